@@ -1,0 +1,3 @@
+from alignment.cli.main import run
+
+run()

@@ -1,0 +1,37 @@
+"""Arguments and output that the commands share. Commands import heavy modules only when they run."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alignment.model.progress import Progress
+
+if TYPE_CHECKING:
+    from alignment.review.desk import Desk
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="A vocabulary of the workspace.")]
+Target = Annotated[str, typer.Option("--target", metavar="NAME", help="The vocabulary to align to.")]
+Institution = Annotated[str, typer.Option("--institution", help="The creator's institution.")]
+Orcid = Annotated[str, typer.Option("--orcid", help="The creator's ORCID.")]
+
+
+def desk(context: typer.Context) -> "Desk":
+    from alignment.review.desk import Desk
+
+    return Desk(context.obj)
+
+
+def warn(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Progress on standard error: a bar in a terminal, a line now and then elsewhere."""
+    from alignment.cli.progress import Bar, Lines
+
+    with contextlib.closing(Bar() if sys.stderr.isatty() else Lines()) as display:
+        yield display

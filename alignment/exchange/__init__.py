@@ -1,0 +1,1 @@
+"""Mapping formats, each with its reader beside its writer."""

@@ -1,0 +1,1 @@
+"""Propose and rank candidates in a target vocabulary."""

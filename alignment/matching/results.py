@@ -1,0 +1,105 @@
+"""The candidates of the last run, kept in the workspace so that a copied folder opens ready for review."""
+
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+import orjson
+
+from alignment.matching.options import MatchOptions
+from alignment.model.candidate import Candidate, Evidence
+from alignment.model.errors import StorageError
+from alignment.model.relation import Relation
+from alignment.thesaurus import files
+
+FORMAT, VERSION = "alignment candidates", 1
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """How a set of candidates came about."""
+
+    source_release: str = ""
+    target_release: str = ""
+    options: MatchOptions = field(default_factory=MatchOptions)
+    notices: tuple[str, ...] = ()  # for the user, such as that the run had no embeddings
+    matched: int = 0  # concepts ranked in this run; the others kept their candidates
+    setup: str = ""  # a digest of all that the candidates depend on besides the source
+
+
+class Results:
+    """Candidates by source URI. A line is parsed when it is asked for."""
+
+    def __init__(self, run: Run | None = None, lines: Mapping[str, bytes] | None = None) -> None:
+        self.run = run or Run()
+        self.lines = lines or {}
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.lines)
+
+    def candidates(self, uri: str) -> list[Candidate]:
+        if uri not in self.lines:
+            return []
+        return [
+            Candidate(target, Relation(relation), confidence, tuple(map(Evidence._make, evidence)))
+            for target, relation, confidence, evidence in orjson.loads(self.lines[uri])[3]
+        ]
+
+    def best(self, uri: str) -> tuple[str, Relation, float] | None:
+        """Target, relation and confidence of the first candidate: quick enough to sort a whole queue by."""
+        best = self._head(uri)[2]
+        return (best[0], Relation(best[1]), best[2]) if best else None
+
+    def digest(self, uri: str) -> str:
+        """A digest of the concept as it was when it was matched."""
+        return str(self._head(uri)[1])
+
+    def _head(self, uri: str) -> list:
+        if uri not in self.lines:
+            return [uri, "", None]
+        return orjson.loads(self.lines[uri].partition(b",\t")[0] + b"]")
+
+
+def line(uri: str, candidates: Sequence[Candidate], digest: str = "") -> bytes:
+    """A JSON array whose head ends at a tab, which JSON allows between values and never leaves inside one."""
+    rows = [(each.target, each.relation, round(each.confidence, 4), each.evidence) for each in candidates]
+    head = orjson.dumps([uri, digest, rows[0][:3] if rows else None])
+    return head[:-1] + b",\t" + orjson.dumps(rows, default=tuple) + b"]"
+
+
+class ResultsFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._stamp: object = None
+        self._results = Results()
+        self._lock = threading.Lock()
+
+    def read(self) -> Results:
+        """The stored results. A missing or damaged file reads as none, since matching again restores it."""
+        with self._lock:
+            stamp = files.stamp(self.path)
+            if stamp != self._stamp:
+                self._stamp, self._results = stamp, self._parse() if stamp else Results()
+            return self._results
+
+    def write(self, results: Results) -> None:
+        header = {"run": asdict(results.run), "count": len(results)}
+        files.write_lines(self.path, FORMAT, VERSION, header, results.lines.values())
+
+    def _parse(self) -> Results:
+        try:
+            header, lines = files.read_lines(self.path, FORMAT, VERSION, "Run the matching again.")
+            by_uri = {orjson.loads(each.partition(b",\t")[0] + b"]")[0]: each for each in lines if each[-2:] == b"]]"}
+            if len(by_uri) != header["count"]:
+                raise StorageError(f"{self.path} is incomplete. Run the matching again.")
+            run = header["run"]
+            options = {key: tuple(value) if isinstance(value, list) else value for key, value in run["options"].items()}
+            return Results(Run(**{**run, "options": MatchOptions(**options), "notices": tuple(run["notices"])}), by_uri)
+        except StorageError as error:
+            return Results(Run(notices=(str(error),)))
+        except (ValueError, KeyError, TypeError):
+            return Results(Run(notices=(f"{self.path} is damaged. Run the matching again.",)))

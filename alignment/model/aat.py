@@ -1,0 +1,25 @@
+"""Identifiers and credit of the Getty Art & Architecture Thesaurus."""
+
+import re
+
+NAME = "aat"
+NAMESPACE = "http://vocab.getty.edu/aat/"
+TITLE = "Art & Architecture Thesaurus"
+LICENCE = "http://opendatacommons.org/licenses/by/1.0/"
+ATTRIBUTION = (
+    "Contains information from the J. Paul Getty Trust, Getty Research Institute, "
+    "Art & Architecture Thesaurus, which is made available under the ODC Attribution License."
+)
+
+_SPELLINGS = re.compile(r"<?(?:aat:\s*|(?:https?://)?vocab\.getty\.edu/(?:page/)?aat/)?(3\d{8})/?>?", re.IGNORECASE)
+
+
+def to_uri(text: str) -> str | None:
+    """The one URI we write for any accepted spelling of an AAT id; None if the text is not one."""
+    found = _SPELLINGS.fullmatch(text.strip())
+    return NAMESPACE + found[1] if found else None
+
+
+def page_url(uri: str) -> str:
+    """Getty's page for people to read."""
+    return "https://vocab.getty.edu/page/aat/" + uri.removeprefix(NAMESPACE)

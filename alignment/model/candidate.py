@@ -1,0 +1,25 @@
+"""The machine's opinion. A candidate is never exported as a mapping."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from alignment.model.relation import Relation
+
+SURE = 0.9
+
+
+class Evidence(NamedTuple):
+    kind: str  # label, translation, meaning, mapping, glossary, hierarchy or caution
+    text: str  # a phrase for the reviewer
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    target: str
+    relation: Relation
+    confidence: float  # the estimated chance that an expert links to this target
+    evidence: tuple[Evidence, ...] = ()
+
+    @property
+    def sure(self) -> bool:
+        return self.confidence >= SURE

@@ -1,0 +1,1 @@
+"""The decision log and everything computed from it."""

@@ -1,0 +1,119 @@
+"""One vocabulary under review against one target."""
+
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from alignment.matching.results import Results, ResultsFile
+from alignment.matching.steering import steer
+from alignment.model.candidate import Candidate
+from alignment.model.decision import Creator, Decision, Verdict, new_id
+from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.relation import Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.log import DecisionLog
+from alignment.review.state import ConceptState, Link, compute, in_force
+
+_UNTOUCHED = ConceptState()
+
+
+class Review:
+    """Follows the log and records in it. One instance may serve several threads."""
+
+    def __init__(self, source: Vocabulary, target: Vocabulary, log: DecisionLog, results: ResultsFile) -> None:
+        self.source, self.target = source, target
+        self.entries: list[Decision] = []  # the whole log of this review; only ever appended to
+        self.lock = threading.RLock()
+        self._log, self._results = log, results
+        self._position = 0
+        self._histories: dict[str, list[Decision]] = {}
+        self._states: dict[str, ConceptState] = {}
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Take in what others have recorded or matched since the last look."""
+        with self.lock:
+            self.results: Results = self._results.read()
+            new, self._position = self._log.read(self.source.name, self.target.name, self._position)
+            for entry in new:
+                self._histories.setdefault(entry.source, []).append(entry)
+            for uri in dict.fromkeys(entry.source for entry in new):
+                self._states[uri] = compute(self._histories[uri])
+            self.entries.extend(new)
+
+    def state(self, uri: str) -> ConceptState:
+        return self._states.get(uri, _UNTOUCHED)
+
+    def states(self) -> dict[str, ConceptState]:
+        """Every concept with an entry, also those that a re-import removed."""
+        with self.lock:
+            return dict(self._states)
+
+    def history(self, uri: str) -> Sequence[Decision]:
+        return self._histories.get(uri, ())
+
+    def links(self) -> Iterator[Link]:
+        return (link for state in self.states().values() for link in state.links)
+
+    def accepted(self, uri: str) -> list[tuple[str, Relation]]:
+        return [(link.target, link.relation) for link in self.state(uri).links if link.target in self.target]
+
+    def candidates(self, uri: str, limit: int = 10) -> list[Candidate]:
+        """The last run's candidates, steered by the neighbours' accepted links, without rejected ones."""
+        state = self.state(uri)
+        steered = steer(self.results.candidates(uri), uri, self.source, self.target, self.accepted)
+        allowed = []
+        for candidate in steered:
+            if candidate.target in self.target and not self.target[candidate.target].obsolete:
+                order = (candidate.relation, Relation.CLOSE, Relation.BROAD)
+                if relation := next((each for each in order if not state.rejects(candidate.target, each)), None):
+                    allowed.append(replace(candidate, relation=relation))
+        return allowed[:limit]
+
+    def record(self, decisions: Iterable[Decision]) -> list[Decision]:
+        """Check and store decisions as one batch, durably. Returns those that were not stored before."""
+        batch = new_id()
+        checked = [replace(self._checked(each), batch=each.batch or batch) for each in decisions]
+        stored = self._log.append(self.source.name, self.target.name, checked) if checked else []
+        self.refresh()
+        return stored
+
+    def undo(self, by: Creator, batch: str | None = None) -> list[Decision]:
+        """Withdraw a batch of one's own, by default the latest that stands. Returns what was withdrawn.
+
+        Loaded decisions name their first creators, so `details["recorded_by"]` holds the loader's key.
+        """
+        with self.lock:
+            self.refresh()
+            own = [e for e in in_force(self.entries) if e.details.get("recorded_by", e.creator.key) == by.key]
+            entries = [entry for entry in own if entry.batch == (batch or own[-1].batch)]
+            if not entries:
+                raise NotFoundError(f"{by} has nothing to undo here. Reviewers can only undo their own decisions.")
+            self.record(Decision(each.source, Verdict.UNDO, each.target, by, undoes=each.id) for each in entries)
+        return entries
+
+    def _checked(self, decision: Decision) -> Decision:
+        verdict = decision.verdict
+        if verdict in (Verdict.UNDO, Verdict.REMARK):
+            return replace(decision, release=self.target.release)
+        if decision.source not in self.source and not self.history(decision.source):
+            raise NotFoundError(f"{decision.source} is not a concept of {self.source.name}.")
+        if verdict is Verdict.NONE and decision.target:
+            raise AlignmentError("“none” says that nothing matches, so it takes no target. To refuse one, use reject.")
+        if not decision.target and verdict not in (Verdict.NONE, Verdict.UNSURE):
+            raise AlignmentError(f"“{verdict}” needs a target: its URI, id or label.")
+        if verdict.relation and decision.target:
+            for uri in (decision.target, *decision.components):
+                self._check_target(uri)
+        return replace(decision, release=self.target.release)
+
+    def _check_target(self, uri: str) -> None:
+        if uri not in self.target:
+            raise NotFoundError(
+                f"{uri} is not in the loaded {self.target.name}. Check the id, or load a newer release."
+            )
+        concept = self.target[uri]
+        if concept.obsolete:
+            successors = ", ".join(f"{self.target.label(each)} ({each})" for each in concept.replaced_by)
+            cure = f"Use its replacement, {successors}." if successors else "Choose a current concept."
+            raise AlignmentError(f"{concept.label()} ({uri}) is obsolete. {cure}")

@@ -1,0 +1,155 @@
+"""What the log says about one source concept today."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from alignment.model.decision import Decision, Verdict
+from alignment.model.relation import Relation
+
+
+class Standing(StrEnum):
+    OPEN = "open"
+    UNSURE = "unsure"
+    DISPUTED = "disputed"
+    MAPPED = "mapped"
+    NO_MATCH = "no match"
+
+    @property
+    def finished(self) -> bool:
+        return self in (Standing.MAPPED, Standing.NO_MATCH)
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """An accepted, undisputed link."""
+
+    relation: Relation
+    target: str
+    decision: Decision  # the earliest that stands; it names the creator
+    confirmations: tuple[Decision, ...] = ()  # other reviewers who say the same
+
+    @property
+    def source(self) -> str:
+        return self.decision.source
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        return self.decision.components
+
+
+@dataclass(frozen=True, slots=True)
+class Dispute:
+    """An acceptance, and the opinions of other reviewers that cannot hold beside it."""
+
+    target: str
+    opinions: tuple[Decision, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ConceptState:
+    opinions: tuple[Decision, ...] = ()  # entries neither undone nor replaced, oldest first
+    links: tuple[Link, ...] = ()
+    disputes: tuple[Dispute, ...] = ()
+    remarks: tuple[Decision, ...] = ()
+
+    @property
+    def standing(self) -> Standing:
+        if self.disputes:
+            return Standing.DISPUTED
+        if self.links:
+            return Standing.MAPPED
+        if self.no_match:
+            return Standing.NO_MATCH
+        return Standing.UNSURE if self._undisputed(Verdict.UNSURE) else Standing.OPEN
+
+    @property
+    def no_match(self) -> Decision | None:
+        return next(iter(self._undisputed(Verdict.NONE)), None)
+
+    @property
+    def rejections(self) -> list[Decision]:
+        return self._undisputed(Verdict.REJECT)
+
+    def rejects(self, target: str, relation: Relation | None = None) -> bool:
+        """Whether anyone has rejected the whole pair, or the pair in this relation."""
+        return any(
+            each.verdict is Verdict.REJECT
+            and each.target == target
+            and not each.components
+            and each.rejected in (None, relation)
+            for each in self.opinions
+        )
+
+    def _undisputed(self, verdict: Verdict) -> list[Decision]:
+        disputed = {each.id for dispute in self.disputes for each in dispute.opinions}
+        return [each for each in self.opinions if each.verdict is verdict and each.id not in disputed]
+
+
+def in_force(history: Sequence[Decision]) -> list[Decision]:
+    """Entries that are not undone. Undoing an undo brings its entry back."""
+    undone: set[str | None] = set()
+    kept = []
+    for entry in reversed(history):
+        if entry.id in undone:
+            continue
+        if entry.verdict is Verdict.UNDO:
+            undone.add(entry.undoes)
+        else:
+            kept.append(entry)
+    return kept[::-1]
+
+
+def compute(history: Sequence[Decision]) -> ConceptState:
+    """The state after one concept's entries, given in the order of the log."""
+    opinions: list[Decision] = []
+    remarks = []
+    for entry in in_force(history):
+        if entry.verdict is Verdict.REMARK:
+            remarks.append(entry)
+        else:
+            opinions = [*(each for each in opinions if not _replaces(entry, each)), entry]
+    accepted: dict[tuple[str | None, frozenset[str]], list[Decision]] = {}
+    for each in opinions:
+        if each.verdict.relation:
+            accepted.setdefault(_subject(each), []).append(each)
+    links, disputes = [], []
+    for first, *others in accepted.values():
+        assert first.target and first.verdict.relation
+        sides = [first, *others]
+        if any(_contradict(each, side) for each in opinions for side in sides):
+            involved = (each for each in opinions if each in sides or any(_contradict(each, side) for side in sides))
+            disputes.append(Dispute(first.target, tuple(involved)))
+        else:
+            links.append(Link(first.verdict.relation, first.target, first, tuple(others)))
+    return ConceptState(tuple(opinions), tuple(links), tuple(disputes), tuple(remarks))
+
+
+def _subject(entry: Decision) -> tuple[str | None, frozenset[str]]:
+    return entry.target, frozenset(entry.components)
+
+
+def _contradict(one: Decision, other: Decision) -> bool:
+    for accepting, rest in ((one, other), (other, one)):
+        relation = accepting.verdict.relation
+        if not relation:
+            continue
+        if rest.verdict is Verdict.NONE:
+            return True
+        if _subject(accepting) == _subject(rest):
+            if rest.verdict is Verdict.REJECT:
+                return rest.rejected in (None, relation)
+            return rest.verdict.relation not in (None, relation)
+    return False
+
+
+def _replaces(new: Decision, old: Decision) -> bool:
+    """People may change their own minds. Only settling a dispute sets another's opinion aside."""
+    if new.creator.key != old.creator.key:
+        return new.settles and _contradict(new, old)
+    if _contradict(new, old):
+        return True
+    if old.verdict is Verdict.UNSURE and (new.verdict.relation or new.verdict is Verdict.NONE):
+        return old.target is None or new.verdict is Verdict.NONE or _subject(new) == _subject(old)
+    # Rejecting one relation leaves room for any other opinion on the pair.
+    return _subject(new) == _subject(old) and (new.rejected == old.rejected or not (new.rejected or old.rejected))

@@ -1,0 +1,85 @@
+"""Where a workspace finds its vocabularies: its own folder, and the cache for the AAT."""
+
+import os
+import re
+import threading
+from pathlib import Path
+
+import platformdirs
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus import files, store
+
+_NAME = re.compile(r"[^\W_](?:[\w .-]{0,62}\w)?")
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def default_cache() -> Path:
+    return Path(os.environ.get("ALIGN_CACHE") or platformdirs.user_cache_dir("alignment", appauthor=False))
+
+
+def check_name(name: str) -> str:
+    """A name is used in file names, so it must be a plain one on every system."""
+    if not _NAME.fullmatch(name) or _WINDOWS_DEVICES.fullmatch(name):
+        raise AlignmentError(
+            f"“{name}” cannot name a vocabulary. Use up to 64 letters, digits, spaces, dots, hyphens and "
+            "underscores, with a letter or digit at each end."
+        )
+    return name
+
+
+class Library:
+    """Loads each vocabulary once, and again when another process has replaced it."""
+
+    def __init__(self, folder: Path, cache: Path) -> None:
+        self.folder, self.cache = folder, cache
+        self._loaded: dict[Path, tuple[object, Vocabulary]] = {}
+        self._lock = threading.Lock()
+
+    def path(self, name: str) -> Path:
+        return self.cache / "aat.jsonl" if name == aat.NAME else self.folder / f"{check_name(name)}.jsonl"
+
+    def previous_path(self, name: str) -> Path:
+        """The release that the last changing import or setup replaced."""
+        return self.path(name).parent / "previous" / self.path(name).name
+
+    def names(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("*.jsonl") if _NAME.fullmatch(path.stem))
+
+    def __contains__(self, name: str) -> bool:
+        return self.path(name).is_file()
+
+    def get(self, name: str) -> Vocabulary:
+        if name in self:
+            return self._load(self.path(name), name)
+        if name == aat.NAME:
+            raise NotFoundError("The AAT is not loaded yet. Run `align setup` first.")
+        known = f"It has: {', '.join(self.names())}." if self.names() else "Add one with `align import`."
+        raise NotFoundError(f"The workspace {self.folder.parent} has no vocabulary named “{name}”. {known}")
+
+    def previous(self, name: str) -> Vocabulary | None:
+        path = self.previous_path(name)
+        return self._load(path, name) if path.is_file() else None
+
+    def save(self, vocabulary: Vocabulary, dated: str = "") -> Vocabulary:
+        name, path = vocabulary.name, self.path(vocabulary.name)
+        for other in self.names():
+            if other != name and other.casefold() == name.casefold():
+                raise AlignmentError(f"The workspace already has “{other}”. Use that spelling, or another name.")
+        before = path.read_bytes() if name in self else None
+        saved = store.save(vocabulary, path, dated)
+        if before and f'"release":"{saved.release}"'.encode() not in before.partition(b"\n")[0]:
+            with files.replacing(self.previous_path(name)) as temporary:
+                temporary.write_bytes(before)
+        with self._lock:
+            self._loaded[path] = files.stamp(path), saved
+        return saved
+
+    def _load(self, path: Path, name: str) -> Vocabulary:
+        with self._lock:
+            stamp = files.stamp(path)
+            if path not in self._loaded or self._loaded[path][0] != stamp:
+                self._loaded[path] = stamp, store.load(path, name)
+            return self._loaded[path][1]
