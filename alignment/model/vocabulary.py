@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent, local_name
@@ -22,6 +23,25 @@ class Settings:
     licence: str = ""
     publisher: str = ""
     language: str = ""  # given to untagged labels
+
+
+class Statement(NamedTuple):
+    """An RDF triple. Resources are URIs, or "_:name" where they have none."""
+
+    subject: str
+    predicate: str
+    value: str
+    tag: str | None = None  # None for a resource; for a literal "", "@" and its language, or its datatype's URI
+
+
+class Notice(NamedTuple):
+    """Something in a file that an import mended, assumed or could not place."""
+
+    message: str
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +64,10 @@ class Vocabulary:
     release: str = ""  # changes whenever the concepts do
     # Every concept's parents, for stores that can give them without building each concept.
     outline: Mapping[str, tuple[Parent, ...]] | None = None
+    statements: tuple[Statement, ...] = ()  # what the source says beyond the concepts' fields; published as it came
+    levels: tuple[str, ...] = ()  # the headers of the source table's level columns, top first
+    places: Mapping[str, str] = field(default_factory=dict)  # the row of each concept that came from a table
+    notices: tuple[Notice, ...] = ()  # from the last import
 
     def __len__(self) -> int:
         return len(self.concepts)

@@ -11,7 +11,7 @@ import orjson
 from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
 from alignment.model.errors import StorageError
 from alignment.model.relation import Relation
-from alignment.model.vocabulary import Collection, Settings, Vocabulary
+from alignment.model.vocabulary import Collection, Notice, Settings, Statement, Vocabulary
 from alignment.thesaurus import files
 
 FORMAT, VERSION = "alignment vocabulary", 1
@@ -33,6 +33,10 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
             {**asdict(collection), "labels": [tuple(label) for label in collection.labels]}
             for collection in vocabulary.collections
         ],
+        "statements": list(map(tuple, vocabulary.statements)),
+        "levels": vocabulary.levels,
+        "places": dict(vocabulary.places),
+        "notices": list(map(tuple, vocabulary.notices)),
     }
     files.write_lines(path, FORMAT, VERSION, header, lines)
     return replace(vocabulary, release=release)
@@ -53,8 +57,19 @@ def load(path: Path, name: str) -> Vocabulary:
         Collection(each["uri"], tuple(Label(*x) for x in each["labels"]), tuple(each["members"]), each["ordered"])
         for each in header["collections"]
     )
-    settings = Settings(**header["settings"])
-    return Vocabulary(name, _Concepts(by_uri), settings, collections, header["scheme"], header["release"], outline)
+    return Vocabulary(
+        name,
+        _Concepts(by_uri),
+        Settings(**header["settings"]),
+        collections,
+        header["scheme"],
+        header["release"],
+        outline,
+        statements=tuple(map(Statement._make, header.get("statements", ()))),
+        levels=tuple(header.get("levels", ())),
+        places=header.get("places", {}),
+        notices=tuple(map(Notice._make, header.get("notices", ()))),
+    )
 
 
 class _Concepts(Mapping[str, Concept]):

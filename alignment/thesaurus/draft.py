@@ -1,0 +1,40 @@
+"""A concept while a reader is still collecting what its files say about it."""
+
+from dataclasses import dataclass, field
+
+from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
+
+
+@dataclass(slots=True)
+class Draft:
+    uri: str
+    labels: list[Label] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    parents: dict[str, LinkKind] = field(default_factory=dict)
+    related: list[str] = field(default_factory=list)
+    images: list[str] = field(default_factory=list)
+    notations: list[str] = field(default_factory=list)
+    links: list[StatedLink] = field(default_factory=list)
+    columns: list[tuple[str, str]] = field(default_factory=list)
+    replaced_by: list[str] = field(default_factory=list)
+    obsolete: bool = False
+
+    def add_parent(self, uri: str, kind: LinkKind = LinkKind.UNTYPED) -> None:
+        """A typed link replaces a plain one to the same parent. Part-of, which passes nothing down, wins."""
+        if self.parents.get(uri, LinkKind.UNTYPED) is LinkKind.UNTYPED or kind is LinkKind.PART:
+            self.parents[uri] = kind
+
+    def finished(self) -> Concept:
+        return Concept(
+            self.uri,
+            labels=tuple(dict.fromkeys(self.labels)),
+            notes=tuple(dict.fromkeys(self.notes)),
+            parents=tuple(map(Parent._make, self.parents.items())),
+            related=tuple(dict.fromkeys(self.related)),
+            images=tuple(dict.fromkeys(self.images)),
+            notations=tuple(dict.fromkeys(self.notations)),
+            links=tuple(dict.fromkeys(self.links)),
+            columns=tuple(dict.fromkeys(self.columns)),
+            type=RecordType.OBSOLETE if self.obsolete else RecordType.CONCEPT,
+            replaced_by=tuple(dict.fromkeys(self.replaced_by)),
+        )

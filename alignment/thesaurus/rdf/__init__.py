@@ -1,0 +1,1 @@
+"""Vocabularies as RDF: parsing, SKOS in, SKOS out."""

@@ -1,0 +1,1 @@
+"""Vocabularies as spreadsheets and text."""
