@@ -1,0 +1,8 @@
+// Keeps the reviewer's pass in the browser. Streamlit can read cookies but cannot set them.
+
+const YEAR = 365 * 24 * 3600;
+
+export default function ({ data: { name, value } }) {
+  const secure = location.protocol === "https:" ? "; Secure" : "";
+  document.cookie = `${name}=${value}; Max-Age=${value ? YEAR : 0}; Path=/; SameSite=Lax${secure}`;
+}

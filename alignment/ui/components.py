@@ -1,0 +1,46 @@
+"""Our parts that run in the browser. Their scripts and styles are the files of `assets/`."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+ASSETS = Path(__file__).with_name("assets")
+
+# Streamlit takes one inline script, and ours are modules that import each other.
+_LOADER = """
+export default async (component) => {
+  const module = await import(new URL(component.data.module, location.href));
+  return module.default(component);
+};
+"""
+
+
+def route(name: str) -> str:
+    """The path of one of the workbench's own routes."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return "/" + "/".join(filter(None, (base, "workbench", name)))
+
+
+def mount(name: str, key: str, data: dict[str, Any], styles: tuple[str, ...] = (), event: bool = False) -> Any:
+    """Run `assets/NAME.js`. With `event`, return what it last passed to `setTriggerValue("event", ...)`."""
+    callbacks = {"on_event_change": lambda: None} if event else {}
+    result = _component(name, styles)(key=key, data={**data, "module": route(f"assets/{name}.js")}, **callbacks)
+    return result.get("event")
+
+
+def cookie(name: str, value: str) -> None:
+    with st.container(key="align-hidden"):
+        mount("cookie", "cookie", {"name": name, "value": value})
+
+
+@cache
+def css(*names: str) -> str:
+    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in names)
+
+
+@cache
+def _component(name: str, styles: tuple[str, ...]) -> Callable[..., Any]:
+    return st.components.v2.component(f"align_{name}", js=_LOADER, css=css(*styles) or None)

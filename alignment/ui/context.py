@@ -1,0 +1,82 @@
+"""What every page needs to know: the workspace, the chosen vocabulary, the reviewer and their preferences."""
+
+from typing import Any
+
+import streamlit as st
+
+from alignment.model import aat
+from alignment.review.review import Review
+from alignment.thesaurus import sample
+from alignment.ui import hub, navigation
+from alignment.ui.hub import desk
+from alignment.ui.identity import reviewer
+
+__all__ = [
+    *("choose", "desk", "images_allowed", "languages", "name", "names", "open_review", "preference", "prefer"),
+    *("require_reviewer", "review", "reviewer", "target"),
+]
+
+
+def preference(key: str, default: Any = None) -> Any:
+    """This visit's choice, else the one that the reviewer made last time."""
+    chosen = st.session_state.setdefault("preferences", {})
+    if key in chosen:
+        return chosen[key]
+    person = reviewer()
+    return hub.profiles().read(person).get(key, default) if person else default
+
+
+def prefer(**choices: Any) -> None:
+    chosen = st.session_state.setdefault("preferences", {})
+    chosen.update(choices)
+    if person := reviewer():
+        hub.profiles().update(person, chosen)
+
+
+def names() -> list[str]:
+    """The workspace's vocabularies, then the sample."""
+    return [*(each for each in desk().library.names() if each != sample.NAME), sample.NAME]
+
+
+def name() -> str:
+    """The vocabulary that the pages are about."""
+    known, chosen = names(), preference("vocabulary")
+    if chosen in known:
+        return str(chosen)
+    return known[0] if aat.NAME in desk().library else sample.NAME
+
+
+def target() -> str:
+    chosen = preference("target")
+    return str(chosen) if chosen in names() and chosen != name() else aat.NAME
+
+
+def choose(name: str, target: str = aat.NAME) -> None:
+    prefer(vocabulary=name, target=target)
+
+
+def review() -> Review:
+    """The current review. If its target is the AAT and that is missing, the page offers to get it and ends here."""
+    if target() == aat.NAME and name() != sample.NAME and aat.NAME not in desk().library:
+        from alignment.ui import jobs
+
+        st.info("This vocabulary needs the full AAT, which is not on this computer yet.", icon=":material/download:")
+        jobs.get_aat()
+        st.stop()
+    return desk().review(name(), target())
+
+
+def languages() -> tuple[str, ...]:
+    """For `label(...)`: the language that the reviewer chose, else the browser's."""
+    chosen = preference("language") or st.context.locale
+    return (chosen.lower(),) if chosen else ()
+
+
+def images_allowed() -> bool:
+    """Whether the reviewer lets pages load images from other sites."""
+    return bool(preference("images", False))
+
+
+def open_review(**place: str) -> None:
+    """Go to the review page: at a `term`, or filtered by `branch`, `state` and the like. Not for callbacks."""
+    navigation.go("review", vocabulary=name(), target=target(), **place)

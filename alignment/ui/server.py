@@ -1,0 +1,54 @@
+"""What the workbench adds to Streamlit's server: its own routes, and what happens at the start."""
+
+import contextlib
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from typing import Any
+
+import streamlit as st
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Mount
+from starlette.staticfiles import StaticFiles
+from streamlit import net_util
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError
+from alignment.ui import components, hub
+
+
+class _Assets(StaticFiles):
+    def file_response(self, *arguments: Any, **options: Any) -> Response:
+        """Browsers must ask whether a script has changed, or an update would meet stale ones."""
+        response = super().file_response(*arguments, **options)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
+def routes() -> list[BaseRoute]:
+    return [Mount(components.route("assets"), _Assets(directory=components.ASSETS))]
+
+
+@contextlib.asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    # Streamlit would ask an outside service for this machine's address, and has no setting against it.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    threading.Thread(target=_preload, args=(hub.desk(),), daemon=True).start()
+    address = _address()
+    print(f"The workbench for {hub.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)
+    if not st.get_option("server.headless"):
+        threading.Timer(0.3, webbrowser.open, (address,)).start()
+    yield
+
+
+def _preload(desk: Any) -> None:
+    """Read the AAT while the browser loads the page. The page reports any failure."""
+    with contextlib.suppress(AlignmentError):
+        desk.library.get(aat.NAME)
+
+
+def _address() -> str:
+    host = st.get_option("server.address")
+    host = "localhost" if host in (None, "", "0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    return f"{scheme}://{host}:{st.get_option('server.port')}/{st.get_option('server.baseUrlPath').strip('/')}"

@@ -1,0 +1,88 @@
+"""The frame around every page: sign-in, the menu, the choice of vocabulary, preferences and Getty's credit."""
+
+import streamlit as st
+
+from alignment.model import aat
+from alignment.ui import components, context, identity, navigation, text
+
+# Languages in which the AAT has many terms. Any other tag can be typed.
+_LANGUAGES = {
+    "": "As in my browser",
+    "en": "English",
+    "nl": "Nederlands",
+    "es": "Español",
+    "de": "Deutsch",
+    "fr": "Français",
+    "it": "Italiano",
+    "pt": "Português",
+    "zh": "中文",
+}
+
+
+def render() -> None:
+    # A Material icon would be fetched from Google when used as the tab's icon.
+    st.set_page_config(page_icon=components.ASSETS / "icon.svg", layout="wide")
+    st.html(f"<style>{components.css('shell')}</style>")
+    page = st.navigation(navigation.menu(), position="top")
+    with text.errors():
+        if not identity.admitted():
+            return
+        _follow_address()
+        with st.container(key="align-corner", horizontal=True, gap="small", width="content"):
+            _vocabulary_menu()
+            _reviewer_menu()
+        st.html(f'<footer class="align-credit">{aat.ATTRIBUTION}</footer>')
+        page.run()
+
+
+def _follow_address() -> None:
+    """A link names its vocabulary. It is followed once, so that the visitor can then choose another."""
+    named = st.query_params.get("vocabulary"), st.query_params.get("target", aat.NAME)
+    if named[0] and named != st.session_state.get("followed"):
+        st.session_state["followed"] = named
+        if named[0] in context.names():
+            context.choose(named[0], named[1])
+        else:
+            st.warning(f"The link names “{text.plain(named[0])}”, which is not in this workspace.")
+
+
+def _vocabulary_menu() -> None:
+    name, target, names = context.name(), context.target(), context.names()
+    targets = [aat.NAME, *(each for each in names if each != name)]
+
+    def title(each: str) -> str:
+        return "AAT" if each == aat.NAME else each
+
+    with st.popover(f"{text.plain(name)} → {text.plain(title(target))}", type="tertiary", key="vocabulary-menu"):
+        chosen = (
+            st.selectbox("Vocabulary", names, index=names.index(name)),
+            st.selectbox("Aligned to", targets, index=targets.index(target), format_func=title),
+        )
+        navigation.link("vocabularies", "Add a vocabulary")
+    if chosen != (name, target):
+        context.choose(*chosen)
+        st.query_params.clear()
+        st.rerun()
+
+
+def _reviewer_menu() -> None:
+    person = context.reviewer()
+    label = text.plain(person.name) if person else "Preferences"
+    with st.popover(label, icon=":material/person:", type="tertiary", key="reviewer-menu"):
+        before = context.preference("language", ""), context.images_allowed()
+        tags = list(dict.fromkeys([*_LANGUAGES, before[0]]))
+        language = st.selectbox(
+            "Show labels in",
+            tags,
+            index=tags.index(before[0]),
+            format_func=lambda tag: _LANGUAGES.get(tag, tag),
+            accept_new_options=True,
+            help="Choose one, or type a language tag such as sv. Labels that lack it show in another language.",
+        )
+        images = st.toggle("Load images from other sites", before[1], help="Those sites will see your address.")
+        if (language or "", images) != before:
+            context.prefer(language=language or "", images=images)
+            st.rerun()
+        if person:
+            text.show(f"Deciding as {person}", "quiet")
+            st.button("Sign out", icon=":material/logout:", on_click=identity.sign_out)

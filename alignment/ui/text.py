@@ -1,0 +1,40 @@
+"""Users' text and our errors on a page. Most Streamlit labels read Markdown, so a term's label must pass here."""
+
+import contextlib
+import html
+import re
+from collections.abc import Iterator
+
+import streamlit as st
+
+from alignment.model.errors import AlignmentError
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns these into emoji, icons, arrows and links even when they are escaped.
+_REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=www)\.|@", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: object) -> str:
+    """Markdown that shows exactly this text: for labels, captions, alerts and toasts."""
+    broken = _REWRITTEN.sub(lambda found: _WORD_JOINER + found[0] + _WORD_JOINER, str(text))
+    lines = _PUNCTUATION.sub(r"\\\g<0>", broken).splitlines()
+    return "  \n".join(line.strip() for line in lines)
+
+
+def show(text: object, style: str = "body") -> None:
+    """A block of text as written, in its own direction. Styles: body, term, strong and quiet."""
+    st.html(f'<div class="align-text align-{style}" dir="auto">{html.escape(str(text))}</div>')
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+@contextlib.contextmanager
+def errors() -> Iterator[None]:
+    """Show a failure that the user can mend in place, and go on with the page."""
+    try:
+        yield
+    except AlignmentError as error:
+        st.error(plain(error), icon=":material/error:")

@@ -1,0 +1,60 @@
+"""The process of one background job. It reports in JSON lines, and stops when its standard input closes."""
+
+import json
+import os
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from alignment.matching.options import MatchOptions
+from alignment.model.errors import AlignmentError, Cancelled
+from alignment.model.progress import Progress
+from alignment.review.desk import Desk
+
+
+def _work(order: dict[str, Any], progress: Progress) -> list[str]:
+    desk = Desk(order["folder"], order["cache"])
+    if order["task"] == "setup":
+        from alignment.matching import setup
+
+        aat, wordnets = (Path(order[key]) if order[key] else None for key in ("aat", "wordnets"))
+        return setup.run(desk.cache, aat=aat, wordnets=wordnets, progress=progress)
+    options: dict[str, Any] = {
+        key: tuple(value) if isinstance(value, list) else value for key, value in order["options"].items()
+    }
+    return list(desk.match(order["name"], order["target"], MatchOptions(**options), progress).notices)
+
+
+def main() -> None:
+    reports, sys.stdout = sys.stdout, sys.stderr  # libraries print too
+    stopped = threading.Event()
+    last_step, last_time = "", 0.0
+
+    def report(*values: object) -> None:
+        print(json.dumps(values), file=reports, flush=True)
+
+    def progress(step: str, done: int, total: int) -> None:
+        nonlocal last_step, last_time
+        if stopped.is_set():
+            raise Cancelled("Cancelled.")
+        if step != last_step or time.monotonic() - last_time > 0.2:
+            last_step, last_time = step, time.monotonic()
+            report("progress", step, int(done), int(total))
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        stopped.set()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        report("done", *_work(json.loads(sys.argv[1]), progress))
+    except (Cancelled, KeyboardInterrupt, BrokenPipeError):
+        report("cancelled")
+    except (AlignmentError, OSError) as error:
+        report("failed", str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,7 @@
+"""The workbench. `streamlit run app.py` equals `align review`."""
+
+import streamlit as st
+
+from alignment.ui import server, shell
+
+app = st.App(shell.render, routes=server.routes(), lifespan=server.lifespan)
