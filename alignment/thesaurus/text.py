@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 from pathlib import Path
 
 from alignment.model.concept import primary_language
@@ -28,7 +29,11 @@ _CODE_PAGES = {
     "gb18030": "zh",
 }
 # The letters beyond ASCII that each language in the Latin script uses.
-_ALPHABETS = ["àâæçéèêëîïôœùûü", "äöüßé", "àèéìíòóù", "áéíñóúü", "áàâãçéêíóôõúü", "åäöé", "æøåé", "áðéíóúýþæö", "àçèéíïòóúü", "āēīōū", "áčďéěíňóřšťúůýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "áäčďéíĺľňóôŕšťúýž", "çğıöşüâî", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"]
+_ALPHABETS = re.findall(
+    r"\S+",
+    "àâæçéèêëîïôœùûü äöüßé àèéìíòóù áéíñóúü áàâãçéêíóôõúü åäöé æøåé áðéíóúýþæö àçèéíïòóúü āēīōū "
+    "áčďéěíňóřšťúůýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ áäčďéíĺľňóôŕšťúýž çğıöşüâî ąčęėįšųūž āčēģīķļņšūž äöõüšž",
+)
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257", "iso8859_2")
 _OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp866", "cp932", "gb18030", "big5", "cp949")
 _PUNCTUATION = "’‘“”„«»–—…°§€£©®·•\xa0´ºª½¼¾×"
@@ -48,8 +53,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes, path: Path, notices: list[Notice], encoding: str = "", lang: str = "") -> str:
-    """A file's text. An encoding that had to be guessed is noted; `lang` guides the guess."""
-    encoding = encoding or _unicode_encoding(data)
+    """A file's text. Unless it is Unicode, it is read as `encoding`, or by a guess that `lang` guides."""
+    encoding = _unicode_encoding(data) or encoding
     if not encoding:
         if b"\0" in data:
             raise InputError(path, "this is not a text file", "Save it as CSV, XLSX, ODS or RDF.")
@@ -110,7 +115,7 @@ def _oddness(text: str) -> float:
     symbols = sum(not char.isalpha() and char not in _PUNCTUATION for char in beyond) + 9 * text.count("\ufffd")
     foreign = min(([char for char in letters if char not in alphabet] for alphabet in _ALPHABETS), key=len)
     unknown = sum(not any(char in alphabet for alphabet in _ALPHABETS) for char in foreign)
-    pairs = zip(text, text[1:], strict=False)
+    pairs = pairwise(text)
     capitals = sum(a.islower() and unicodedata.category(b) == "Lu" and not (a + b).isascii() for a, b in pairs)
     inside = len(re.findall(f"[A-Za-z][{_PUNCTUATION.replace('’', '')}][a-z]", text))
     return 2 * symbols + capitals + inside + unknown + len(foreign) / 2

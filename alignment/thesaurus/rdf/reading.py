@@ -112,6 +112,8 @@ class _Graph:
         implied.update(uri for uri in named if uri in members or not self.values(uri, TYPE))
         implied.update(uri for uri in self.subjects(SKOS + "inScheme") if not self.values(uri, TYPE))
         implied -= {*self.schemes(), *self.groups(), *self.instances(XL + "Label")}
+        # Publishers also state links to other vocabularies from the far side, which makes those no concepts here.
+        implied -= set(self.objects(*_MAPPINGS)) - named - set(self.subjects(SKOS + "inScheme")) if typed else set()
         found = typed | implied
         if own := {uri for uri in found if not aat.to_uri(uri)}:
             found = own | (typed & named & set(self.subjects(SKOS + "inScheme")))
