@@ -1,0 +1,178 @@
+"""What every format reads and writes: one statement about one source concept."""
+
+import re
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from alignment.model import aat
+from alignment.model.decision import Creator, Verdict
+from alignment.model.relation import SKOS, Relation
+from alignment.model.vocabulary import Vocabulary
+
+TOOL = "alignment workbench"
+ORCID = "https://orcid.org/"
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+class Feature(StrEnum):
+    """What a format may have no place for, named as the user reads it."""
+
+    RELATED = "related link"
+    REJECTION = "rejection"
+    NO_MATCH = "“no match” decision"
+    COMPOUND = "compound"
+    CREATOR = "creator"
+    DATE = "date"
+    REVIEWER = "reviewer"
+    COMMENT = "comment"
+    CONFIDENCE = "confidence"
+
+
+class Second(NamedTuple):
+    """Another reviewer's word on a statement."""
+
+    creator: Creator | None
+    time: datetime | None = None
+    agrees: bool | None = True  # None: unsure
+
+
+@dataclass(slots=True)
+class Statement:
+    source: str = ""  # a URI when written; when read, whatever the file has
+    verdict: Verdict | None = None  # None: the file states no relation
+    target: str = ""
+    components: tuple[str, ...] = ()
+    rejected: Relation | None = None
+    creator: Creator | None = None
+    time: datetime | None = None
+    comment: str = ""
+    confidence: float | None = None
+    seconds: tuple[Second, ...] = ()
+    derived_from: str = ""  # the source concept whose link this one follows from; nobody decided it
+    source_label: str = ""
+    source_language: str = ""
+    target_label: str = ""
+    target_language: str = ""
+    source_path: tuple[str, ...] = ()  # labels from the top down, the concept's own last
+    columns: tuple[tuple[str, str], ...] = ()  # of the source's table
+    # Only when read:
+    target_path: tuple[str, ...] = ()
+    place: str = ""  # where in the file
+    problem: str = ""  # why it cannot be read, and the cure
+    signed: bool = False  # the file credits this very statement to someone, not only the set as a whole
+
+    @property
+    def relation(self) -> Relation | None:
+        return self.verdict.relation if self.verdict else None
+
+    @property
+    def predicate(self) -> str:
+        """The SKOS property that is asserted or denied. "No match" and a whole rejection deny them all."""
+        relation = self.relation or self.rejected
+        return relation.uri if relation else SKOS + "mappingRelation"
+
+    @property
+    def id(self) -> str:
+        return stable_id(self.source, self.verdict, self.rejected, self.target, *self.components, self.creator)
+
+    @property
+    def reviewed(self) -> str:
+        """The day of the last second opinion."""
+        return max((day(second.time) for second in self.seconds), default="")
+
+    def has(self, feature: Feature) -> bool:
+        match feature:
+            case Feature.RELATED:
+                return self.verdict is Verdict.RELATED
+            case Feature.REJECTION:
+                return self.verdict is Verdict.REJECT
+            case Feature.NO_MATCH:
+                return self.verdict is Verdict.NONE
+            case Feature.COMPOUND:
+                return bool(self.components)
+            case Feature.CONFIDENCE:
+                return self.confidence is not None
+            case Feature.DATE:
+                return bool(self.time)
+            case Feature.REVIEWER:
+                return bool(self.seconds)
+        return bool(self.creator if feature is Feature.CREATOR else self.comment)
+
+    def flattened(self) -> list["Statement"]:
+        """A compound as a broad link to its head and related links to the rest."""
+        if not self.components:
+            return [self]
+        if not self.relation:
+            return []  # rejecting the whole says nothing about a piece
+        head = replace(self, verdict=Verdict.BROAD, components=())
+        return [head, *(replace(head, verdict=Verdict.RELATED, target=uri) for uri in self.components)]
+
+
+@dataclass(frozen=True)
+class MappingSet:
+    """Statements to write, in their order, with the vocabularies that describe them."""
+
+    source: Vocabulary
+    target: Vocabulary
+    statements: Sequence[Statement]
+
+    @property
+    def title(self) -> str:
+        return f"Mappings from {title_of(self.source)} to {title_of(self.target)}"
+
+    @property
+    def attribution(self) -> str:
+        return aat.ATTRIBUTION if aat.NAME in (self.source.name, self.target.name) else ""
+
+    @property
+    def uri(self) -> str:
+        return f"{scheme_of(self.source).rstrip('/#')}/mappings/{self.target.name.replace(' ', '_')}"
+
+    @property
+    def dates(self) -> tuple[str, str]:
+        """The days of the first and the last decision. Unlike today's date, they keep exports comparable."""
+        times = [each.time for each in self.statements if each.time]
+        return (day(min(times)), day(max(times))) if times else ("", "")
+
+
+def day(time: datetime | None) -> str:
+    return time.date().isoformat() if time else ""
+
+
+def moment(time: datetime) -> str:
+    return time.isoformat(timespec="seconds").replace("+00:00", "Z")
+
+
+def title_of(vocabulary: Vocabulary) -> str:
+    return vocabulary.settings.title or (aat.TITLE if vocabulary.name == aat.NAME else vocabulary.name)
+
+
+def scheme_of(vocabulary: Vocabulary) -> str:
+    if vocabulary.name == aat.NAME:
+        return aat.NAMESPACE
+    first = next(iter(vocabulary.concepts), "urn:vocabulary:")
+    stated = vocabulary.public_uri(vocabulary.scheme) or vocabulary.settings.base_uri
+    return stated or namespace_of(vocabulary.public_uri(first))
+
+
+def namespace_of(uri: str) -> str:
+    stem = uri.rstrip("/#:")
+    return uri[: (max(stem.rfind("/"), stem.rfind("#")) + 1) or stem.rfind(":") + 1]
+
+
+def stable_id(*parts: object) -> str:
+    """A URN that is the same in every export, for a statement or a person that has no address."""
+    return uuid.uuid5(uuid.NAMESPACE_URL, "\n".join(map(str, parts))).urn
+
+
+def agent_uri(creator: Creator) -> str:
+    return ORCID + creator.orcid if creator.orcid else stable_id(creator.key)
+
+
+def printable(text: str) -> str:
+    """Text without the control characters that come along from word processors and that XML forbids."""
+    return _CONTROLS.sub(" ", text)
