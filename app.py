@@ -4,4 +4,4 @@ import streamlit as st
 
 from alignment.ui import server, shell
 
-app = st.App(shell.render, routes=server.routes(), lifespan=server.lifespan)
+app = st.App(shell.render, routes=server.routes(), lifespan=server.lifespan, on_script_error=shell.report)

@@ -7,14 +7,11 @@ import streamlit as st
 from alignment.model import aat
 from alignment.review.review import Review
 from alignment.thesaurus import sample
-from alignment.ui import hub, navigation
-from alignment.ui.hub import desk
-from alignment.ui.identity import reviewer
+from alignment.ui import hub, identity, navigation
 
-__all__ = [
-    *("choose", "desk", "images_allowed", "languages", "name", "names", "open_review", "preference", "prefer"),
-    *("require_reviewer", "review", "reviewer", "target"),
-]
+desk = hub.desk
+reviewer = identity.reviewer
+require_reviewer = identity.require_reviewer
 
 
 def preference(key: str, default: Any = None) -> Any:
@@ -80,3 +77,22 @@ def images_allowed() -> bool:
 def open_review(**place: str) -> None:
     """Go to the review page: at a `term`, or filtered by `branch`, `state` and the like. Not for callbacks."""
     navigation.go("review", vocabulary=name(), target=target(), **place)
+
+
+def pick_branch(review: Review) -> str:
+    """A menu of the terms that have others below them, kept in the page's address. "" is the whole vocabulary."""
+    source, shown_in = review.source, languages()
+    paths = {
+        uri: " › ".join(source.label(each, shown_in) for each in (*source.path(uri)[-2:], uri))
+        for uri in source.concepts
+        if source.children(uri)
+    }
+    options = ["", *sorted(paths, key=lambda uri: (len(source.path(uri)), paths[uri].casefold()))]
+    before = st.query_params.get("branch", "")
+    chosen = st.selectbox(
+        "Branch", options, options.index(before) if before in paths else 0, lambda uri: paths.get(uri, "All branches")
+    )
+    if chosen != before:
+        st.query_params["branch"] = chosen
+        st.rerun()
+    return chosen

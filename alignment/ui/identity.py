@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -62,7 +63,15 @@ def admitted() -> bool:
     return False
 
 
+def permit() -> Callable[[], bool]:
+    """Tells, outside any page, whether this visitor is still admitted: not after signing out or a new password."""
+    access, token, login = _access(), _pass(), has_login()
+    signed_out = st.session_state.setdefault("signed out", threading.Event())
+    return lambda: not signed_out.is_set() and (login or not access.has_password or bool(access.holder(token)))
+
+
 def sign_out() -> None:
+    st.session_state.setdefault("signed out", threading.Event()).set()
     if has_login():
         st.logout()
     st.session_state.clear()

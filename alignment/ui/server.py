@@ -8,13 +8,14 @@ from typing import Any
 
 import streamlit as st
 from starlette.responses import Response
-from starlette.routing import BaseRoute, Mount
+from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 from streamlit import net_util
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.ui import components, hub
+from alignment.ui.bench.routes import answer
 
 
 class _Assets(StaticFiles):
@@ -26,7 +27,10 @@ class _Assets(StaticFiles):
 
 
 def routes() -> list[BaseRoute]:
-    return [Mount(components.route("assets"), _Assets(directory=components.ASSETS))]
+    return [
+        Mount(components.route("assets"), _Assets(directory=components.ASSETS)),
+        Route(components.route("ask/{question}"), answer, methods=["POST"]),
+    ]
 
 
 @contextlib.asynccontextmanager

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from alignment.model import aat
+from alignment.model.errors import AlignmentError
 from alignment.ui import components, context, identity, navigation, text
 
 # Languages in which the AAT has many terms. Any other tag can be typed.
@@ -35,11 +36,23 @@ def render() -> None:
         page.run()
 
 
+def report(error: Exception) -> bool:
+    """In place of Streamlit's notice of a failure that no page has handled."""
+    if isinstance(error, AlignmentError):
+        st.error(text.plain(error))
+    else:
+        st.error(
+            "This page ran into a fault of the program. Saved decisions are safe. Reload the page; if that does "
+            "not help, report the details shown in the terminal that runs the workbench."
+        )
+    return True
+
+
 def _follow_address() -> None:
     """A link names its vocabulary. It is followed once, so that the visitor can then choose another."""
     named = st.query_params.get("vocabulary"), st.query_params.get("target", aat.NAME)
-    if named[0] and named != st.session_state.get("followed"):
-        st.session_state["followed"] = named
+    followed, st.session_state["followed"] = st.session_state.get("followed"), named
+    if named[0] and named != followed:
         if named[0] in context.names():
             context.choose(named[0], named[1])
         else:

@@ -1,8 +1,115 @@
-"""The review page."""
+"""The review page: notices from Streamlit above the component that does the reviewing."""
 
-from alignment.ui import context, text
+import contextlib
+import hashlib
+
+import streamlit as st
+
+from alignment.matching.options import MatchOptions
+from alignment.model import aat
+from alignment.model.relation import SENTENCES
+from alignment.review.review import Review
+from alignment.thesaurus import sample
+from alignment.ui import components, context, hub, identity, jobs, navigation, text
+from alignment.ui.bench import filters, routes
+from alignment.ui.bench.sitting import Sitting, place_key
+
+_STYLES = ("base", "review", "panes", "dialogs")
 
 
 def render() -> None:
-    context.require_reviewer()
-    text.show(context.name(), "term")
+    review = context.review()
+    name, target = context.name(), context.target()
+    with st.container(key="align-notices", gap="xsmall"):
+        _notices(review, name, target)
+        reviewer = context.require_reviewer()
+    target_name = "the AAT" if target == aat.NAME else target
+    data = {
+        "url": components.route("ask"),
+        "ticket": _ticket(name, target),
+        "scope": "/".join([hub.workspace_id(), name, target, _digest(reviewer.key) if reviewer else "-"]),
+        "reviewer": str(reviewer or ""),
+        "address": {"vocabulary": name} | ({} if target == aat.NAME else {"target": target}),
+        "start": _start(name, target),
+        "menus": filters.MENUS,
+        "targetName": target_name,
+        "images": context.images_allowed(),
+        "sentences": {
+            **SENTENCES,
+            "reject": "“{target}” is no match for “{source}”",
+            "none": f"“{{source}}” has no match in {target_name}",
+            "unsure": "Unsure about “{source}”",
+            "remark": "A remark on “{source}”",
+        },
+    }
+    event = components.mount("review", f"bench-{_digest(f'{name}/{target}')}", data, _STYLES, event=True)
+    if event == "images":
+        context.prefer(images=True)
+        st.rerun()
+    elif event == "export":
+        navigation.go("exchange")
+
+
+def _notices(review: Review, name: str, target: str) -> None:
+    """What stands between the reviewer and good candidates, and the way past it."""
+    on_sample_target = review.target.release == sample.TARGET_RELEASE
+    key, run = jobs.match_key(name, target), review.results.run
+    stale = (run.source_release, run.target_release) != (review.source.release, review.target.release)
+    if name == sample.NAME and stale and not hub.jobs().get(key):
+        # No model: the first page must not wait for a download.
+        with st.spinner("Finding candidates for the sample…"), text.errors():
+            hub.desk().match(name, target, MatchOptions(embeddings=False))
+            stale = False
+    if name == sample.NAME:
+        _sample_notice(review, on_sample_target)
+    if not jobs.running(key) and stale:
+        with _notice():
+            reason = "The candidates are older than the vocabularies." if len(review.results) else "No candidates yet."
+            st.markdown(f"**{reason}** Matching takes a few minutes, and you can review meanwhile.", width="stretch")
+            with st.popover("Match…", type="primary"):
+                jobs.match(name, target)
+
+
+def _sample_notice(review: Review, on_sample_target: bool) -> None:
+    if on_sample_target and jobs.running(jobs.AAT_JOB):
+        return
+    with _notice():
+        against = f", against only {len(review.target)} of the AAT's records" if on_sample_target else ""
+        failed = hub.jobs().get(jobs.AAT_JOB) and on_sample_target
+        st.markdown(
+            f"**This is a sample** for practice: {len(review.source)} made-up terms{against}."
+            + (" **Getting the full AAT did not finish.**" if failed else ""),
+            width="stretch",
+        )
+        navigation.link("vocabularies", "Add your own vocabulary")
+        if on_sample_target:
+            with st.popover("Get the full AAT", type="primary"):
+                jobs.get_aat()
+
+
+def _notice() -> contextlib.AbstractContextManager[object]:
+    return st.container(horizontal=True, vertical_alignment="center", border=True)
+
+
+def _ticket(name: str, target: str) -> str:
+    """The same one for as long as it holds, since a sitting keeps the queue's order."""
+    terms = name, target, context.reviewer(), context.languages()
+    held_for, ticket = st.session_state.get("ticket", (None, ""))
+    if held_for != terms or not routes.holder(ticket):
+        ticket = routes.issue(Sitting(*terms, identity.permit()))
+        st.session_state["ticket"] = terms, ticket
+    return str(ticket)
+
+
+def _start(name: str, target: str) -> dict[str, object]:
+    """What the address names, else where the reviewer stopped."""
+    query = st.query_params.to_dict()
+    named = {"term": query.get("term"), "filters": filters.known(query)}
+    if any(named.values()) and query.get("vocabulary", name) == name:
+        return dict(named)
+    place = context.preference(place_key(name, target), {})
+    return {"term": place.get("term"), "filters": filters.known(place.get("filters", {}))}
+
+
+def _digest(words: str) -> str:
+    return hashlib.sha256(words.encode()).hexdigest()[:12]

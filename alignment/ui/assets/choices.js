@@ -1,0 +1,109 @@
+// The targets on offer for the term on screen: its candidates, search results, or a level of the target's tree.
+
+import { explain } from "./connection.js";
+
+export class Choices {
+  constructor(connection, onChange, onTrouble) {
+    Object.assign(this, { connection, onChange, onTrouble });
+    this.start(null);
+  }
+
+  start(card) {
+    this.card = card;
+    this.details = new Map(card?.detail ? [[card.detail.uri, card.detail]] : []);
+    this.compound = [];
+    this.touched = false;
+    this.offered = card?.rows ?? [];
+    this.showCandidates();
+    // Where somebody found no match, agreeing with that comes before any candidate.
+    if (card?.standing === "no match") this.index = -1;
+  }
+
+  /** Newer facts about the same term. Rows keep their places, since the reviewer is reading them. */
+  update(card) {
+    const newer = new Map(card.rows.map((row) => [row.uri, row]));
+    const known = new Set(this.offered.map((row) => row.uri));
+    const showing = this.rows === this.offered;
+    this.card = card;
+    this.offered = [
+      ...this.offered.map((row) => ({ ...(newer.get(row.uri) ?? row), relation: row.relation })),
+      ...card.rows.filter((row) => !known.has(row.uri)),
+    ];
+    if (showing) this.rows = this.offered;
+    this.details = new Map([...this.details].map(([uri, detail]) => [uri, { ...detail, stale: true }]));
+    this.loadDetail();
+  }
+
+  get chosen() {
+    return this.rows[this.index];
+  }
+
+  get detail() {
+    return this.details.get(this.chosen?.uri);
+  }
+
+  /** What accepting would link to: the chosen row, after any parts of a compound. */
+  get parts() {
+    return [...this.compound, ...(this.chosen && !this.inCompound(this.chosen) ? [this.chosen] : [])];
+  }
+
+  inCompound(row) {
+    return this.compound.some((part) => part.uri === row.uri);
+  }
+
+  toggleCompound() {
+    const row = this.chosen;
+    this.compound = this.inCompound(row) ? this.compound.filter(({ uri }) => uri !== row.uri) : [...this.compound, row];
+  }
+
+  choose(index) {
+    this.touched = true;
+    this.index = Math.max(0, Math.min(index, this.rows.length - 1));
+    this.loadDetail();
+  }
+
+  showCandidates() {
+    this.request = null;
+    this.heading = null;
+    this.rows = this.offered;
+    this.index = 0;
+    this.loadDetail();
+  }
+
+  search(text) {
+    if (text.trim()) return this.list("search", { text });
+    this.showCandidates();
+    this.onChange();
+  }
+
+  /** Show `uri` among its siblings, or with `below`, its children. */
+  browse(uri, below = false, relation = null) {
+    return this.list("level", { target: uri, below, relation });
+  }
+
+  async list(question, values) {
+    const request = (this.request = {});
+    this.touched = true;
+    try {
+      const answer = await this.connection.ask(question, { ...values, term: this.card.uri });
+      if (request !== this.request) return;
+      Object.assign(this, { heading: answer.heading, rows: answer.rows, request: null });
+      if (answer.detail) this.details.set(answer.detail.uri, answer.detail);
+      this.choose(answer.index);
+    } catch (error) {
+      if (request !== this.request) return;
+      this.request = null;
+      this.onTrouble(explain(error));
+    }
+    this.onChange();
+  }
+
+  async loadDetail() {
+    const [details, target] = [this.details, this.chosen?.uri];
+    if (!target || (details.has(target) && !details.get(target).stale)) return;
+    const detail = await this.connection.ask("detail", { term: this.card.uri, target }).catch(() => null);
+    if (!detail || details !== this.details) return;
+    details.set(target, detail);
+    this.onChange();
+  }
+}

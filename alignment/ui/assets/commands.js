@@ -1,0 +1,66 @@
+// Everything that a key or a button can do. The buttons and the help are drawn from this table.
+
+const relation = (name, key, help) => ({
+  keys: [key], label: name[0].toUpperCase() + name.slice(1), help, group: "Decide", decides: true, verdict: name,
+  run: (bench, stay) => bench.deciding.accept(name, stay),
+});
+
+const decision = (keys, label, help, run, verdict) => ({ keys, label, help, group: "Decide", decides: true, run, verdict });
+const onTerm = (group, keys, label, help, run) => ({ keys, label, help, group, needsTerm: true, run });
+const anywhere = (group, keys, label, help, run) => ({ keys, label, help, group, run });
+
+function up({ choices }) {
+  if (choices.chosen?.parent) choices.browse(choices.chosen.parent.uri, false, "broad");
+}
+
+function down({ choices }) {
+  if (choices.chosen?.narrower) choices.browse(choices.chosen.uri, true);
+}
+
+function escape(bench) {
+  if (!bench.choices.heading) bench.choices.compound = [];
+  bench.choices.showCandidates();
+  bench.view.search.value = "";
+}
+
+export const COMMANDS = {
+  accept: decision(["Enter"], "Accept", "Accept the suggestion", (bench, stay) => bench.deciding.acceptSuggestion(stay)),
+  exact: relation("exact", "e", "Exact: it means the same"),
+  close: relation("close", "c", "Close: nearly the same"),
+  broad: relation("broad", "b", "Broad: the target is broader"),
+  narrow: relation("narrow", "n", "Narrow: the target is narrower"),
+  related: relation("related", "r", "Related"),
+  parent: decision(["a"], "Parent as broad", "Accept the target above as broad", (bench, stay) => bench.deciding.acceptParent(stay), "parent"),
+  reject: decision(["x"], "Reject", "Reject the chosen target", (bench) => bench.deciding.reject(), "reject"),
+  none: decision(["0"], "No match", "Nothing matches", (bench) => bench.deciding.noMatch(), "none"),
+  unsure: decision(["u"], "Unsure", "Unsure: come back later", (bench) => bench.deciding.unsure(), "unsure"),
+  undo: { ...anywhere("Decide", ["z"], "Undo", "Undo your last decision", (bench) => bench.deciding.undo()), once: true },
+
+  below: onTerm("Choose a target", ["ArrowDown", "j"], "", "Next target", ({ choices }) => choices.choose(choices.index + 1)),
+  above: onTerm("Choose a target", ["ArrowUp", "k"], "", "Previous target", ({ choices }) => choices.choose(choices.index - 1)),
+  search: onTerm("Choose a target", ["/", "s"], "", "Search by words, id or URI", (bench) => bench.view.focus("search")),
+  up: onTerm("Choose a target", ["p"], "Up", "Up to its parent", up),
+  down: onTerm("Choose a target", ["d"], "Down", "Down to its children", down),
+  compound: onTerm("Choose a target", ["+", "="], "Compound", "Add it to a compound (A AND B)", ({ choices }) => choices.chosen && choices.toggleCompound()),
+  escape: onTerm("Choose a target", ["Escape"], "Candidates", "Back to the candidates", escape),
+
+  comment: onTerm("The term", ["m"], "", "Comment", (bench) => bench.view.focus("comment")),
+  stop: { ...decision(["i"], "", "Stop or allow inheritance", (bench) => bench.deciding.rule("inheritance")), group: "The term" },
+  part: { ...decision(["o"], "", "Mark as part, or kind, of its parent", (bench) => bench.deciding.rule("part")), group: "The term" },
+
+  skip: onTerm("Move", ["ArrowRight"], "Skip", "Skip to the next term", (bench) => bench.queue.next()),
+  back: anywhere("Move", ["ArrowLeft"], "Back", "Back to the previous term", (bench) => bench.queue.back()),
+  tree: anywhere("Move", ["t"], "Tree", "Jump through the tree", (bench) => bench.view.drawer.open("tree")),
+  list: anywhere("Move", ["l"], "List", "List the queue", (bench) => bench.view.drawer.open("listing")),
+  filter: anywhere("Move", ["f"], "", "Filter the queue", (bench) => bench.view.bar.text.focus()),
+  help: anywhere("Move", ["?"], "Keys", "Show these keys", (bench) => bench.view.help.showModal()),
+};
+
+const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc" };
+
+export const keySign = (key) => SIGNS[key] ?? key.toUpperCase();
+
+export function commandFor(key) {
+  if (/^[1-9]$/.test(key)) return { needsTerm: true, run: ({ choices }) => choices.choose(key - 1) };
+  return Object.values(COMMANDS).find((command) => command.keys.includes(key));
+}

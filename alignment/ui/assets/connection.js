@@ -1,0 +1,29 @@
+// Requests to the workbench's server.
+
+const PATIENCE_MS = 15000;
+
+/** The server answered, and its message is meant for the reviewer. */
+export class Refusal extends Error {}
+
+export class Connection {
+  /** The ticket says who asks, and about which review. The page brings a new one after a restart. */
+  use(url, ticket) {
+    this.url = url;
+    this.ticket = ticket;
+  }
+
+  async ask(question, values = {}) {
+    const response = await fetch(`${this.url}/${question}`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json", "X-Ticket": this.ticket },
+      body: JSON.stringify(values),
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    if (response.status === 401) this.onExpired?.();
+    if (response.status === 409) throw new Refusal((await response.json()).error);
+    if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+    return response.json();
+  }
+}
+
+export const explain = (error) => (error instanceof Refusal ? error.message : "No connection to the workbench.");

@@ -1,0 +1,132 @@
+// Turns the reviewer's choice into an entry for the log, and takes entries back.
+
+import { explain } from "./connection.js";
+
+// Unicode isolates keep a right-to-left label from reordering the sentence around it.
+const isolated = (text) => `\u2068${text}\u2069`;
+
+export class Deciding {
+  constructor(bench) {
+    this.bench = bench;
+    this.done = []; // this visit's decisions, for undo
+  }
+
+  /** The sentence for a verdict on the term on screen. */
+  sentence(verdict, parts = this.bench.choices.parts) {
+    const target = parts.map((part) => isolated(part.name)).join("” AND “");
+    const words = { source: isolated(this.bench.queue.card.label), target };
+    return this.bench.data.sentences[verdict].replace(/\{(source|target)\}/g, (_, side) => words[side]);
+  }
+
+  /** The verdict that Enter gives. */
+  get suggestion() {
+    const { parts, chosen, card } = this.bench.choices;
+    if (parts.length > 1) return "exact";
+    if (chosen) return this.rejected(chosen) ? null : chosen.relation;
+    return card?.standing === "no match" ? "none" : null;
+  }
+
+  /** The term's opinions as they will be once everything is saved. */
+  opinions(card) {
+    const waiting = this.bench.outbox.waiting.filter((action) => action.source === card.uri);
+    const undone = new Set(waiting.map((action) => action.undoes));
+    const saved = new Set(card.opinions.map((opinion) => opinion.id));
+    const unsaved = waiting.filter((action) => action.verdict !== "undo" && !saved.has(action.id));
+    return [...card.opinions, ...unsaved.map((action) => ({ ...action, mine: true, unsaved: true }))].filter(
+      (opinion) => !undone.has(opinion.id),
+    );
+  }
+
+  rejected(row) {
+    const latest = this.opinions(this.bench.choices.card).findLast((each) => each.mine && each.target === row.uri);
+    return latest?.verdict === "reject" && !latest.rejected && !latest.components?.length;
+  }
+
+  accept(relation, stay, parts = this.bench.choices.parts) {
+    if (!parts.length) return this.bench.say("Choose a target first, or search for one with /.", "warning");
+    const [head, ...rest] = parts;
+    const origin = { kind: head.rank ? "candidate" : head.origin ?? "search", rank: head.rank, confidence: head.confidence };
+    const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
+    this.record({ verdict: relation, target: head.uri, components, origin, text: this.sentence(relation, parts) }, stay);
+    this.bench.choices.compound = [];
+  }
+
+  acceptSuggestion(stay) {
+    if (this.suggestion === "none") this.noMatch();
+    else if (this.suggestion) this.accept(this.suggestion, stay);
+    else this.bench.say("Nothing is suggested. Search with /, or press 0 for no match.", "warning");
+  }
+
+  acceptParent(stay) {
+    const parent = this.bench.choices.chosen?.parent;
+    if (parent) this.accept("broad", stay, [parent]);
+    else this.bench.say("The chosen target has no parent.", "warning");
+  }
+
+  reject() {
+    const { choices } = this.bench;
+    const row = choices.chosen;
+    if (!row || this.rejected(row)) return;
+    const origin = { kind: row.rank ? "candidate" : row.origin ?? "search", rank: row.rank, confidence: row.confidence };
+    const text = this.sentence("reject", [row]);
+    this.record({ verdict: "reject", target: row.uri, components: row.components, origin, text }, true);
+    choices.choose(choices.index + 1);
+  }
+
+  noMatch() {
+    this.record({ verdict: "none", text: this.sentence("none") });
+  }
+
+  unsure() {
+    this.record({ verdict: "unsure", text: this.sentence("unsure") });
+  }
+
+  comment() {
+    this.record({ verdict: "remark", text: this.sentence("remark") }, true);
+  }
+
+  /** A ruling on the hierarchy, such as that the term is a part of its parent. */
+  rule(name) {
+    const ruling = this.bench.queue.card.rulings.find((each) => each.name === name);
+    if (ruling) this.record({ verdict: "remark", topic: ruling.topic, parent: ruling.parent, text: ruling.text }, true);
+  }
+
+  record(fields, stay = false) {
+    const { bench } = this;
+    if (!bench.data.reviewer) return bench.askForName();
+    const action = bench.outbox.add({ ...fields, source: bench.queue.at, comment: bench.view.takeComment() });
+    this.done.push(action);
+    bench.say(action.text, "done", action.id);
+    bench.choices.touched = true;
+    if (!stay) bench.queue.next();
+  }
+
+  async undo() {
+    const { bench } = this;
+    let last = this.done.pop() ?? this.lastWaiting();
+    if (!last) {
+      if (this.asking || !bench.data.reviewer) return;
+      this.asking = true;
+      const skip = bench.outbox.waiting.map((action) => action.undoes);
+      last = await bench.connection.ask("latest", { skip }).catch((error) => bench.say(explain(error), "warning"));
+      this.asking = false;
+    }
+    if (last) {
+      this.withdraw(last, last.source);
+      bench.queue.jump(last.source, true);
+    }
+    bench.moved();
+  }
+
+  /** Left in the outbox by an earlier visit. */
+  lastWaiting() {
+    const { waiting } = this.bench.outbox;
+    return waiting.findLast(({ id, verdict }) => verdict !== "undo" && !waiting.some((each) => each.undoes === id));
+  }
+
+  withdraw({ id, text }, source) {
+    this.done = this.done.filter((action) => action.id !== id);
+    this.bench.outbox.add({ verdict: "undo", source, undoes: id, text: `Undo: ${text}` });
+    this.bench.say(`Undone: ${text}`, "undone");
+  }
+}

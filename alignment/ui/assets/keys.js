@@ -1,0 +1,81 @@
+// Takes key presses, and lets each act only on a screen that has been painted.
+
+import { commandFor } from "./commands.js";
+
+// A press waits this long for a term or list that is on its way. After that, the reviewer has not seen it.
+const WAIT_MS = 300;
+const FIELDS = "input, textarea, select, [contenteditable], dialog, [role=dialog], [role=menu], [role=listbox]:not(.rows)";
+
+function keyOf(event) {
+  // Under a Greek, Cyrillic or Arabic layout, a letter key counts as the Latin letter in its place.
+  if (/^\p{L}$/u.test(event.key) && !/^\p{sc=Latin}$/u.test(event.key) && /^Key/.test(event.code)) {
+    return event.code.at(-1).toLowerCase();
+  }
+  return event.key?.length === 1 ? event.key.toLowerCase() : event.key;
+}
+
+function meantForUs(event) {
+  const path = event.composedPath().filter((node) => node instanceof Element);
+  if (event.isComposing || event.altKey || path.some((node) => node.matches(FIELDS))) return false;
+  if (event.ctrlKey || event.metaKey) return keyOf(event) === "z" && !event.shiftKey;
+  return !(event.key === "Enter" && path[0]?.matches("button, a, summary"));
+}
+
+export class Keys {
+  constructor(bench, signal) {
+    this.bench = bench;
+    this.presses = [];
+    this.painted = false;
+    document.addEventListener("keydown", (event) => this.onKey(event), { signal });
+  }
+
+  onKey(event) {
+    const command = !event.defaultPrevented && meantForUs(event) && commandFor(keyOf(event));
+    if (!command) return;
+    event.preventDefault();
+    if (!(event.repeat && (command.decides || command.once))) this.press(command, event.shiftKey);
+  }
+
+  press(command, shift) {
+    this.presses.push([command, shift]);
+    this.drain();
+  }
+
+  /** The term or the chosen target has changed: hold presses until the browser has shown it. */
+  awaitPaint() {
+    const frame = (this.frame = {});
+    const painted = new MessageChannel();
+    this.painted = false;
+    painted.port1.onmessage = () => {
+      painted.port1.close();
+      if (frame !== this.frame) return;
+      this.painted = true;
+      this.drain();
+    };
+    requestAnimationFrame(() => painted.port2.postMessage(null));
+  }
+
+  drain() {
+    const { bench } = this;
+    while (this.presses.length && this.painted) {
+      const [command, shift] = this.presses[0];
+      const needsTerm = command.decides || command.needsTerm;
+      if (needsTerm && (bench.queue.loading || (command.decides && bench.choices.request))) return this.expireSoon();
+      clearTimeout(this.expiry);
+      this.expiry = null;
+      this.presses.shift();
+      if (needsTerm && !bench.queue.card) continue;
+      command.run(bench, shift);
+      bench.moved();
+    }
+  }
+
+  expireSoon() {
+    this.expiry ??= setTimeout(() => {
+      this.expiry = null;
+      this.presses = [];
+      this.bench.say("That key was not taken: the page was still loading.", "warning");
+      this.bench.draw();
+    }, WAIT_MS);
+  }
+}

@@ -1,0 +1,133 @@
+// The review page: joins the queue, the choices, the outbox, the keys and the view.
+
+import { Choices } from "./choices.js";
+import { Connection } from "./connection.js";
+import { Deciding } from "./deciding.js";
+import { Keys } from "./keys.js";
+import { Outbox } from "./outbox.js";
+import { Queue } from "./queue.js";
+import { View } from "./view.js";
+
+// A decision on one term steers the next. News that comes this soon may still reorder it: nobody has read it yet.
+const UNREAD_MS = 250;
+
+class Bench {
+  constructor(component) {
+    const { data, parentElement } = component;
+    this.listeners = new AbortController();
+    this.connection = new Connection();
+    this.connection.onExpired = () => this.renewTicket();
+    this.attach(component);
+    this.outbox = new Outbox(data.scope, this.connection, (answer) => this.saved(answer));
+    this.queue = new Queue(this.connection, data.start, () => this.draw());
+    this.queue.settling = (uri) => this.outbox.waiting.some((each) => each.source === uri && each.verdict !== "undo");
+    this.choices = new Choices(this.connection, () => this.draw(), (text) => this.say(text, "warning"));
+    this.deciding = new Deciding(this);
+    this.keys = new Keys(this, this.listeners.signal);
+    this.view = new View(this, parentElement);
+    addEventListener("beforeunload", (event) => this.beforeLeaving(event), { signal: this.listeners.signal });
+    this.draw();
+  }
+
+  attach({ data, setTriggerValue }) {
+    this.data = data;
+    this.tellPage = (value) => setTriggerValue("event", value);
+    this.connection.use(data.url, data.ticket);
+  }
+
+  close() {
+    this.listeners.abort();
+    this.closed = this.queue.closed = this.outbox.closed = true;
+    this.view.root.remove();
+  }
+
+  say(text, tone, id) {
+    this.message = { text, tone, id };
+  }
+
+  askForName() {
+    this.say("Not recorded. Give your name first, at the top of the page.", "warning");
+    document.querySelector("input[autocomplete=name], input[autocomplete=organization]")?.focus();
+  }
+
+  renewTicket() {
+    if (this.closed || Date.now() - this.renewed < 3000) return;
+    this.renewed = Date.now();
+    this.tellPage("renew");
+  }
+
+  beforeLeaving(event) {
+    if (this.outbox.waiting.length && (this.outbox.trouble || !this.outbox.durable)) event.preventDefault();
+  }
+
+  saved(answer) {
+    if (answer) {
+      this.queue.take(answer.cards);
+      const warnings = Object.values(answer.receipts).flatMap((receipt) => receipt.warnings ?? []);
+      if (warnings.length) this.say(`Saved, but check: ${warnings.join(" ")}`, "warning", true);
+      this.queue.look();
+    }
+    this.draw();
+  }
+
+  /** After a command. If a decision is on its way, the answer to that will load the next terms. */
+  moved() {
+    const elsewhere = this.queue.at !== this.choices.card?.uri;
+    if (elsewhere && (!this.outbox.sending || !this.queue.card) && !this.queue.exhausted) this.queue.look();
+    this.draw();
+  }
+
+  draw() {
+    if (this.closed) return;
+    const { queue, choices } = this;
+    const card = queue.card ?? null;
+    if (card?.uri !== choices.card?.uri) {
+      this.view.leaveTerm(choices.card?.uri, card?.uri);
+      this.shownAt = performance.now();
+      choices.start(card);
+    } else if (card !== choices.card) {
+      const unread = !choices.touched && (performance.now() - this.shownAt < UNREAD_MS || !choices.rows.length);
+      if (unread) choices.start(card);
+      else choices.update(card);
+    }
+    if (queue.notice) this.say(queue.notice, "warning");
+    queue.notice = "";
+    this.view.draw();
+    const screen = `${card?.uri} ${choices.chosen?.uri} ${choices.chosen?.relation}`;
+    if (screen !== this.screen) {
+      this.screen = screen;
+      this.keys.awaitPaint();
+    } else queueMicrotask(() => this.keys.drain());
+    this.showAddress();
+  }
+
+  /** Each term has its own address. Browsers limit how often that may change. */
+  showAddress() {
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => {
+      if (this.closed || this.queue.loading) return;
+      const term = this.queue.card ? { term: this.queue.at } : {};
+      const query = `?${new URLSearchParams({ ...this.data.address, ...term, ...this.queue.filters })}`;
+      if (query !== location.search) history.replaceState(history.state, "", query);
+    }, 120);
+  }
+}
+
+const benches = new WeakMap();
+
+// Streamlit calls this again whenever the page's data or theme changes, and the result when the page is left.
+export default function (component) {
+  const { parentElement, data } = component;
+  let bench = benches.get(parentElement);
+  if (bench && bench.data.scope !== data.scope) {
+    const { queue } = bench;
+    bench.close();
+    if (queue.at) component = { ...component, data: { ...data, start: { term: queue.at, filters: queue.filters } } };
+    bench = null;
+  }
+  if (bench) bench.attach(component);
+  else benches.set(parentElement, (bench = new Bench(component)));
+  bench.outbox.send();
+  bench.queue.look();
+  return () => bench.close();
+}

@@ -1,0 +1,115 @@
+// The left pane: the local term, what has been decided about it, and its history.
+
+import { button } from "./view-controls.js";
+import { counted, h, joined, kbd, own } from "./dom.js";
+
+export const STANDINGS = { open: "○", unsure: "?", disputed: "≠", mapped: "✓", "no match": "∅", covered: "↳" };
+
+export const standingChip = (standing) => h(`span.chip.${standing.replace(" ", "-")}`, null, `${STANDINGS[standing]} ${standing}`);
+
+function termLink(bench, { uri, label }) {
+  const go = () => {
+    bench.queue.jump(uri, true);
+    bench.moved();
+  };
+  return h("button.link", { onclick: go }, own(label));
+}
+
+export const labelList = (labels) =>
+  h("p.labels", null, joined(labels.map(([text, lang]) => h("span", null, own(text, lang), lang && h("small", null, lang))), " "));
+
+function image(bench, card) {
+  if (!card.image) return null;
+  if (!bench.data.images) {
+    const allow = h("button", { onclick: () => bench.tellPage("images") }, "Show images");
+    return h(".picture.withheld", null, h("span", null, `An image is at ${card.imageHost}`), allow);
+  }
+  const onerror = (event) => event.target.replaceWith(h("span.quiet", null, `The image at ${card.imageHost} did not load.`));
+  const picture = h("img", { src: card.image, alt: card.label, referrerpolicy: "no-referrer", onerror });
+  return h("a.picture", { href: card.image, target: "_blank", rel: "noreferrer" }, picture);
+}
+
+function opinion(bench, card, each) {
+  const withdraw = () => {
+    bench.deciding.withdraw(each, card.uri);
+    bench.draw();
+  };
+  return h(
+    "li",
+    null,
+    h("span", null, each.text),
+    each.comment && h("q", { dir: "auto" }, each.comment),
+    h("small", null, each.unsaved ? "not saved yet" : own(each.by), each.mine && [" · ", h("button.link", { onclick: withdraw }, "Withdraw")]),
+  );
+}
+
+function inheritance(bench, card) {
+  const { cover, rulings } = card;
+  if (!cover && !rulings.length) return null;
+  const commands = { inheritance: "stop", part: "part" };
+  return h(
+    ".inherited",
+    null,
+    cover && h("p", null, h("strong", null, `${cover.title} `), cover.text),
+    cover?.from && h("p", null, "Go to ", termLink(bench, cover.from)),
+    h(".small-buttons", null, rulings.map((ruling) => button(bench, commands[ruling.name], ruling.label))),
+  );
+}
+
+function history(card) {
+  const entries = card.history.map((entry) =>
+    h(
+      "li",
+      null,
+      h(entry.undone ? "s" : "span", null, entry.text),
+      entry.comment && h("q", { dir: "auto" }, entry.comment),
+      h("small", null, own(entry.by), ` · ${new Date(entry.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}`),
+    ),
+  );
+  return h("details.history", null, h("summary", null, `History (${entries.length})`), h("ol.entries", null, entries));
+}
+
+export function termPane(bench, card) {
+  const opinions = bench.deciding.opinions(card);
+  const more = card.childCount - card.children.length;
+  return [
+    h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),
+    h("h2", { dir: "auto", lang: card.lang || null }, card.label),
+    h("p.facts", null, standingChip(card.standing), card.settles > 0 && h("span", null, `exact or broad also settles ${counted(card.settles, "term")}`)),
+    card.watchers.length > 0 && h("p.caution", null, "⚠ Also open on the screen of ", own(card.watchers.join(", "))),
+    card.labels.length > 0 && labelList(card.labels),
+    image(bench, card),
+    card.notes.map(([text, lang]) => h("p.note", { dir: "auto", lang: lang || null }, text)),
+    opinions.length > 0 && h("ul.entries.opinions", null, opinions.map((each) => opinion(bench, card, each))),
+    inheritance(bench, card),
+    card.childCount > 0 && [
+      h("h3", null, "Narrower terms"),
+      h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), " · "), more > 0 && ` and ${more} more`),
+    ],
+    card.columns.map(([header, cell]) => h("p.quiet", null, own(header), ": ", own(cell))),
+    card.history.length > 0 && history(card),
+  ];
+}
+
+export function emptyPane(bench) {
+  const { queue } = bench;
+  if (queue.trouble) return [h("h2", null, "Waiting for the workbench"), h("p", null, `${queue.trouble} Trying again…`)];
+  if (!queue.exhausted) return h("p.quiet", null, "Loading…");
+  const show = (label, filters) => h("button", { onclick: () => bench.view.bar.set(filters) }, label);
+  const narrowed = Object.keys(queue.filters).some((name) => name !== "order");
+  const { counts } = queue.summary;
+  const cleared = Object.fromEntries(Object.keys(queue.filters).map((name) => [name, ""]));
+  return [
+    h("h2", null, narrowed ? "No more terms in this queue" : "Nothing is left to decide"),
+    h("p", null, narrowed ? "Widen the filters to go on." : "Check what remains, or take your mappings from the Export page."),
+    h(
+      ".small-buttons",
+      null,
+      narrowed && !queue.filters.state && show("Include decided terms", { state: "all" }),
+      narrowed && show("Clear the filters", cleared),
+      ["unsure", "disputed", "covered"].map((state) => counts[state] > 0 && show(`${counts[state]} ${state}`, { ...cleared, state })),
+      h("button", { onclick: () => bench.view.drawer.open("tree") }, "Tree", kbd("T")),
+      h("button.primary", { onclick: () => bench.tellPage("export") }, "Export"),
+    ),
+  ];
+}

@@ -1,0 +1,135 @@
+"""Concepts of the target as the page shows them: rows to choose from, and the chosen one in its tree."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from alignment.model import aat
+from alignment.model.candidate import Candidate
+from alignment.model.concept import Concept, Label, RecordType, local_name, primary_language
+from alignment.model.decision import Creator, Decision, Verdict
+from alignment.model.relation import Relation
+from alignment.review import deciding
+from alignment.review.review import Review
+
+Json = dict[str, Any]
+
+_KIN_SHOWN = 12
+_LEVEL_ROWS = 400
+_STRANGER = Creator("a visitor")
+
+
+@dataclass(frozen=True, slots=True)
+class Targets:
+    review: Review
+    reviewer: Creator | None
+    languages: tuple[str, ...]
+
+    def label(self, uri: str) -> str:
+        return self.review.target.label(uri, self._languages)
+
+    def row(self, uri: str, relation: Relation, **more: object) -> Json:
+        briefs = self.review.view(_briefs)
+        if (uri, self.languages) not in briefs:
+            briefs[uri, self.languages] = self._brief(uri)
+        return {**briefs[uri, self.languages], "relation": relation, "evidence": [], **more}
+
+    def candidate(self, candidate: Candidate, rank: int) -> Json:
+        figures = {"rank": rank, "confidence": round(candidate.confidence, 3), "sure": candidate.sure}
+        return self.row(candidate.target, candidate.relation, evidence=_evidence(candidate), **figures)
+
+    def detail(self, term: str, uri: str) -> Json:
+        target = self.review.target
+        detail: Json = {"uri": uri, "note": "", "labels": [], "warnings": {}}
+        parents = [parent.uri for parent in target.parents(uri)]
+        siblings = [each for parent in parents[:1] for each in target.children(parent) if each != uri]
+        for name, uris in (("parents", parents), ("siblings", siblings), ("children", target.children(uri))):
+            items = [{"uri": each, "label": self.label(each)} for each in uris[:_KIN_SHOWN]]
+            detail[name] = {"items": items, "count": len(uris)}
+        if uri in target:
+            note = target[uri].best_note(self.languages)
+            detail["note"] = note.text if note else ""
+            detail["labels"] = other_labels(target[uri], self.label(uri), self._languages)
+            detail["warnings"] = {relation.value: self._warnings(term, relation, uri) for relation in Relation}
+        return detail
+
+    def found(self, term: str, text: str, results: Sequence[Candidate]) -> Json:
+        rows = [
+            self.row(each.target, self._relation(term, each.target, each.relation), evidence=_evidence(each))
+            for each in results
+        ]
+        return self._listing(term, f"Results for “{text}”", rows, 0)
+
+    def level(self, term: str, uri: str, below: bool, relation: str | None) -> Json:
+        """A concept's children, or the concept among its siblings."""
+        target = self.review.target
+        parent = uri if below else next((each.uri for each in target.parents(uri)), None)
+        members = target.children(parent) if parent else [each for each in target.roots if target.children(each)]
+        uris = sorted(members if below else {*members, uri}, key=lambda each: self.label(each).casefold())
+        start = 0 if below else max(0, uris.index(uri) - _LEVEL_ROWS // 2)
+        shown = uris[start : start + _LEVEL_ROWS]
+        fallback = Relation(relation or Relation.CLOSE)
+        rows = [self.row(each, self._relation(term, each, fallback)) for each in shown]
+        heading = f"Under “{self.label(parent)}”" if parent else "Top of the hierarchy"
+        if len(shown) < len(uris):
+            heading += f": {len(shown)} of {len(uris):,}; search for the others"
+        return self._listing(term, heading, rows, 0 if below else shown.index(uri))
+
+    @property
+    def _languages(self) -> tuple[str, ...]:
+        return (*self.languages, "en") if self.review.target.name == aat.NAME else self.languages
+
+    def _listing(self, term: str, heading: str, rows: list[Json], index: int) -> Json:
+        detail = self.detail(term, rows[index]["uri"]) if rows else None
+        return {"heading": heading, "rows": rows, "index": index, "detail": detail}
+
+    def _relation(self, term: str, uri: str, fallback: Relation) -> Relation:
+        """The relation that the matching suggested for this very pair, if it ranked it."""
+        return next((each.relation for each in self.review.results.candidates(term) if each.target == uri), fallback)
+
+    def _warnings(self, term: str, relation: Relation, uri: str) -> list[str]:
+        if self.review.target[uri].type is RecordType.OBSOLETE:
+            return ["This record is obsolete and cannot be accepted."]
+        decision = Decision(term, Verdict(relation), uri, self.reviewer or _STRANGER, id="")
+        return deciding.warnings(self.review, decision, self.languages)
+
+    def _unqualified(self, uri: str) -> Label:
+        """The label to show, with its qualifier apart from its text."""
+        target, name = self.review.target, self.label(uri)
+        label = next((each for each in (target[uri].labels if uri in target else ()) if each.text == name), Label(name))
+        bare = name.removesuffix(f" ({label.qualifier})")
+        return label._replace(text=bare, qualifier=label.qualifier if bare != name else "")
+
+    def _brief(self, uri: str) -> Json:
+        target = self.review.target
+        label, path = self._unqualified(uri), target.path(uri)
+        return {
+            "uri": uri,
+            "id": local_name(uri),
+            "name": self.label(uri),
+            "label": label.text,
+            "qualifier": label.qualifier,
+            "lang": label.lang,
+            "type": target[uri].type if uri in target else "removed record",
+            "path": [self._unqualified(each).text for each in path],
+            "parent": {"uri": path[-1], "name": self.label(path[-1]), "origin": "search"} if path else None,
+            "narrower": len(target.children(uri)),
+            "url": aat.page_url(uri) if uri.startswith(aat.NAMESPACE) else "",
+        }
+
+
+def other_labels(concept: Concept, shown: str, languages: Sequence[str], limit: int = 12) -> list[tuple[str, str]]:
+    """The labels besides the one shown: those that the reviewer can read first, preferred before others."""
+    known = {"en", *map(primary_language, languages)}
+    labels = [each for each in concept.labels if each.kind != "hidden" and each.text != shown]
+    labels.sort(key=lambda each: (primary_language(each.lang) not in known, each.kind != "pref"))
+    return list(dict.fromkeys((each.text, each.lang) for each in labels))[:limit]
+
+
+def _evidence(candidate: Candidate) -> list[tuple[str, str]]:
+    """Cautions come first, since a row has room for one line."""
+    return sorted(((kind, text) for kind, text in candidate.evidence), key=lambda each: each[0] != "caution")
+
+
+def _briefs(review: Review) -> dict[tuple[str, tuple[str, ...]], Json]:
+    return {}

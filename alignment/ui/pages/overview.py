@@ -1,0 +1,56 @@
+"""Charts of the review. Every bar and cell leads to its terms."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from alignment.model.concept import RecordType
+from alignment.model.relation import Relation
+from alignment.review import overview
+from alignment.review.coverage import Stage, coverage
+from alignment.review.review import Review
+from alignment.ui import components, context
+
+_STAGES = (Stage.MAPPED, Stage.NO_MATCH, Stage.COVERED, Stage.UNSURE, Stage.DISPUTED, Stage.OPEN)
+_BRANCHES_SHOWN = 30
+_HIERARCHIES_SHOWN = 10
+
+
+def render() -> None:
+    review = context.review()
+    left, right = st.columns([3, 2], vertical_alignment="bottom")
+    left.title("Overview")
+    with right:
+        within = context.pick_branch(review)
+    if place := components.mount("charts", "charts", _figures(review, within), ("base", "charts"), event=True):
+        context.open_review(**{name: value for name, value in {"branch": within, **place}.items() if value})
+
+
+def _figures(review: Review, within: str) -> dict[str, Any]:
+    source, languages = review.source, context.languages()
+    with review.lock:
+        stages = coverage(review).stages
+        members = (within, *source.descendants(within)) if within else stages
+        totals = Counter(stages.get(uri) for uri in members)
+    branches = overview.branches(review, within)
+    relations, types = overview.link_counts(review, within)
+    usual = (RecordType.CONCEPT, RecordType.GUIDE_TERM, RecordType.HIERARCHY, RecordType.FACET)
+    return {
+        "stages": [(stage, totals[stage]) for stage in _STAGES],
+        "branches": [
+            {"uri": each.uri, "label": source.label(each.uri, languages), "stages": each.stages, "lands": each.landings}
+            for each in branches[:_BRANCHES_SHOWN]
+        ],
+        "moreBranches": max(0, len(branches) - _BRANCHES_SHOWN),
+        "relations": [(each, relations[each]) for each in Relation],
+        "types": [(each, types[each]) for each in RecordType if each in usual or types[each]],
+        **_hierarchies(review, branches[:_BRANCHES_SHOWN]),
+    }
+
+
+def _hierarchies(review: Review, branches: Sequence[overview.Branch]) -> dict[str, Any]:
+    landings = sum((each.landings for each in branches), Counter[str]())
+    shown = landings.most_common(_HIERARCHIES_SHOWN)
+    return {"hierarchies": [(uri, review.target.label(uri, context.languages())) for uri, _ in shown]}
