@@ -90,9 +90,14 @@ class Decision:
     rejected: Relation | None = None  # a rejection of this relation only
     settles: bool = False  # ends a dispute: earlier opinions against it no longer count
     undoes: str | None = None  # the id of the entry that an UNDO withdraws
-    topic: str = ""  # what a REMARK rules on
+    topic: str = ""  # what a REMARK rules on; on an UNDO, the action that it is a step of
     details: Mapping[str, Any] = field(default_factory=dict)  # JSON values that came with the decision
     release: str = ""  # of the target vocabulary
     time: datetime = field(default_factory=now)
     id: str = field(default_factory=new_id)  # recording an id again adds nothing
     batch: str = ""  # shared by the entries that were recorded together
+
+    @property
+    def targets(self) -> tuple[str, ...]:
+        """No target, one, or those of a compound with its head first."""
+        return (self.target, *self.components) if self.target else ()

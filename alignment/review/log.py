@@ -45,7 +45,7 @@ class DecisionLog:
 
     def append(self, vocabulary: str, target: str, decisions: Sequence[Decision]) -> list[Decision]:
         """Store all or none, on disk before returning. Returns those whose id was new."""
-        with self._connection() as connection:
+        with self._connection("Nothing was recorded. ") as connection:
             connection.execute("BEGIN IMMEDIATE")
             if not self._version(connection):
                 for statement in _SCHEMA:
@@ -55,10 +55,18 @@ class DecisionLog:
             connection.execute("COMMIT")
         return new
 
-    def read(self, vocabulary: str, target: str, after: int = 0) -> tuple[list[Decision], int]:
-        """Entries past a position, oldest first, and the position to continue from."""
-        query = "SELECT * FROM decisions WHERE position > ? AND vocabulary = ? AND target_vocabulary = ? ORDER BY 1"
+    def read(self, vocabulary: str, target: str, after: int = 0, last_id: str = "") -> tuple[list[Decision], int]:
+        """Entries past a position, oldest first, and the position to continue from.
+
+        `last_id` is the entry that the caller found at that position. It shows whether this is still the same log.
+        """
+        query = "SELECT * FROM decisions WHERE position >= ? AND vocabulary = ? AND target_vocabulary = ? ORDER BY 1"
         rows = self._select(query, (after, vocabulary, target))
+        known = rows.pop(0)[3] if rows and rows[0][0] == after else ""
+        if last_id and known != last_id:
+            raise StorageError(
+                f"The decision log {self.path} was replaced or removed while it was open. Start the program again."
+            )
         creators = {row[11:14]: None for row in rows}
         people = {fields: Creator(*fields) for fields in creators}
         return [_decision(row, people[row[11:14]]) for row in rows], rows[-1][0] if rows else after
@@ -80,7 +88,7 @@ class DecisionLog:
         return int(version)
 
     @contextlib.contextmanager
-    def _connection(self) -> Iterator[sqlite3.Connection]:
+    def _connection(self, outcome: str = "") -> Iterator[sqlite3.Connection]:
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with contextlib.closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as connection:
@@ -89,8 +97,12 @@ class DecisionLog:
                 yield connection
         except (OSError, sqlite3.OperationalError) as error:
             raise StorageError(
-                f"Could not use the decision log {self.path}: {error}. Nothing was recorded. Check that the folder "
+                f"Could not use the decision log {self.path}: {error}. {outcome}Check that the folder "
                 "is writable, the disk has room and no other program holds the file, then try again."
+            ) from error
+        except (UnicodeEncodeError, orjson.JSONEncodeError) as error:
+            raise StorageError(
+                f"A name, comment or detail cannot be stored: {error}. {outcome}Type it again as plain UTF-8 text."
             ) from error
         except sqlite3.DatabaseError as error:
             raise StorageError(

@@ -1,8 +1,10 @@
 """One vocabulary under review against one target."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import Any, TypeVar
 
 from alignment.matching.results import Results, ResultsFile
 from alignment.matching.steering import steer
@@ -12,9 +14,11 @@ from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.log import DecisionLog
-from alignment.review.state import ConceptState, Link, compute, in_force
+from alignment.review.snapshot import SEEN, snapshot
+from alignment.review.state import ConceptState, Link, compute, not_undone
 
 _UNTOUCHED = ConceptState()
+_View = TypeVar("_View")
 
 
 class Review:
@@ -28,13 +32,22 @@ class Review:
         self._position = 0
         self._histories: dict[str, list[Decision]] = {}
         self._states: dict[str, ConceptState] = {}
+        self._views: dict[object, Any] = {}
         self.refresh()
+
+    def view(self, make: Callable[["Review"], _View]) -> _View:
+        """What `make` computes from this review, made once and kept. It must follow `entries` itself."""
+        with self.lock:
+            if make not in self._views:
+                self._views[make] = make(self)
+            return self._views[make]
 
     def refresh(self) -> None:
         """Take in what others have recorded or matched since the last look."""
         with self.lock:
             self.results: Results = self._results.read()
-            new, self._position = self._log.read(self.source.name, self.target.name, self._position)
+            last = self.entries[-1].id if self.entries else ""
+            new, self._position = self._log.read(self.source.name, self.target.name, self._position, last)
             for entry in new:
                 self._histories.setdefault(entry.source, []).append(entry)
             for uri in dict.fromkeys(entry.source for entry in new):
@@ -73,7 +86,10 @@ class Review:
     def record(self, decisions: Iterable[Decision]) -> list[Decision]:
         """Check and store decisions as one batch, durably. Returns those that were not stored before."""
         batch = new_id()
-        checked = [replace(self._checked(each), batch=each.batch or batch) for each in decisions]
+        checked: list[Decision] = []
+        for each in decisions:
+            self.check(each, checked)
+            checked.append(self._stamped(each, batch))
         stored = self._log.append(self.source.name, self.target.name, checked) if checked else []
         self.refresh()
         return stored
@@ -85,27 +101,52 @@ class Review:
         """
         with self.lock:
             self.refresh()
-            own = [e for e in in_force(self.entries) if e.details.get("recorded_by", e.creator.key) == by.key]
-            entries = [entry for entry in own if entry.batch == (batch or own[-1].batch)]
-            if not entries:
-                raise NotFoundError(f"{by} has nothing to undo here. Reviewers can only undo their own decisions.")
+            own = (
+                entry
+                for entry in not_undone(self.entries)
+                if (entry.verdict is not Verdict.UNDO or entry.topic)
+                and entry.details.get("recorded_by", entry.creator.key) == by.key
+            )
+            latest = next((entry for entry in own if batch in (None, entry.batch)), None)
+            if not latest:
+                namesakes = {str(e.creator) for e in self.entries if e.creator.name == by.name} - {str(by)}
+                hint = f" The log knows this name as: {', '.join(sorted(namesakes))}." if namesakes else ""
+                raise NotFoundError(f"{by} has nothing to undo here. Reviewers can only undo their own work.{hint}")
+            entries = [latest, *(entry for entry in own if entry.batch == latest.batch)][::-1]
             self.record(Decision(each.source, Verdict.UNDO, each.target, by, undoes=each.id) for each in entries)
         return entries
 
-    def _checked(self, decision: Decision) -> Decision:
-        verdict = decision.verdict
+    def check(self, decision: Decision, pending: Sequence[Decision] = ()) -> None:
+        """Raise if `record` would refuse the decision, after the `pending` ones of its batch."""
+        verdict, source = decision.verdict, decision.source
+        if source not in self.source and not self.history(source):
+            raise NotFoundError(f"{source} is not a concept of {self.source.name}.")
+        if (verdict is Verdict.UNDO) != bool(decision.undoes):
+            raise AlignmentError("An undo, and nothing else, names the entry that it withdraws.")
+        if verdict is Verdict.UNDO:
+            earlier = chain(self.history(source), pending)
+            if not any(each.id == decision.undoes and each.source == source for each in earlier):
+                raise NotFoundError(f"“{self.source.label(source)}” has no such decision to undo.")
         if verdict in (Verdict.UNDO, Verdict.REMARK):
-            return replace(decision, release=self.target.release)
-        if decision.source not in self.source and not self.history(decision.source):
-            raise NotFoundError(f"{decision.source} is not a concept of {self.source.name}.")
+            return
         if verdict is Verdict.NONE and decision.target:
             raise AlignmentError("“none” says that nothing matches, so it takes no target. To refuse one, use reject.")
-        if not decision.target and verdict not in (Verdict.NONE, Verdict.UNSURE):
+        if not decision.target and (decision.components or verdict not in (Verdict.NONE, Verdict.UNSURE)):
             raise AlignmentError(f"“{verdict}” needs a target: its URI, id or label.")
-        if verdict.relation and decision.target:
-            for uri in (decision.target, *decision.components):
+        if decision.rejected and verdict is not Verdict.REJECT:
+            raise AlignmentError(f"Only a rejection can be limited to one relation; “{verdict}” cannot.")
+        if len(set(decision.targets)) < len(decision.targets):
+            raise AlignmentError("A compound joins different targets. Give each of them once.")
+        if verdict.relation:
+            for uri in decision.targets:
                 self._check_target(uri)
-        return replace(decision, release=self.target.release)
+
+    def _stamped(self, decision: Decision, batch: str) -> Decision:
+        """With the release, and with how its concepts look today, which a re-check compares against."""
+        details = decision.details
+        if decision.verdict not in (Verdict.UNDO, Verdict.REMARK):
+            details = {**details, SEEN: snapshot(decision, self.source, self.target, self.results)}
+        return replace(decision, release=self.target.release, batch=decision.batch or batch, details=details)
 
     def _check_target(self, uri: str) -> None:
         if uri not in self.target:

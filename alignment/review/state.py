@@ -1,6 +1,6 @@
 """What the log says about one source concept today."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -36,6 +36,11 @@ class Link:
     @property
     def components(self) -> tuple[str, ...]:
         return self.decision.components
+
+    @property
+    def passes_down(self) -> bool:
+        """Whether every kind of the source is within the target, which for a compound is its head."""
+        return self.relation in (Relation.EXACT, Relation.BROAD)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,18 +91,18 @@ class ConceptState:
         return [each for each in self.opinions if each.verdict is verdict and each.id not in disputed]
 
 
-def in_force(history: Sequence[Decision]) -> list[Decision]:
-    """Entries that are not undone. Undoing an undo brings its entry back."""
+def not_undone(history: Sequence[Decision]) -> Iterator[Decision]:
+    """Entries that are not undone, newest first. Undoing an undo brings its entry back."""
     undone: set[str | None] = set()
-    kept = []
     for entry in reversed(history):
-        if entry.id in undone:
-            continue
-        if entry.verdict is Verdict.UNDO:
+        if entry.id not in undone:
             undone.add(entry.undoes)
-        else:
-            kept.append(entry)
-    return kept[::-1]
+            yield entry
+
+
+def in_force(history: Sequence[Decision]) -> list[Decision]:
+    """Opinions and remarks that are not undone, oldest first."""
+    return [entry for entry in not_undone(history) if entry.verdict is not Verdict.UNDO][::-1]
 
 
 def compute(history: Sequence[Decision]) -> ConceptState:
@@ -109,7 +114,7 @@ def compute(history: Sequence[Decision]) -> ConceptState:
             remarks.append(entry)
         else:
             opinions = [*(each for each in opinions if not _replaces(entry, each)), entry]
-    accepted: dict[tuple[str | None, frozenset[str]], list[Decision]] = {}
+    accepted: dict[frozenset[str], list[Decision]] = {}
     for each in opinions:
         if each.verdict.relation:
             accepted.setdefault(_subject(each), []).append(each)
@@ -117,19 +122,21 @@ def compute(history: Sequence[Decision]) -> ConceptState:
     for first, *others in accepted.values():
         assert first.target and first.verdict.relation
         sides = [first, *others]
-        if any(_contradict(each, side) for each in opinions for side in sides):
-            involved = (each for each in opinions if each in sides or any(_contradict(each, side) for side in sides))
+        if len(opinions) > 1 and any(contradict(each, side) for each in opinions for side in sides):
+            involved = (each for each in opinions if each in sides or any(contradict(each, side) for side in sides))
             disputes.append(Dispute(first.target, tuple(involved)))
         else:
             links.append(Link(first.verdict.relation, first.target, first, tuple(others)))
     return ConceptState(tuple(opinions), tuple(links), tuple(disputes), tuple(remarks))
 
 
-def _subject(entry: Decision) -> tuple[str | None, frozenset[str]]:
-    return entry.target, frozenset(entry.components)
+def _subject(entry: Decision) -> frozenset[str]:
+    """What an opinion is about. A compound is the same one in any order."""
+    return frozenset(entry.targets)
 
 
-def _contradict(one: Decision, other: Decision) -> bool:
+def contradict(one: Decision, other: Decision) -> bool:
+    """Whether two opinions on one concept cannot both hold."""
     for accepting, rest in ((one, other), (other, one)):
         relation = accepting.verdict.relation
         if not relation:
@@ -146,8 +153,8 @@ def _contradict(one: Decision, other: Decision) -> bool:
 def _replaces(new: Decision, old: Decision) -> bool:
     """People may change their own minds. Only settling a dispute sets another's opinion aside."""
     if new.creator.key != old.creator.key:
-        return new.settles and _contradict(new, old)
-    if _contradict(new, old):
+        return new.settles and contradict(new, old)
+    if contradict(new, old):
         return True
     if old.verdict is Verdict.UNSURE and (new.verdict.relation or new.verdict is Verdict.NONE):
         return old.target is None or new.verdict is Verdict.NONE or _subject(new) == _subject(old)

@@ -1,0 +1,178 @@
+"""Commands that look over the decisions made: findings, and the re-check after a new release."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+from alignment.cli.common import Institution, Name, Orcid, Target, desk, warn
+from alignment.model import aat
+from alignment.model.decision import Creator, Decision
+from alignment.model.errors import AlignmentError
+
+if TYPE_CHECKING:
+    from alignment.review.checks import Finding
+    from alignment.review.recheck import Touched
+    from alignment.review.review import Review
+
+commands = typer.Typer()
+
+By = Annotated[str, typer.Option("--by", metavar="WHO", help="The person or institution that decides.")]
+Comment = Annotated[str, typer.Option("--comment", help="Kept with the decision.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Ids = list[str] | None
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+@commands.command()
+def findings(
+    context: typer.Context,
+    name: Name,
+    kind: Annotated[Ids, typer.Option(help="Only this kind, such as stray. Repeatable.")] = None,
+    dismissed: Annotated[bool, typer.Option("--dismissed", help="List the dismissed ones instead.")] = False,
+    as_json: AsJson = False,
+    dismiss: Annotated[Ids, typer.Option(metavar="ID", help="Take it off the list. Needs --reason.")] = None,
+    reason: Annotated[str, typer.Option(help="Why the finding is no fault.")] = "",
+    restore: Annotated[Ids, typer.Option(metavar="ID", help="Put a dismissed one back.")] = None,
+    swap: Annotated[Ids, typer.Option(metavar="ID", help="Reject a stray link and accept its better target.")] = None,
+    by: By = "",
+    institution: Institution = "",
+    orcid: Orcid = "",
+    target: Target = aat.NAME,
+) -> None:
+    """List accepted links that cannot be right, or that stray from their neighbours."""
+    from alignment.review import findings as found
+    from alignment.review.checks import Kind
+
+    kinds = [choice(Kind, each, "--kind") for each in kind] if kind else list(Kind)
+    _one_of(dismiss=dismiss, restore=restore, swap=swap)
+    review = desk(context).review(name, target)
+    if dismiss:
+        tell(review, found.dismiss(review, dismiss, creator(by, institution, orcid), reason))
+    elif restore:
+        tell(review, found.restore(review, restore, creator(by, institution, orcid)))
+    elif swap:
+        tell(review, found.swap(review, swap, creator(by, institution, orcid)))
+    elif as_json:
+        _print_json([finding_record(review, each) for each in found.findings(review, dismissed, kinds)])
+    else:
+        listed = found.findings(review, dismissed, kinds)
+        for each in listed:
+            print(f"{each.id}  {each.kind}  {review.source.public_uri(each.source)}\n  {each.reason}")
+            if each.better:
+                print(f"  Better: {each.better}")
+            if each.dismissal:
+                print(f"  Dismissed by {each.dismissal.creator}: {each.dismissal.comment}")
+        if not listed:
+            print("No findings.")
+
+
+@commands.command()
+def recheck(
+    context: typer.Context,
+    name: Name,
+    as_json: AsJson = False,
+    accept: Annotated[Ids, typer.Option(metavar="ID", help="Carry out its proposal. Repeatable; or “all”.")] = None,
+    keep: Annotated[Ids, typer.Option(metavar="ID", help="The decision still holds. Repeatable; or “all”.")] = None,
+    by: By = "",
+    comment: Comment = "",
+    institution: Institution = "",
+    orcid: Orcid = "",
+    target: Target = aat.NAME,
+) -> None:
+    """List the decisions touched by a new release of either side. Listing changes nothing."""
+    from alignment.review import recheck as checking
+
+    _one_of(accept=accept, keep=keep)
+    review = desk(context).review(name, target)
+    touched = checking.recheck(review)
+    if accept:
+        ids = [each.id for each in touched if each.proposed] if accept == ["all"] else accept
+        tell(review, checking.accept(review, ids, creator(by, institution, orcid), comment))
+    elif keep:
+        ids = [each.id for each in touched] if keep == ["all"] else keep
+        tell(review, checking.keep(review, ids, creator(by, institution, orcid), comment))
+    elif as_json:
+        _print_json([_touched_record(review, each) for each in touched])
+    else:
+        for each in touched:
+            print(f"{each.id}  {', '.join(each.causes)}")
+            print(f"  {each.said} ({', '.join(str(decision.creator) for decision in each.decisions)}).")
+            print("  " + " → ".join([review.source.public_uri(each.source), *each.decisions[0].targets]))
+            for line in (*each.reasons, *([f"Proposal: {each.proposed}"] if each.proposed else [])):
+                print(f"  {line}")
+        if touched:
+            print("Nothing has changed. Go on with --accept ID or --keep ID, and --by WHO.", file=sys.stderr)
+        else:
+            print("No decision is touched by a new release.")
+    for notice in checking.notices(review):
+        warn(notice)
+
+
+def creator(by: str, institution: str, orcid: str) -> Creator:
+    if not by.strip():
+        raise AlignmentError("Say who decides, with --by WHO.")
+    return Creator(by, institution, orcid)
+
+
+def choice(options: Iterable[_Choice], text: str, option: str) -> _Choice:
+    by_word = {each.value.replace(" ", "-"): each for each in options}
+    word = text.strip().lower().replace(" ", "-").replace("_", "-")
+    if word not in by_word:
+        raise AlignmentError(f"{option} cannot be “{text}”. Choose one of: {', '.join(by_word)}.")
+    return by_word[word]
+
+
+def tell(review: "Review", entries: Sequence[Decision], done: str = "Recorded") -> None:
+    """Say what was done: the first entries as sentences, the rest as a count."""
+    from alignment.review.wording import sentence
+
+    for each in entries[:10]:
+        print(f"{done}: {sentence(review, each)}.")
+    if len(entries) > 10:
+        print(f"…and {len(entries) - 10:,} more, {len(entries):,} in all.")
+    if not entries:
+        print("There was nothing to do.")
+
+
+def finding_record(review: "Review", finding: "Finding") -> dict[str, Any]:
+    dismissal = finding.dismissal
+    return {
+        "id": finding.id,
+        "kind": finding.kind,
+        "source": review.source.public_uri(finding.source),
+        "target": finding.target and review.target.public_uri(finding.target),
+        "reason": finding.reason,
+        "better": finding.better and review.target.public_uri(finding.better),
+        "dismissed": dismissal and {"by": str(dismissal.creator), "reason": dismissal.comment},
+    }
+
+
+def _touched_record(review: "Review", touched: "Touched") -> dict[str, Any]:
+    def described(source: str, verdict: str, targets: Sequence[str]) -> dict[str, Any]:
+        public = [review.target.public_uri(uri) for uri in targets]
+        return {"source": review.source.public_uri(source), "verdict": verdict, "targets": public}
+
+    first = touched.decisions[0]
+    return {
+        "id": touched.id,
+        **described(first.source, first.verdict, first.targets),
+        "creators": [str(each.creator) for each in touched.decisions],
+        "causes": touched.causes,
+        "reasons": touched.reasons,
+        "proposed": touched.proposed,
+        "proposal": touched.proposal and described(*touched.proposal),
+    }
+
+
+def _one_of(**options: Ids) -> None:
+    given = [f"--{option}" for option, ids in options.items() if ids]
+    if len(given) > 1:
+        raise AlignmentError(f"Use {' and '.join(given)} in separate commands, so that each can be undone alone.")
+
+
+def _print_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))

@@ -1,0 +1,116 @@
+"""From a user's words to a decision, and what to tell the user at that moment."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from alignment.model import aat
+from alignment.model.concept import local_name
+from alignment.model.decision import Creator, Decision, Origin, Verdict
+from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.relation import SKOS, Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.checks import Checks
+from alignment.review.coverage import Stage, coverage
+from alignment.review.findings import dismissals
+from alignment.review.review import Review
+from alignment.review.state import contradict
+from alignment.review.wording import sentence
+
+VERDICTS = tuple(each for each in Verdict if each not in (Verdict.UNDO, Verdict.REMARK))
+
+
+def resolve(
+    review: Review,
+    source: str,
+    verdict: str,
+    target: str | None,
+    by: Creator,
+    *,
+    components: Sequence[str] = (),
+    only: str | None = None,
+    comment: str = "",
+    settles: bool = False,
+    origin: Origin | None = None,
+) -> Decision:
+    """A checked decision from URIs, ids or unambiguous labels. Nothing is recorded.
+
+    `components` make a compound with `target` as its head. `only` limits a rejection to one relation.
+    """
+    said = parse_verdict(verdict)
+    uri = _find(review.source, source, review.states())
+    earlier = [each for entry in review.history(uri) for each in entry.targets]
+    head = _find(review.target, target, earlier) if target else None
+    rejected = parse_verdict(only).relation if only else None
+    if only and not rejected:
+        raise AlignmentError(f"“{only}” is not a relation. Choose one of: {', '.join(Relation)}.")
+    decision = Decision(
+        uri,
+        said,
+        head,
+        by,
+        comment,
+        origin or _origin(review, uri, head),
+        components=tuple(_find(review.target, each, earlier) for each in components),
+        rejected=rejected,
+        settles=settles,
+    )
+    review.check(decision)
+    return decision
+
+
+def parse_verdict(text: str) -> Verdict:
+    """Also reads the names of the SKOS properties."""
+    word = text.strip().removeprefix(SKOS).lower().removeprefix("skos:").removesuffix("match")
+    if word not in VERDICTS:
+        raise AlignmentError(f"“{text}” is not a verdict. Choose one of: {', '.join(VERDICTS)}.")
+    return Verdict(word)
+
+
+def warnings(review: Review, decision: Decision, languages: Sequence[str] = ()) -> list[str]:
+    """What is doubtful about a decision, before or after it is recorded. A warning never stops it."""
+    found = [
+        f"{other.creator} decided that {sentence(review, other, languages)}. "
+        "The link is disputed, and stays out of exports until someone settles it."
+        for other in review.state(decision.source).opinions
+        if not decision.settles and other.creator.key != decision.creator.key and contradict(decision, other)
+    ]
+    with review.lock:
+        dismissed = dismissals(review)
+        reasons = {each.id: each.reason for each in Checks(review, languages).on(decision) if each.id not in dismissed}
+    return [*found, *reasons.values()]
+
+
+def confident(review: Review, uris: Iterable[str], by: Creator, threshold: float) -> list[Decision]:
+    """For a bulk acceptance: the first candidates of open concepts that reach a confidence. Nothing is recorded.
+
+    Candidates that would raise a warning are left for a person to look at.
+    """
+    stages = coverage(review).stages
+    decisions = []
+    for uri in uris:
+        for first in review.candidates(uri, 1) if stages.get(uri) is Stage.OPEN else ():
+            if first.confidence >= threshold:
+                origin = Origin("bulk", 1, first.confidence)
+                decisions.append(Decision(uri, Verdict(first.relation), first.target, by, origin=origin))
+    exact = Counter(each.target for each in decisions if each.verdict is Verdict.EXACT)
+    single = (each for each in decisions if each.verdict is not Verdict.EXACT or exact[each.target] == 1)
+    return [each for each in single if not warnings(review, each)]
+
+
+def _find(vocabulary: Vocabulary, text: str, known: Iterable[str]) -> str:
+    """A concept of the vocabulary, or one that the log knows and a new release has removed."""
+    try:
+        return vocabulary.resolve(text).uri
+    except NotFoundError:
+        spellings = {text.strip(), aat.to_uri(text)}
+        for uri in known:
+            if spellings & {uri, local_name(uri), vocabulary.public_uri(uri)}:
+                return uri
+        raise
+
+
+def _origin(review: Review, source: str, target: str | None) -> Origin:
+    for rank, candidate in enumerate(review.candidates(source, limit=100), 1):
+        if candidate.target == target:
+            return Origin("candidate", rank, candidate.confidence)
+    return Origin()

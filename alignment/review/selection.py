@@ -1,0 +1,111 @@
+"""What an export holds, and what it leaves out."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from alignment.model.decision import Decision
+from alignment.model.errors import AlignmentError
+from alignment.model.relation import Relation
+from alignment.review.coverage import Derived, coverage, triple
+from alignment.review.minimal import expand
+from alignment.review.review import Review
+from alignment.review.state import ConceptState, Link
+from alignment.review.wording import count
+
+Mode = Literal["decided", "minimal", "expanded"]
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """In the vocabulary's order. Decisions on concepts that a new release removed stay, at the end."""
+
+    mode: Mode
+    links: tuple[Link, ...]
+    derived: tuple[Derived, ...]  # only when expanded
+    no_matches: tuple[Decision, ...]  # one for each concept
+    rejections: tuple[Decision, ...]  # one for each pair and relation
+    disputed: int  # links left out until they are settled
+    covered: int  # concepts left out that have a derived link
+    redundant: int  # decided links left out because they follow from others
+    notices: tuple[str, ...]  # all that, as sentences for the user
+
+
+def select(review: Review, mode: Mode = "decided") -> Selection:
+    if mode not in get_args(Mode):
+        raise AlignmentError(f"“{mode}” is no kind of export. Choose decided, minimal or expanded.")
+    with review.lock:
+        covered, by_uri = coverage(review), review.states()
+        states = [by_uri.pop(uri) for uri in review.source.concepts if uri in by_uri] + list(by_uri.values())
+        links = decided = [link for state in states for link in state.links]
+        cycles = []
+        if mode == "minimal":
+            reducer = covered.reducer()
+            links = [link for link in decided if link.components or not reducer.redundant(triple(link))]
+        if mode != "decided":
+            for vocabulary, hierarchy, nodes in (
+                (review.source, covered.inheritance.source, [link.source for link in decided]),
+                (review.target, covered.inheritance.target, [link.target for link in decided]),
+            ):
+                cycles += [", ".join(f"“{vocabulary.label(uri)}”" for uri in each) for each in hierarchy.cycles(nodes)]
+        derived = covered.all_derived()
+    disputed = sum(len(state.disputes) for state in states)
+    left_out = 0 if mode == "expanded" else len({each.source for each in derived})
+    redundant = len(decided) - len(links)
+    stale = sum(not _current(review, link) for link in links)
+    notices = [
+        text
+        for number, text in (
+            (disputed, f"Left out until settled: {count(disputed, 'disputed link')}."),
+            (left_out, f"Left out: {count(left_out, 'covered concept')}. An expanded export adds the derived links."),
+            (redundant, f"Left out as following from others: {count(redundant, 'decided link')}."),
+            (stale, f"Included, but with a removed or obsolete concept: {count(stale, 'link')}. See the re-check."),
+        )
+        if number
+    ]
+    notices += [f"These concepts form a cycle, so their links follow from each other: {each}." for each in cycles]
+    return Selection(
+        mode,
+        tuple(links),
+        tuple(derived) if mode == "expanded" else (),
+        tuple(state.no_match for state in states if state.no_match),
+        tuple(each for state in states for each in _rejections(state)),
+        disputed,
+        left_out,
+        redundant,
+        tuple(notices),
+    )
+
+
+def closure(review: Review) -> list[Derived]:
+    """Every link that follows from the decided ones through both hierarchies, unless someone has ruled it out."""
+    with review.lock:
+        inheritance = coverage(review).inheritance
+        decided = {triple(link): link for link in review.links()}
+        return [
+            Derived(link.source, link.target, decided[support], link.relation)
+            for link, support in sorted(expand(decided, inheritance.source, inheritance.target).items())
+            if link not in decided
+            and not review.state(link.source).rejects(link.target, link.relation)
+            and not review.state(link.source).no_match
+        ]
+
+
+def _current(review: Review, link: Link) -> bool:
+    ends = [(review.source, link.source), *((review.target, uri) for uri in link.decision.targets)]
+    return all(uri in vocabulary and not vocabulary[uri].obsolete for vocabulary, uri in ends)
+
+
+def _rejections(state: ConceptState) -> list[Decision]:
+    """Without repeats, and without those that would deny a piece of an accepted compound in the same file."""
+    pieces = {
+        (uri, relation)
+        for link in state.links
+        if link.components
+        for uri in link.decision.targets
+        for relation in (None, Relation.BROAD if uri == link.target else Relation.RELATED)
+    }
+    first: dict[object, Decision] = {}
+    for each in state.rejections:
+        if each.components or (each.target, each.rejected) not in pieces:
+            first.setdefault((each.targets, each.rejected), each)
+    return list(first.values())

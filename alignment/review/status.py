@@ -1,0 +1,59 @@
+"""How far a review has come."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from alignment.model.relation import Relation
+from alignment.review.coverage import Stage, coverage
+from alignment.review.review import Review
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    """The six stages add up to `concepts`."""
+
+    concepts: int
+    mapped: int
+    no_match: int
+    covered: int  # undecided, with a derived link and no better candidate
+    unsure: int
+    disputed: int
+    open: int
+    relations: dict[str, int]  # accepted, undisputed links by relation
+    rejections: int
+    disputed_links: int
+    removed: int  # concepts with a decision that the vocabulary no longer has; their links still count
+
+    @property
+    def done(self) -> int:
+        """Decided by a person. "No match" is finished work."""
+        return self.mapped + self.no_match
+
+    @property
+    def waiting(self) -> int:
+        return self.open + self.unsure + self.disputed
+
+    @property
+    def links(self) -> int:
+        return sum(self.relations.values())
+
+
+def status(review: Review) -> Status:
+    with review.lock:
+        stages, states = coverage(review).stages, review.states()
+        counts = Counter(stages.values())
+        removed = sum(bool(state.opinions) for uri, state in states.items() if uri not in stages)
+    relations = Counter(link.relation for state in states.values() for link in state.links)
+    return Status(
+        concepts=counts.total(),
+        mapped=counts[Stage.MAPPED],
+        no_match=counts[Stage.NO_MATCH],
+        covered=counts[Stage.COVERED],
+        unsure=counts[Stage.UNSURE],
+        disputed=counts[Stage.DISPUTED],
+        open=counts[Stage.OPEN],
+        relations={relation.value: relations[relation] for relation in Relation},
+        rejections=sum(len({(e.targets, e.rejected) for e in state.rejections}) for state in states.values()),
+        disputed_links=sum(len(state.disputes) for state in states.values()),
+        removed=removed,
+    )
