@@ -1,3 +1,99 @@
+"""`setup`, `match` and `evaluate`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from alignment.cli import common
+from alignment.cli.common import Name, Target
+from alignment.model import aat
+
 commands = typer.Typer()
+
+
+@commands.command()
+def setup(
+    context: typer.Context,
+    dump: Annotated[Path | None, typer.Option("--aat", metavar="FILE", help="A copy of Getty's explicit.zip.")] = None,
+    wordnets: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder with the three wordnet zips.")] = None,
+    update: Annotated[bool, typer.Option("--update", help="Download the AAT again, for a newer release.")] = False,
+    model: Annotated[
+        str, typer.Option(metavar="NAME", help="Another sentence-transformers model, or its folder.")
+    ] = "",
+    embeddings: Annotated[bool, typer.Option(help="Encode the AAT with the embedding model.")] = True,
+) -> None:
+    """Get the AAT and the wordnets, and build the indexes."""
+    from alignment.matching.setup import run
+
+    desk = common.desk(context)
+    with common.progress_bar() as progress:
+        notices = run(desk.cache, dump, wordnets, progress, update=update, model=model, embeddings=embeddings)
+    for notice in notices:
+        common.warn(notice)
+    loaded = desk.vocabulary(aat.NAME)
+    print(f"The AAT is ready: {len(loaded):,} records, release {loaded.release}, in {desk.cache}.\n{aat.ATTRIBUTION}")
+
+
+@commands.command()
+def match(
+    context: typer.Context,
+    name: Name,
+    top: Annotated[int, typer.Option(metavar="N", min=1, max=50, help="Candidates for each term.")] = 10,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Also write the candidates as a table.")] = None,
+    within: Annotated[
+        list[str] | None,
+        typer.Option(metavar="BRANCH", help="Stay inside a facet or branch of the target. Repeatable."),
+    ] = None,
+    lang: Annotated[
+        list[str] | None, typer.Option(metavar="TAG", help="Use only the labels in this language. Repeatable.")
+    ] = None,
+    glossary: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A table of translations, or of extra labels for target ids. Repeatable."),
+    ] = None,
+    embeddings: Annotated[bool, typer.Option(help="Use the embedding model.")] = True,
+    target: Target = aat.NAME,
+) -> None:
+    """Rank candidates for each term of a vocabulary."""
+    from alignment.exchange import candidates
+    from alignment.matching.options import MatchOptions
+
+    desk = common.desk(context)
+    glossaries = tuple(str(path.resolve()) for path in glossary or ())
+    options = MatchOptions(top, tuple(within or ()), tuple(lang or ()), glossaries, embeddings)
+    if out:
+        candidates.check_path(out)
+    with common.progress_bar() as progress:
+        run = desk.match(name, target, options, progress)
+    for notice in run.notices:
+        common.warn(notice)
+    review = desk.review(name, target)
+    if out:
+        candidates.write(review, out, top)
+    print(candidates.summary(review))
+    if run.matched < len(review.results):
+        print(f"{run.matched:,} terms were new or changed; the others kept their candidates.", file=sys.stderr)
+
+
+@commands.command()
+def evaluate(
+    context: typer.Context,
+    name: Name,
+    gold: Annotated[Path, typer.Option(metavar="FILE", help="Earlier mappings, in any format that `load` reads.")],
+    target: Target = aat.NAME,
+) -> None:
+    """Measure the ranking against mappings that you already have."""
+    from alignment.exchange import gold as answers
+    from alignment.matching import evaluation
+
+    desk = common.desk(context)
+    review = desk.review(name, target)
+    expected, notices = answers.read(review, gold)
+    with common.progress_bar() as progress:
+        run = desk.match(name, target, review.results.run.options, progress)
+    for notice in (*notices, *run.notices):
+        common.warn(notice)
+    # Not `review.candidates`: those are steered by decisions, which may be these very mappings.
+    print(evaluation.report(expected, desk.review(name, target).results.candidates))

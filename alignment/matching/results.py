@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 import orjson
 
@@ -46,7 +47,7 @@ class Results:
             return []
         return [
             Candidate(target, Relation(relation), confidence, tuple(map(Evidence._make, evidence)))
-            for target, relation, confidence, evidence in orjson.loads(self.lines[uri])[3]
+            for target, relation, confidence, evidence in orjson.loads(self.lines[uri])[4]
         ]
 
     def best(self, uri: str) -> tuple[str, Relation, float] | None:
@@ -58,16 +59,22 @@ class Results:
         """A digest of the concept as it was when it was matched."""
         return str(self._head(uri)[1])
 
+    def hints(self, uri: str) -> dict[int, float]:
+        """What the first pass made of the concept, so that a rerun can rank its neighbours without it."""
+        return dict(self._head(uri)[3])
+
     def _head(self, uri: str) -> list:
         if uri not in self.lines:
-            return [uri, "", None]
+            return [uri, "", None, []]
         return orjson.loads(self.lines[uri].partition(b",\t")[0] + b"]")
 
 
-def line(uri: str, candidates: Sequence[Candidate], digest: str = "") -> bytes:
+def line(
+    uri: str, candidates: Sequence[Candidate], digest: str = "", hints: Mapping[int, float] | None = None
+) -> bytes:
     """A JSON array whose head ends at a tab, which JSON allows between values and never leaves inside one."""
     rows = [(each.target, each.relation, round(each.confidence, 4), each.evidence) for each in candidates]
-    head = orjson.dumps([uri, digest, rows[0][:3] if rows else None])
+    head = orjson.dumps([uri, digest, rows[0][:3] if rows else None, list((hints or {}).items())])
     return head[:-1] + b",\t" + orjson.dumps(rows, default=tuple) + b"]"
 
 
@@ -97,7 +104,7 @@ class ResultsFile:
             if len(by_uri) != header["count"]:
                 raise StorageError(f"{self.path} is incomplete. Run the matching again.")
             run = header["run"]
-            options = {key: tuple(value) if isinstance(value, list) else value for key, value in run["options"].items()}
+            options: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in run["options"].items()}
             return Results(Run(**{**run, "options": MatchOptions(**options), "notices": tuple(run["notices"])}), by_uri)
         except StorageError as error:
             return Results(Run(notices=(str(error),)))

@@ -71,9 +71,11 @@ class Desk:
         self, name: str, target: str = aat.NAME, options: MatchOptions | None = None, progress: Progress = silent
     ) -> Run:
         """Rank candidates and store them. Only new and changed concepts are ranked again."""
+        from alignment.matching.earlier import Lent
+
         review = self.review(name, target)
         earlier = [
-            (other.source[link.source], link.target, link.relation)
+            Lent(other.source[link.source].labels, link.target, link.relation, other.source.name)
             for other in (self.review(each, target) for each in self._mapped_to(target) if each != name)
             for link in other.links()
             if link.source in other.source and not link.components

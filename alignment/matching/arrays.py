@@ -1,0 +1,94 @@
+"""Array helpers, and the cache files that hold arrays."""
+
+import zipfile
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from alignment.thesaurus.files import replacing
+
+# Part of every cache file's name. Raise it when what an index holds changes.
+VERSION = 1
+Arrays = Mapping[str, np.ndarray]
+
+
+def cached(path: Path | None, build: Callable[[], Arrays]) -> Arrays:
+    """Arrays from a cache file. One that is missing or damaged is built again."""
+    if path is None:
+        return build()
+    path = path.with_name(f"v{VERSION}-{path.name}.npz")
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            return dict(stored)
+    except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+        arrays: dict[str, Any] = dict(build())
+    with replacing(path) as temporary, temporary.open("wb") as out:
+        np.savez(out, **arrays)
+    return arrays
+
+
+def pack(texts: Iterable[str]) -> np.ndarray:
+    """Texts without line breaks as one array."""
+    return np.frombuffer("".join(text + "\n" for text in texts).encode(), np.uint8)
+
+
+def unpack(packed: np.ndarray) -> list[str]:
+    return packed.tobytes().decode().split("\n")[:-1]
+
+
+def parts(name: str, matrix: sparse.csr_array) -> dict[str, np.ndarray]:
+    return {f"{name}.{part}": np.asarray(getattr(matrix, part)) for part in ("data", "indices", "indptr", "shape")}
+
+
+def whole(name: str, arrays: Arrays) -> sparse.csr_array:
+    stored = tuple(arrays[f"{name}.{part}"] for part in ("data", "indices", "indptr"))
+    return sparse.csr_array(stored, shape=tuple(arrays[f"{name}.shape"]))
+
+
+def from_rows(rows: Sequence[Mapping[int, float]], width: int) -> sparse.csr_array:
+    starts = np.cumsum([0, *map(len, rows)])
+    columns = np.fromiter((column for row in rows for column in row), np.int32, starts[-1])
+    values = np.fromiter((value for row in rows for value in row.values()), np.float32, starts[-1])
+    return sparse.csr_array((values, columns, starts), shape=(len(rows), width))
+
+
+def scale_rows(matrix: sparse.csr_array, by: np.ndarray) -> sparse.csr_array:
+    """Divide each row by a number; a row with 0 stays as it is."""
+    factors = np.repeat(1 / np.where(by > 0, by, 1), np.diff(matrix.indptr))
+    return sparse.csr_array(((matrix.data * factors).astype(np.float32), matrix.indices, matrix.indptr), matrix.shape)
+
+
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    return scale_rows(matrix, np.sqrt(matrix.multiply(matrix).sum(axis=1)))
+
+
+def pair_dot(left: sparse.csr_array, right: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """left[row] · right[column] for each pair. `left` must have few enough rows to be held densely."""
+    picked = right[columns]
+    pair = np.repeat(np.arange(len(rows)), np.diff(picked.indptr))
+    products = left.toarray()[rows[pair], picked.indices] * picked.data
+    return np.bincount(pair, products, len(rows)).astype(np.float32)
+
+
+def run_starts(keys: np.ndarray) -> np.ndarray:
+    """Where each run of equal values begins."""
+    return np.flatnonzero(np.r_[True, keys[1:] != keys[:-1]]) if len(keys) else np.zeros(0, int)
+
+
+def per_group(reduce: np.ufunc, values: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    """For each row, the reduction over all rows of its group. Groups must be contiguous."""
+    if not len(groups):
+        return values
+    starts = run_starts(groups)
+    return np.repeat(reduce.reduceat(values, starts), np.diff(np.r_[starts, len(groups)]), axis=0)
+
+
+def ranks(groups: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """Each row's place within its group, 0 for the highest score. Ties keep their order."""
+    order = np.lexsort((-scores, groups))
+    places = np.empty(len(order), int)
+    places[order] = np.arange(len(order)) - per_group(np.minimum, np.arange(len(order)), groups[order])
+    return places

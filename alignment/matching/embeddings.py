@@ -1,0 +1,116 @@
+"""Candidates that are near in meaning, by a multilingual embedding model."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from alignment.matching import arrays
+from alignment.matching.encoder import Encoder, unit
+from alignment.matching.generator import Features, Hits
+from alignment.matching.query import Query
+from alignment.matching.tree import Tree
+from alignment.model.candidate import Evidence
+from alignment.model.progress import Progress, silent
+
+_KEEP = 12
+_CONTEXT = 0.45  # the weight of ancestors and qualifier beside a label
+
+
+def texts_of(query: Query) -> list[str]:
+    """What is encoded for a query: two labels at most, since each costs about 3 ms."""
+    labels = [each for each in query.phrases if each.weight == 1][:2] or query.phrases[:1]
+    return [each.text.lower() for each in (*labels, *_context(query))]
+
+
+def _context(query: Query) -> list:
+    return [*filter(None, [query.qualifier]), *query.above]
+
+
+class Embeddings:
+    """Only a record's main label is encoded. The model bridges languages, and other labels are found as strings."""
+
+    def __init__(self, encoder: Encoder, tree: Tree, path: Path, progress: Progress = silent) -> None:
+        self.encoder = encoder
+
+        def build() -> arrays.Arrays:
+            texts = [text.lower() for text in (*tree.terms, *filter(None, tree.qualifiers))]
+            vectors = encoder.encode(texts, "Encoding the target's terms", progress)
+            # What all labels share says nothing, and makes a few records near to everything.
+            centre = vectors[: len(tree)].mean(axis=0) * min(1, len(tree) / 1000)
+            vectors = unit(vectors - centre)
+            terms = vectors[: len(tree)]
+            context = unit(tree.near @ terms)
+            context[[bool(each) for each in tree.qualifiers]] += 0.7 * vectors[len(tree) :]
+            return {"centre": centre, "terms": terms.astype(np.float16), "context": unit(context).astype(np.float16)}
+
+        stored = arrays.cached(path, build)
+        self._centre = stored["centre"]
+        self._terms, self._context = stored["terms"].astype(np.float32), stored["context"].astype(np.float32)
+        self._mixed = unit(self._terms + _CONTEXT * self._context)
+        self._vectors: dict[str, np.ndarray] = {}
+
+    def prepare(self, queries: Sequence[Query], keep: bool, progress: Progress = silent) -> None:
+        """Encode a run's texts together; with `keep`, through the cache on disk."""
+        texts = list(dict.fromkeys(text for query in queries for text in texts_of(query)))
+        if texts:
+            vectors = (
+                self.encoder.encode(texts, "Encoding the terms", progress) if keep else self.encoder.compute(texts)
+            )
+            self._vectors = dict(zip(texts, unit(vectors - self._centre), strict=True))
+
+    def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
+        labels, context = self._sides(queries)
+        placed = context.any(axis=1, keepdims=True)
+        scores = unit(labels.mean(axis=1) + _CONTEXT * context) @ self._mixed.T
+        if allowed is not None:
+            scores[:, ~allowed] = -1
+        record = _highest(scores, 3 * _KEEP)
+        own = np.einsum("qld,qkd->qkl", labels, self._terms[record]).max(axis=2)
+        nearness = np.where(placed, (np.take_along_axis(scores, record, axis=1) + own) / 2, own).clip(0).reshape(-1, 1)
+
+        def explain(row: int) -> Evidence:
+            return Evidence("meaning", f"near in meaning ({own.flat[row]:.0%})")
+
+        query = np.repeat(np.arange(len(queries)), record.shape[1])
+        return [Hits(("near",), query, record.ravel(), 0.7 * nearness**2, explain, 2 * _KEEP)]
+
+    def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
+        labels, context = self._sides(queries)
+        sides = np.concatenate([labels, context[:, None]], axis=1).transpose(0, 2, 1)
+        terms, around = np.zeros((2, len(query), 3), np.float32)
+        bounds = np.searchsorted(query, np.arange(len(queries) + 1))
+        for number, side in enumerate(sides):
+            rows = slice(bounds[number], bounds[number + 1])
+            terms[rows], around[rows] = self._terms[record[rows]] @ side, self._context[record[rows]] @ side
+        return {
+            "meaning": terms[:, :2].max(axis=1),
+            "meaning_mean": terms[:, :2].mean(axis=1),
+            "meaning_of_context": around[:, 2],
+            "meaning_label_to_context": around[:, :2].mean(axis=1),
+            "meaning_context_to_term": terms[:, 2],
+        }
+
+    def _sides(self, queries: Sequence[Query]) -> tuple[np.ndarray, np.ndarray]:
+        """Each query's two label vectors (one twice if it has one), and its context's, or zeros."""
+        labels = np.zeros((len(queries), 2, self._terms.shape[1]), np.float32)
+        context = np.zeros((len(queries), self._terms.shape[1]), np.float32)
+        for number, query in enumerate(queries):
+            vectors = [self._vectors[text] for text in texts_of(query)]
+            own = len(vectors) - len(_context(query))
+            labels[number] = vectors[:own]
+            for step, vector in enumerate(vectors[own:]):
+                context[number] += 0.7**step * vector
+        return labels, unit(context)
+
+
+def _highest(scores: np.ndarray, count: int) -> np.ndarray:
+    """The columns of each row's highest scores. They lie in the stripes with the highest maxima, a quick first cut."""
+    rows, width = scores.shape
+    stripes = width // 32
+    if stripes <= count:
+        return np.argsort(-scores, axis=1)[:, :count]
+    best = np.argpartition(scores[:, : 32 * stripes].reshape(rows, 32, stripes).max(axis=1), -count)[:, -count:]
+    columns = (best[:, :, None] + stripes * np.arange(32)).reshape(rows, -1)
+    columns = np.hstack([columns, np.tile(np.arange(32 * stripes, width), (rows, 1))])
+    return np.take_along_axis(columns, np.argpartition(np.take_along_axis(scores, columns, 1), -count)[:, -count:], 1)

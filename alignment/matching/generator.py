@@ -1,0 +1,64 @@
+"""The small interface behind which each source of candidates works."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from alignment.matching.query import Phrase, Query
+from alignment.model.candidate import Evidence
+
+Features = dict[str, np.ndarray]
+
+
+@dataclass
+class Hits:
+    """Records found for a batch of queries, one row for each way that a record was found."""
+
+    names: tuple[str, ...]  # of the value columns; the first is the hit's overall strength, from 0 to 1
+    query: np.ndarray
+    record: np.ndarray
+    values: np.ndarray
+    explain: Callable[[int], Evidence | None]  # for a row
+    keep: int  # records of one query that join the pool
+
+
+class Generator(Protocol):
+    def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
+        """Find records, among the allowed ones if a mask is given."""
+
+    def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
+        """Measure pairs, whoever proposed them. They come sorted by query."""
+
+
+class Collector:
+    """Gathers hits a phrase at a time. `via` is whatever the generator needs to explain a hit later."""
+
+    def __init__(self, names: tuple[str, ...], keep: int, explain: Callable[[Phrase, int], Evidence | None]) -> None:
+        self._names, self._keep, self._explain = names, keep, explain
+        self._owners: list[tuple[int, Phrase]] = []
+        self._blocks: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+
+    def add(self, query: int, phrase: Phrase, records: Any, via: Any, columns: Sequence[Any]) -> None:
+        if len(records):
+            values = np.empty((len(records), len(columns)), np.float32)
+            for position, column in enumerate(columns):
+                values[:, position] = column
+            self._owners.append((query, phrase))
+            self._blocks.append((np.asarray(records), np.asarray(via), values * phrase.weight))
+
+    def hits(self) -> Hits:
+        empty = np.zeros(0, int), np.zeros(0, int), np.zeros((0, len(self._names)), np.float32)
+        records, via, values = map(np.concatenate, zip(empty, *self._blocks, strict=True))
+        owner = np.repeat(np.arange(len(self._blocks)), [len(block[0]) for block in self._blocks])
+        queries = np.array([query for query, _ in self._owners], int)[owner]
+
+        def explain(row: int) -> Evidence | None:
+            return self._explain(self._owners[owner[row]][1], int(via[row]))
+
+        return Hits(self._names, queries, records, values, explain, self._keep)
+
+
+def quoted(phrase: Phrase) -> str:
+    return f"“{phrase.text}” ({phrase.lang})" if phrase.lang else f"“{phrase.text}”"

@@ -1,0 +1,191 @@
+"""Match vocabularies, single terms and typed searches against one target."""
+
+import hashlib
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from alignment.matching import glossary, ranker, ranking
+from alignment.matching.earlier import Earlier, Lent
+from alignment.matching.encoder import ModelError
+from alignment.matching.generator import Generator
+from alignment.matching.indexes import Indexes
+from alignment.matching.options import MatchOptions
+from alignment.matching.query import Query, Reader, phrase, phrases_of
+from alignment.matching.results import Results, Run, line
+from alignment.matching.search import Search, by_identifier
+from alignment.matching.text import split_qualifier
+from alignment.model.candidate import Candidate
+from alignment.model.concept import Label, primary_language
+from alignment.model.errors import AlignmentError
+from alignment.model.progress import Progress, silent
+from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus import languages
+
+_SPARE = 5  # candidates kept beyond those asked for, to follow rejections and steering
+
+
+class Term(NamedTuple):
+    """A term from outside any vocabulary."""
+
+    text: str
+    lang: str = ""
+    broader: str = ""
+    within: tuple[str, ...] = ()  # URIs of the target's branches
+
+
+class Matcher:
+    """Safe for several threads, which take turns. `trained` stands in for the shipped ranker."""
+
+    def __init__(self, target: Vocabulary, cache: Path, trained: ranker.Ranker | None = None) -> None:
+        self.target = target
+        self._indexes = Indexes(target, cache)
+        self._trained = trained
+        self._no_model = ""
+        self._lock = threading.RLock()
+
+    def match(
+        self,
+        source: Vocabulary,
+        options: MatchOptions,
+        lent: Sequence[Lent] = (),
+        before: Results | None = None,
+        progress: Progress = silent,
+    ) -> Results:
+        """Concepts that are as they were `before` keep their candidates, unless anything else has changed."""
+        notices: list[str] = []
+        untagged = _untagged_language(source, notices)
+        wanted = tuple(map(languages.to_tag, options.languages))
+        known = glossary.read(options.glossaries, self.target, wanted[0] if wanted else _language(source, untagged))
+        notices += known.notices
+        queries = Reader(source, untagged, wanted, known.translations).queries()
+        if not queries:
+            cure = f" in {', '.join(wanted)}. Choose one of its languages" if wanted else ". Import it with its labels"
+            raise AlignmentError(f"{source.name} has no labels to match{cure}.")
+        if len(queries) < len(source):
+            notices.append(f"{len(source) - len(queries):,} concepts have no label to match, and got no candidates.")
+        lent = [*lent, *known.labels]
+        with self._lock:
+            progress("Loading the indexes", 0, 0)
+            allowed = self._inside([self.target.resolve(each).uri for each in options.within])
+            self._no_model = ""
+            # The second round happens only when the model fails to load.
+            for embeddings in dict.fromkeys((options.embeddings, False)):
+                setup = self._setup(replace(options, embeddings=embeddings, glossaries=()), lent)
+                kept = _unchanged(queries, before) if before and before.run.setup == setup else {}
+                fresh = [query for number, query in enumerate(queries) if number not in kept]
+                generators = self._generators(fresh, embeddings, True, progress)
+                if not (embeddings and self._no_model):
+                    break
+                notices.append(f"{self._no_model} This run used no embeddings, so it finds fewer matches.")
+            if lent:
+                generators.append(Earlier(lent, self._indexes.tree))
+            if not self._indexes.has_wordnets:
+                notices.append("The wordnets are not loaded, so terms were not translated. `align setup` gets them.")
+            tree, trained = self._indexes.tree, self._ranker(embeddings)
+            lines = {queries[number].uri: before.lines[queries[number].uri] for number in kept} if before else {}
+            ranked = ranking.rank(queries, generators, tree, trained, options.top + _SPARE, kept, allowed, progress)
+            for number, candidates, hints in ranked:
+                lines[queries[number].uri] = line(queries[number].uri, candidates, queries[number].digest, hints)
+        run = Run(source.release, self.target.release, options, tuple(notices), len(fresh), setup)
+        return Results(run, {uri: lines[uri] for uri in source.concepts if uri in lines})
+
+    def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:
+        """The full ranking for single terms. A term's result does not depend on the others beside it."""
+        results: list[list[Candidate]] = [[] for _ in terms]
+        with self._lock:
+            groups = [self._queries(term) for term in terms]
+            embeddings = self._indexes.vectors_ready and not self._no_model
+            generators = self._generators([query for group in groups for query in group], embeddings, False)
+            trained = self._ranker(embeddings and not self._no_model)
+            for within in dict.fromkeys(term.within for term in terms):
+                chosen = [number for number, term in enumerate(terms) if term.within == within and groups[number]]
+                parts = [groups[number] for number in chosen]
+                found = ranking.rank_apart(parts, generators, self._indexes.tree, trained, limit, self._inside(within))
+                for number, candidates in zip(chosen, found, strict=True):
+                    results[number] = candidates
+        return results
+
+    def search(self, text: str, limit: int = 10, languages: Sequence[str] = ()) -> list[Candidate]:
+        """Quick enough to type into. It uses the embedding model only if that is loaded already."""
+        named = by_identifier(text.strip(), self.target) if text.strip() else []
+        if named is not None:
+            return named
+        with self._lock:
+            return self._search(text, limit, languages)
+
+    def warm(self) -> None:
+        """Load the indexes and the model now, so that the first question is as quick as the rest."""
+        self.suggest([Term("term", "en")])
+        self.search("term")
+
+    @cached_property
+    def _search(self) -> Search:
+        return Search(self._indexes)
+
+    def _queries(self, term: Term) -> list[Query]:
+        """The term's query, after its broader term's if it has one."""
+        text, qualifier = split_qualifier(term.text)
+        lang = primary_language(term.lang.lower()) or self._search.language(text)
+        own, above = (phrases_of([Label(each, lang)], {}) for each in (term.text, term.broader))
+        parent = [Query(f"above {term}", above, has_children=True)] if above else []
+        query = Query(str(term), own, phrase(qualifier, lang) if qualifier else None, above[:1])
+        return [*parent, replace(query, parents=tuple(each.uri for each in parent))] if own else []
+
+    def _generators(
+        self, queries: Sequence[Query], embeddings: bool, keep: bool, progress: Progress = silent
+    ) -> list[Generator]:
+        generators: list[Generator] = [self._indexes.strings]
+        if lexicon := self._indexes.lexicon():
+            generators.append(lexicon)
+        if embeddings and queries:
+            try:
+                vectors = self._indexes.embeddings(progress)
+                vectors.prepare(queries, keep, progress)
+                generators.append(vectors)
+            except ModelError as error:
+                self._no_model = str(error)
+        return generators
+
+    def _ranker(self, embeddings: bool) -> ranker.Ranker:
+        return self._trained or ranker.load(ranker.path_for(self._indexes.has_wordnets, embeddings))
+
+    def _inside(self, branches: Sequence[str]) -> np.ndarray | None:
+        tree = self._indexes.tree
+        return tree.inside([tree.position[uri] for uri in branches if uri in tree.position]) if branches else None
+
+    def _setup(self, options: MatchOptions, lent: Sequence[Lent]) -> str:
+        model = self._indexes.encoder.name if options.embeddings else ""
+        weights = self._ranker(options.embeddings).second.weights.tobytes()
+        return hashlib.sha256(repr((self.target.release, options, model, lent)).encode() + weights).hexdigest()[:12]
+
+
+def _unchanged(queries: Sequence[Query], before: Results) -> dict[int, ranking.Hints]:
+    same = (number for number, query in enumerate(queries) if before.digest(query.uri) == query.digest)
+    return {number: before.hints(queries[number].uri) for number in same}
+
+
+def _untagged_language(source: Vocabulary, notices: list[str]) -> str:
+    untagged = [label.text for concept in source.concepts.values() for label in concept.labels if not label.lang]
+    if not untagged or source.settings.language:
+        return source.settings.language
+    detected = languages.detect(untagged)
+    how = "their detected language" if detected else "as their language could not be told"
+    notices.append(
+        f"{len(untagged):,} labels have no language tag and were matched as “{detected or 'en'}”, {how}. "
+        "If that is wrong, import again with --lang."
+    )
+    return detected or "en"
+
+
+def _language(source: Vocabulary, untagged: str) -> str:
+    """The language of most preferred labels."""
+    tags = [
+        each.lang or untagged for concept in source.concepts.values() for each in concept.labels if each.kind == "pref"
+    ]
+    return primary_language(max(sorted(set(tags)), key=tags.count, default=untagged))

@@ -1,0 +1,1 @@
+"""Train the ranker, and measure it on thesauri that it has not seen."""

@@ -1,0 +1,128 @@
+"""Prepare the cases' pools once, then train rankers on any subset and score them on any other."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from alignment.matching import ranking
+from alignment.matching.arrays import ranks
+from alignment.matching.generator import Features
+from alignment.matching.indexes import Indexes
+from alignment.matching.query import Query, Reader
+from alignment.matching.ranker import RELATIONS, Network, Ranker
+from alignment.matching.tree import Tree
+from alignment.model.candidate import Candidate
+from benchmarks.ranking import fit
+from benchmarks.ranking.cases import Case
+
+RELATION_FEATURES = (
+    *("words", "words_whole", "words_head", "words_within", "same", "same_preferred", "spelling", "term_ratio"),
+    *("translated_whole", "translated_head", "translated_within", "sense", "head_sense", "hypernym", "meaning"),
+    *("from_parent", "parent_same", "above_lead", "record_breadth", "record_is_leaf", "one_word", "first_pass"),
+)
+
+
+@dataclass
+class Prepared:
+    case: Case
+    queries: list[Query]
+    batches: list[ranking.Batch]
+
+
+@dataclass
+class Scored:
+    """The pairs of a case's scored concepts."""
+
+    features: Features
+    query: np.ndarray  # positions in the vocabulary
+    record: np.ndarray
+    relation: np.ndarray  # the expert's, or "" for a pair that is not theirs
+
+
+def prepare(case: Case, indexes: Indexes, generators: Sequence[str]) -> Prepared:
+    queries = Reader(case.source, "", (), {}).queries()
+    chosen = [indexes.strings]
+    if "lexicon" in generators:
+        chosen.append(indexes.lexicon())
+    if "embeddings" in generators:
+        chosen.append(indexes.embeddings())
+        chosen[-1].prepare(queries, keep=True)
+    batches = list(ranking.pools(queries, chosen, indexes.tree, {}))
+    for batch in batches:
+        batch.pool = replace(batch.pool, hits=(), why=None)
+    return Prepared(case, queries, batches)
+
+
+def scored(prepared: Prepared, tree: Tree, first: Network | None) -> Scored:
+    """The whole pools, or with a first network, the shortlists in their context."""
+    batches, gold = prepared.batches, prepared.case.gold
+    if first:
+        hints: dict[int, ranking.Hints] = {}
+        batches = [ranking.first_pass(batch, first, hints) for batch in batches]
+        context = ranking.context_of(prepared.queries, hints, tree)
+    has_gold = np.array([query.uri in gold for query in prepared.queries])
+    parts, queries, records = [], [], []
+    for batch in batches:
+        numbers = batch.numbers[has_gold[batch.numbers]]
+        pool = batch.pool.take(np.flatnonzero(has_gold[batch.numbers[batch.pool.query]]))
+        if len(pool.query):
+            queries.append(batch.numbers[pool.query])
+            records.append(pool.record)
+            pool.query = np.searchsorted(numbers, queries[-1])
+            parts.append(ranking.in_context(ranking.Batch(numbers, pool), context) if first else pool.features)
+    query, record = np.concatenate(queries), np.concatenate(records)
+    pairs = zip(query.tolist(), record.tolist(), strict=True)
+    relation = np.array([gold[prepared.queries[q].uri].get(tree.uris[r], "") for q, r in pairs])
+    return Scored({name: np.concatenate([part[name] for part in parts]) for name in parts[0]}, query, record, relation)
+
+
+def train(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) -> Ranker:
+    """Train on the cases, leaving out the features whose names begin as `without` says."""
+
+    def listwise(tables: Sequence[Scored], members: int) -> Network:
+        names = [name for name in tables[0].features if not name.endswith("_agrees") and not name.startswith(without)]
+        examples = [
+            fit.Examples(table.features, table.query, table.relation != "", _weight(each.case, cases))
+            for each, table in zip(cases, tables, strict=True)
+        ]
+        return fit.listwise(examples, names, members)
+
+    first = listwise([scored(each, tree, None) for each in cases], 2)
+    tables = [scored(each, tree, first) for each in cases]
+    return Ranker(first, listwise(tables, fit.MEMBERS), relations(cases, tables))
+
+
+def relations(cases: Sequence[Prepared], tables: Sequence[Scored]) -> Network:
+    names = [name for name in RELATION_FEATURES if name in tables[0].features]
+    values, classes, weights = [], [], []
+    for each, table in zip(cases, tables, strict=True):
+        if each.case.typed:
+            rows = np.flatnonzero(np.isin(table.relation, RELATIONS))
+            values.append(fit.table([table.features], names)[rows])
+            classes += [RELATIONS.index(relation) for relation in table.relation[rows]]
+            weights += [250 / len(rows)] * len(rows)
+    return fit.classifier(np.concatenate(values), np.array(classes), np.array(weights), names)
+
+
+def _weight(case: Case, cases: Sequence[Prepared]) -> float:
+    """Larger families count for more, but far less than in proportion: each is only one way of mapping."""
+    return sum(len(each.case.gold) for each in cases if each.case.family == case.family) ** -0.6
+
+
+def candidates(prepared: Prepared, tree: Tree, ranker: Ranker, top: int = 15) -> dict[str, list[Candidate]]:
+    table = scored(prepared, tree, ranker.first)
+    chance = ranking.confidence(ranker.second, table.features, table.query)
+    relation = ranker.relation(table.features).argmax(axis=1)
+    found: dict[str, list[Candidate]] = {uri: [] for uri in prepared.case.gold}
+    place = ranks(table.query, chance)
+    for row in np.flatnonzero(place < top)[np.argsort(place[place < top], kind="stable")]:
+        candidate = Candidate(tree.uris[table.record[row]], RELATIONS[relation[row]], float(chance[row]))
+        found[prepared.queries[table.query[row]].uri].append(candidate)
+    return found
+
+
+def held_out(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) -> dict[str, Ranker]:
+    """For each family, a ranker that has seen none of its cases."""
+    families = dict.fromkeys(each.case.family for each in cases)
+    return {name: train([each for each in cases if each.case.family != name], tree, without) for name in families}
