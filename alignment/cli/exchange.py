@@ -1,5 +1,6 @@
 """Commands that give mappings to other tools and take theirs in."""
 
+import gc
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -49,6 +50,7 @@ def export(
 
     if minimal and expanded:
         raise AlignmentError("--minimal drops links and --expanded adds them. Choose one.")
+    _skip_collecting(context)
     desk = common.desk(context)
     review = desk.review(name, target)
     prepared = exporting.prepare(
@@ -86,6 +88,7 @@ def load(
     if bool(file) == from_vocabulary:
         raise AlignmentError("Give either a FILE of mappings or --from-vocabulary.")
     creator = Creator(by, institution, orcid) if by or institution or orcid else None
+    _skip_collecting(context)
     review = common.desk(context).review(name, target)
     found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
     for notice in found.notices:
@@ -95,6 +98,8 @@ def load(
     advice = "leave out --flip" if flip else "add --flip"
     if plan.reversal:
         common.warn(f"{plan.reversal} To flip them, {'' if preview else 'undo this load and '}{advice}.")
+    if plan.lacks_relations:
+        common.warn("Some rows state no relation. To assume one for them, add for instance --relation close.")
     if preview:
         typer.echo(f"Read as {found.format}: {plan.summary}. Nothing was loaded.", err=True)
         return
@@ -106,6 +111,13 @@ def load(
         other = "" if target == aat.NAME else f' --target "{target}"'
         undo = f'align{workspace} undo "{name}"{other} --by "{plan.loader}" --batch {recorded[0].batch}'
         typer.echo(f"To undo this load: {undo}", err=True)
+
+
+def _skip_collecting(context: typer.Context) -> None:
+    """These commands keep nearly all that they make, so looking for garbage only costs a third of their time."""
+    gc.disable()
+    context.call_on_close(gc.enable)
+    context.call_on_close(gc.freeze)
 
 
 def _report(plan: "Plan", origin: str, every_row: bool) -> None:
@@ -124,3 +136,22 @@ def _report(plan: "Plan", origin: str, every_row: bool) -> None:
         common.warn(f"{len(noted) - _LISTED:,} more rows have a note. See them all with --preview.")
     for note, number in Counter(row.note for row in plan.rows if row.outcome is Outcome.SKIPPED).items():
         common.warn(f"{number:,} skipped. {note}")
+
+
+@commands.command()
+def serve(
+    context: typer.Context,
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free one.")] = 8000,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
+    lang: Annotated[str, typer.Option(metavar="TAG", help="The language of the terms that you will send.")] = "",
+    target: Annotated[str, typer.Option(metavar="NAME", help="The vocabulary to reconcile against.")] = aat.NAME,
+) -> None:
+    """Answer OpenRefine as a reconciliation service, until stopped with Ctrl+C."""
+    from alignment.service import server
+
+    def announce(url: str) -> None:
+        print(
+            f"In OpenRefine, choose Reconcile > Start reconciling > Add standard service, and enter {url}", flush=True
+        )
+
+    server.serve(common.desk(context), target, lang, host, port, announce)

@@ -12,26 +12,26 @@ from alignment.exchange.statement import Statement
 from alignment.model.candidate import SURE
 from alignment.model.relation import Relation
 from alignment.review.review import Review
+from alignment.review.state import Link
 
 _ALIKE = (Relation.EXACT, Relation.CLOSE)
 # So many source concepts are often narrower than one target, and hardly ever broader.
 _CROWD = 3
-# Labels are compared with the whole target only for so many links, as that reads all of it.
-_LABEL_LOOKUPS = 2000
 
 
 class Compass:
     """Takes its bearings from pairs that mean the same: accepted, in the file, sure candidates or equally named."""
 
-    def __init__(self, review: Review, statements: Sequence[Statement]) -> None:
+    def __init__(self, review: Review, statements: Sequence[Statement], asked: Sequence[Statement]) -> None:
         self._source, self._target = source, target = review.source, review.target
         self._above_source, self._above_target = cache(source.ancestors), cache(target.ancestors)
         self._twins: dict[str, set[str]] = defaultdict(set)
-        for each in (*review.links(), *statements):
+        pairs: list[Link | Statement] = [*review.links(), *statements]
+        for each in pairs:
             if each.relation in _ALIKE and not each.components:
                 self._twins[each.source].add(each.target)
         steep = [each for each in statements if is_steep(each)]
-        for uri in {above for each in steep[:_LABEL_LOOKUPS] for above in (each.source, *source.path(each.source))}:
+        for uri in {above for each in asked for above in (each.source, *source.path(each.source))}:
             if uri not in self._twins:
                 best = review.results.best(uri)
                 named = [best[0]] if best and best[1] in _ALIKE and best[2] >= SURE else target.find(source.label(uri))

@@ -164,17 +164,22 @@ def _describe(statements: list[Statement], source: Vocabulary, target: Vocabular
         best = vocabulary[uri].best_label(("en",) if vocabulary.name == aat.NAME else (vocabulary.settings.language,))
         return Label(best.text, best.lang or vocabulary.settings.language)
 
+    @cache
+    def path_below(parent: str) -> tuple[str, ...]:
+        return tuple(label(source, above).text for above in (*source.path(parent), parent))
+
     for each in statements:
         uri = each.source
+        parents = source.parents(uri)
         each.source_label, each.source_language, *_ = label(source, uri)
         each.target_label, each.target_language, *_ = label(target, each.target)
-        each.source_path = (*(label(source, above).text for above in source.path(uri)), each.source_label)
+        each.source_path = (*(path_below(parents[0].uri) if parents else ()), each.source_label)
         each.columns = source[uri].columns if uri in source else ()
         each.source, each.derived_from = source.public_uri(uri), source.public_uri(each.derived_from)
         each.target, each.components = target.public_uri(each.target), tuple(map(target.public_uri, each.components))
     statements.sort(
         key=lambda each: (
-            *([label.casefold() for label in each.source_path], each.source),
+            *("\t".join(each.source_path).casefold(), each.source),
             *(not each.relation, each.target, each.components, each.predicate),
         )
     )

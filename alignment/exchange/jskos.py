@@ -1,7 +1,7 @@
 """JSKOS, as Cocoda and jskos-server use it. Reviews and rejections are annotations of a mapping."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+import contextlib
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,8 +18,10 @@ _Json = dict[str, Any]
 
 
 def write(mappings: MappingSet, path: Path) -> None:
-    schemes = {"fromScheme": _scheme(mappings.source), "toScheme": _scheme(mappings.target)}
-    jsonlist.write((_mapping(each) | schemes for each in mappings.statements), path)
+    """The first mapping describes the two schemes, with their licences. The others only name them."""
+    described = {"fromScheme": _scheme(mappings.source), "toScheme": _scheme(mappings.target)}
+    named = {key: {"uri": scheme["uri"]} for key, scheme in described.items()}
+    jsonlist.write((_mapping(each) | (named if n else described) for n, each in enumerate(mappings.statements)), path)
 
 
 def _scheme(vocabulary: Vocabulary) -> _Json:
@@ -81,28 +83,48 @@ def _is_annotation(record: Any) -> bool:
     return isinstance(record, dict) and "motivation" in record and "target" in record
 
 
-def read(records: list[Any]) -> list[Statement]:
-    apart = defaultdict(list)
-    for annotation in filter(_is_annotation, records):
-        apart[_address(annotation["target"])].append(annotation)
-    present = {_address(record) for record in records if isinstance(record, dict) and "from" in record}
+def read(records: Iterable[Any]) -> list[Statement]:
     statements: list[Statement] = []
+    by_uri: dict[str, list[Statement]] = {}
+    apart = []
     for number, record in enumerate(records, 1):
-        if _is_annotation(record) and _address(record["target"]) in present:
+        if _is_annotation(record):
+            apart.append((number, record))
             continue
-        with spelling.row(statements, f"record {number}") as each:
-            if _is_annotation(record):
+        start = len(statements)
+        with spelling.row(statements, f"record {number}") as each, _well_formed():
+            statements += list(_read_mapping(record, each))
+            by_uri[_address(record)] = statements[start:]
+    for number, annotation in apart:
+        faults: list[Statement] = []
+        with spelling.row(faults, f"record {number}"), _well_formed():
+            if (uri := _address(annotation["target"])) not in by_uri or not uri:
                 raise spelling.Unreadable("This annotates a mapping that is not in the file. Put both in one file.")
-            try:
-                statements.extend(list(_read_mapping(record, apart.get(_address(record), []), each)))
-            except (KeyError, IndexError, TypeError, AttributeError):
-                raise spelling.Unreadable(
-                    'This is not a JSKOS mapping. Give "from" and "to", each like {"memberSet": [{"uri": "…"}]}.'
-                ) from None
+            for each in by_uri[uri]:
+                each.seconds += _seconds([annotation])
+        statements += [each for each in faults if each.problem]
     return statements
 
 
-def _read_mapping(record: _Json, annotations: list[_Json], each: Statement) -> Iterator[Statement]:
+@contextlib.contextmanager
+def _well_formed() -> Iterator[None]:
+    try:
+        yield
+    except (KeyError, IndexError, TypeError, AttributeError):
+        raise spelling.Unreadable(
+            'This does not follow JSKOS. A mapping has "from" and "to", each like {"memberSet": [{"uri": "…"}]}.'
+        ) from None
+
+
+def _seconds(annotations: Iterable[_Json]) -> tuple[Second, ...]:
+    return tuple(
+        Second(_person(vote.get("creator")), spelling.time(vote.get("created", "")), vote.get("bodyValue") != "-1")
+        for vote in annotations
+        if vote.get("motivation") == "moderating" or vote.get("bodyValue") in ("+1", "-1")
+    )
+
+
+def _read_mapping(record: _Json, each: Statement) -> Iterator[Statement]:
     """Fills in `each`, and yields one more statement for each further alternative."""
     sources, targets = _members(record["from"]), _members(record["to"])
     each.source, each.source_label = _address(sources[0]), _first_text(sources[0].get("prefLabel"))
@@ -117,11 +139,7 @@ def _read_mapping(record: _Json, annotations: list[_Json], each: Statement) -> I
     each.confidence = spelling.confidence(record.get("mappingRelevance"))
     each.comment = "\n".join(note for notes in (record.get("note") or {}).values() for note in _listed(notes))
     each.derived_from = str(record.get("_derivedFrom", ""))
-    each.seconds = tuple(
-        Second(_person(vote.get("creator")), spelling.time(vote.get("created", "")), vote.get("bodyValue") != "-1")
-        for vote in (*(record.get("annotations") or ()), *annotations)
-        if vote.get("motivation") == "moderating" or vote.get("bodyValue") in ("+1", "-1")
-    )
+    each.seconds = _seconds(record.get("annotations") or ())
     if not targets:
         each.verdict = Verdict.NONE
         return

@@ -1,6 +1,8 @@
 """JSON files that hold a list of records: as an array, one to a line, or a single one."""
 
-from collections.abc import Iterable
+import json
+import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,8 @@ import orjson
 from alignment.model.errors import InputError
 
 LINES = (".ndjson", ".jsonl")
+_START, _BETWEEN = re.compile(r"\s*\[?\s*"), re.compile(r"\s*,?\s*")
+_END, _ARRAY_END = re.compile(r"\Z"), re.compile(r"\]\s*\Z")
 
 
 def write(records: Iterable[dict[str, Any]], path: Path) -> None:
@@ -22,24 +26,26 @@ def write(records: Iterable[dict[str, Any]], path: Path) -> None:
             file.write(b"\n]\n")
 
 
-def parse(text: str, path: Path) -> list[Any]:
+def parse(text: str, path: Path) -> Iterator[Any]:
+    """One record at a time: as objects, a big file takes ten times its size."""
+    decode = json.JSONDecoder().raw_decode
+    position = _after(_START, text, 0)
+    in_array = text[:position].strip() == "["
     try:
-        whole = orjson.loads(text)
-    except orjson.JSONDecodeError as error:
-        return _lines(text, path, error)
-    if isinstance(whole, dict):
-        whole = next((whole[key] for key in ("mappings", "data") if isinstance(whole.get(key), list)), [whole])
-    return whole if isinstance(whole, list) else [whole]
+        while not (_ARRAY_END if in_array else _END).match(text, position):
+            record, position = decode(text, position)
+            wrapped = [record[key] for key in ("mappings", "data") if key in record] if isinstance(record, dict) else []
+            yield from wrapped[0] if wrapped and isinstance(wrapped[0], list) else [record]
+            position = _after(_BETWEEN, text, position)
+    except json.JSONDecodeError as error:
+        cure = "Correct it there, or export the file again."
+        raise InputError(path, f"this is not valid JSON ({error.msg})", cure, f"line {error.lineno}") from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(
+            path, "this JSON is nested too deeply or holds an endless number", "Export it again."
+        ) from error
 
 
-def _lines(text: str, path: Path, error: orjson.JSONDecodeError) -> list[Any]:
-    records = []
-    for number, line in enumerate(text.split("\n"), 1):
-        try:
-            if line.strip():
-                records.append(orjson.loads(line))
-        except orjson.JSONDecodeError as own:
-            cause, at = (own.msg, number) if records else (error.msg, error.lineno)
-            cure = "Correct it there, or export the file again."
-            raise InputError(path, f"this is not valid JSON ({cause})", cure, f"line {at}") from None
-    return records
+def _after(pattern: re.Pattern[str], text: str, position: int) -> int:
+    found = pattern.match(text, position)
+    return found.end() if found else position

@@ -20,6 +20,11 @@ from alignment.review.wording import count, sentence
 
 # Stands in for a missing name in a preview. It is never recorded.
 _NOBODY = Creator("(no name given)")
+_NO_RELATION = "It states no relation. Add one, or choose the relation to assume."
+_DERIVED = "A derived link, which nobody decided. To make it a decision, clear its mark (derivedFrom)."
+_RECORDED_BY = "recorded_by"
+# A tool reverses all its links or none, so a sample of this size tells.
+_MOST_DIRECTIONS = 2000
 
 
 class Outcome(StrEnum):
@@ -47,6 +52,7 @@ class Plan:
     review: Review
     rows: list[Row]
     by: Creator | None
+    details: dict[str, str]  # shared by all the decisions
     steep: int  # broad and narrow links whose direction the hierarchies tell
     backwards: int  # those of them that point the other way
 
@@ -63,6 +69,10 @@ class Plan:
     @property
     def decisions(self) -> list[Decision]:
         return [decision for row in self.rows for decision in row.decisions]
+
+    @property
+    def lacks_relations(self) -> bool:
+        return any(row.note == _NO_RELATION for row in self.rows)
 
     @property
     def reversal(self) -> str:
@@ -82,23 +92,33 @@ class Plan:
 
     def require_readable(self, origin: str) -> None:
         """Raise if the file has nothing for this review, as when it was meant for another vocabulary."""
-        if not any(self.counts[each] for each in (Outcome.NEW, Outcome.SAME, Outcome.CONFLICT)):
+        if all(row.outcome in (Outcome.UNREADABLE, Outcome.SKIPPED) for row in self.rows):
             first = next((row for row in self.rows if row.outcome is Outcome.UNREADABLE), None)
             raise InputError(
                 origin,
                 f"it holds no readable decision between {self.review.source.name} and {self.review.target.name}",
-                f"In {first.statement.place}: {first.note}" if first else "Check that it is the right file, filled in.",
+                f"In {first.statement.place}: {first.note}" if first else "Check that it is the right one.",
             )
 
-    def apply(self) -> list[Decision]:
-        """Record the decisions as one batch, and return them as stored."""
+    def apply(self, loader: Creator | None = None) -> list[Decision]:
+        """Record the decisions as one batch that `loader` can undo, and return them as stored."""
         if nameless := sum(any(each.creator is _NOBODY for each in row.decisions) for row in self.rows):
             raise AlignmentError(
                 f"The file does not say who made {count(nameless, 'mapping')}. Give a name with --by. "
                 "Nothing was loaded."
             )
-        details = {"recorded_by": self.loader.key}
-        return self.review.record(replace(each, details=details) for each in self.decisions)
+        self.details[_RECORDED_BY] = (loader or self.loader).key
+        return self.review.record(self.decisions)
+
+
+def undoable(review: Review, loader: Creator) -> list[list[Decision]]:
+    """A person's loads that still stand, the latest first."""
+    batches = defaultdict(list)
+    with review.lock:
+        for entry in in_force(review.entries):
+            if entry.details.get(_RECORDED_BY) == loader.key:
+                batches[entry.batch].append(entry)
+    return list(batches.values())[::-1]
 
 
 def _user() -> Creator:
@@ -119,21 +139,27 @@ def plan(
         scales = _Scales(review, readable, by or _NOBODY)
         for row in readable:
             scales.weigh(row)
-        steep = backwards = 0
-        if doubtful := [row for row in readable if row.decisions and is_steep(row.statement)]:
-            compass = Compass(review, [row.statement for row in readable])
-            for row in doubtful:
-                if expected := compass.expected(row.statement.source, row.statement.target):
-                    steep += 1
-                    if expected is not row.statement.relation:
-                        backwards += 1
-                        row.add_note(f"Looks reversed: the hierarchies suggest {expected}.")
-    return Plan(review, rows, by, steep, backwards)
+        steep, backwards = _check_directions(review, readable)
+    return Plan(review, rows, by, scales.details, steep, backwards)
+
+
+def _check_directions(review: Review, rows: Sequence[Row]) -> tuple[int, int]:
+    """How many new broad and narrow links the hierarchies tell about, and how many of those look reversed."""
+    asked = [row for row in rows if row.decisions and is_steep(row.statement)]
+    if not asked:
+        return 0, 0
+    asked = asked[:: 1 + len(asked) // _MOST_DIRECTIONS]
+    compass = Compass(review, [row.statement for row in rows], [row.statement for row in asked])
+    told = [(row, way) for row in asked if (way := compass.expected(row.statement.source, row.statement.target))]
+    backwards = [(row, way) for row, way in told if way is not row.statement.relation]
+    for row, way in backwards:
+        row.add_note(f"Looks reversed: the hierarchies suggest {way}.")
+    return len(told), len(backwards)
 
 
 def _understood(each: Statement, lookup: Lookup, flip: bool, relation: Relation | None) -> list[Row]:
     if each.derived_from:
-        return [Row(each, Outcome.SKIPPED, "A derived link: it follows from another, and nobody decided it.")]
+        return [Row(each, Outcome.SKIPPED, _DERIVED)]
     if each.problem:
         return [Row(each, Outcome.UNREADABLE, each.problem)]
     if not (each.target or each.target_label or each.target_path) and (each.relation or not each.verdict):
@@ -149,8 +175,7 @@ def _understood(each: Statement, lookup: Lookup, flip: bool, relation: Relation 
         elif relation:
             rows.append(Row(replace(found, verdict=Verdict(relation)), Outcome.NEW, note))
         else:
-            cure = "Add one, or say which to assume (--relation)."
-            rows.append(Row(found, Outcome.UNREADABLE, f"It states no relation. {cure}"))
+            rows.append(Row(found, Outcome.UNREADABLE, _NO_RELATION))
     return rows
 
 
@@ -176,6 +201,7 @@ class _Scales:
 
     def __init__(self, review: Review, rows: Sequence[Row], by: Creator) -> None:
         self._review, self._by, self._now = review, by, now()
+        self.details: dict[str, str] = {}
         self._earlier: dict[str, list[tuple[Decision, str]]] = defaultdict(list)
         self._linked = {(row.statement.source, row.statement.creator) for row in rows if row.statement.relation}
 
@@ -204,6 +230,7 @@ class _Scales:
             Origin("import", confidence=each.confidence),
             each.components,
             each.rejected,
+            details=self.details,
             time=each.time or self._now,
         )
         decisions = [] if _only_doubted(each) else [(main, each.signed)]
@@ -217,7 +244,7 @@ class _Scales:
             creator, time = second.creator or self._by, second.time or main.time
             comment, origin = ("", Origin("import")) if decisions else (main.comment, main.origin)
             opinion = Decision(main.source, verdict, main.target, creator, comment, origin, main.components, rejected)
-            decisions.append((replace(opinion, time=time), True))
+            decisions.append((replace(opinion, time=time, details=self.details), True))
         return decisions
 
     def _outcome(self, row: Row, new: Decision, signed: bool) -> Outcome:
@@ -251,7 +278,7 @@ class _Scales:
         if any(old in state.opinions or old in state.remarks for old in said):
             if new.comment and all(old.comment.split() != new.comment.split() for old in history):
                 row.add_note("Only the comment is new.")
-                row.decisions.append(Decision(new.source, Verdict.REMARK, new.target, new.creator, new.comment))
+                row.decisions.append(replace(new, verdict=Verdict.REMARK, components=(), rejected=None))
             return Outcome.SAME, False
         if said and not (dated and new.time > max(old.time for old in history)):
             row.add_note("Not loaded: it was decided this way before, and has been changed here since.")

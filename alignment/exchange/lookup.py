@@ -113,7 +113,11 @@ class Lookup:
     def _is_reversed(self, each: Statement) -> bool:
         if self.source.identified(each.source) or self.target.identified(each.target):
             return False
-        return bool(self.target.identified(each.source) or self.source.identified(each.target))
+        if self.target.identified(each.source) or self.source.identified(each.target):
+            return True
+        first, second = each.source or each.source_label, each.target or each.target_label
+        ours, theirs = self.source.vocabulary.find, self.target.vocabulary.find
+        return bool(first and second and not ours(first) and ours(second) and theirs(first))
 
     def _resolved(self, each: Statement) -> tuple[list[Statement], str]:
         if each.target and each.target not in self.target.vocabulary and spelling.says_no_match(each.target):

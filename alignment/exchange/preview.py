@@ -1,11 +1,20 @@
-"""A planned load as rows of text, for the command, the page and the Python API alike."""
+"""Exports and planned loads as rows of text, for the command, the page and the Python API alike."""
 
 from alignment.exchange.loading import Plan, Row
 from alignment.exchange.spreadsheet import match_label
 from alignment.exchange.statement import Statement, day
+from alignment.model.concept import local_name
 from alignment.model.vocabulary import Vocabulary
 
 PLAN_COLUMNS = ("place", "outcome", "source", "relation", "target", "meaning", "creator", "date", "note")
+EXPORT_COLUMNS = ("source", "relation", "target", "basis", "creator", "date")
+
+
+def exported(each: Statement) -> tuple[str, ...]:
+    """A statement of an export under `EXPORT_COLUMNS`."""
+    target = " AND ".join([each.target_label, *map(local_name, each.components)])
+    basis = "derived" if each.derived_from else "decided" if each.verdict else "candidate" if each.target else ""
+    return each.source_label, match_label(each), target, basis, str(each.creator or ""), day(each.time)
 
 
 def planned(plan: Plan, row: Row) -> tuple[str, ...]:

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from alignment.exchange import ariadne, jskos, jsonlist, oaei, skos, smatch, sssom, table, vmt
 from alignment.exchange.statement import Statement
 from alignment.model import aat
 from alignment.model.decision import Verdict
-from alignment.model.errors import InputError, NotFoundError
+from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice, Vocabulary
 from alignment.thesaurus import text as texts
 from alignment.thesaurus.rdf import parse
@@ -55,11 +56,11 @@ def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[s
 def _read_text(text: str, path: Path) -> tuple[str, list[Statement]] | None:
     start = text[:100_000].lstrip()
     if re.match(r'\{\s*"|\[\s*[{\]]', start) and not re.search(r'"@(id|graph)"\s*:', text):
-        records = jsonlist.parse(text, path)
-        if any(map(jskos.fits, records)):
-            return "JSKOS", jskos.read(records)
-        if any(map(vmt.fits, records)) or not records:
-            return "the ARIADNE matching tool's JSON", vmt.read(records)
+        first = list(islice(jsonlist.parse(text, path), 100))
+        if any(map(jskos.fits, first)):
+            return "JSKOS", jskos.read(jsonlist.parse(text, path))
+        if any(map(vmt.fits, first)) or not first:
+            return "the ARIADNE matching tool's JSON", vmt.read(jsonlist.parse(text, path))
         if '"@context"' not in start:
             cause = "this JSON is neither JSKOS, JSON-LD nor the ARIADNE matching tool's"
             raise InputError(path, cause, "Export the mappings in one of those, or as a table.")
@@ -80,6 +81,4 @@ def stated_links(source: Vocabulary, target: Vocabulary) -> Reading:
         for link in concept.links
         if link.uri in target or (target.name == aat.NAME and aat.to_uri(link.uri))
     ]
-    if not statements:
-        raise NotFoundError(f"{source.name} came with no links to {target.name}. Load a file of mappings instead.")
-    return Reading(f"the links that came with {source.name}", statements)
+    return Reading("the links that came with the vocabulary", statements)

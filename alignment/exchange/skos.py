@@ -1,10 +1,14 @@
 """SKOS: plain mapping triples, each with an rdf:Statement that says who made it and when."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import repeat, starmap
 from pathlib import Path
+from typing import Any
 
+import pyoxigraph
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
 from alignment.exchange import spelling
@@ -64,6 +68,7 @@ _FIELDS = {
 }
 _Described = dict[str, dict[str, str]]
 _term = cache(NamedNode)
+_REIFYING = [NamedNode(RDF + part) for part in ("subject", "predicate", "object")]
 
 
 def write(mappings: MappingSet, path: Path) -> None:
@@ -71,6 +76,8 @@ def write(mappings: MappingSet, path: Path) -> None:
 
 
 def _node(uri: str) -> NamedNode:
+    with contextlib.suppress(ValueError):
+        return NamedNode(uri)
     try:
         return NamedNode(escaped_uri(uri))
     except ValueError as error:
@@ -98,27 +105,27 @@ def _triples(mappings: MappingSet) -> Iterator[Triple]:
             (VOID + "objectsTarget", _node(scheme_of(mappings.target))),
         ],
     )
-    for each in mappings.statements:
-        yield Triple(_node(each.source), _term(each.predicate), _node(each.target))
+    links = [(_node(each.source), _term(each.predicate), _node(each.target)) for each in mappings.statements]
+    yield from starmap(Triple, links)
     agents: dict[Creator, NamedNode] = {}
-    for each in mappings.statements:
-        yield from _about(each.id, _provenance(each, agents))
+    for each, link in zip(mappings.statements, links, strict=True):
+        node = NamedNode(each.id)
+        yield Triple(node, _term(RDF + "type"), _term(RDF + "Statement"))
+        yield from map(Triple, repeat(node), _REIFYING, link)
+        for name, value in _provenance(each, agents):
+            yield Triple(node, _term(name), value)
     for creator, agent in agents.items():
         yield from _about(agent.value, [(RDF + "type", _term(PROV + "Agent")), (RDFS + "label", str(creator))])
 
 
-def _provenance(each: Statement, agents: dict[Creator, NamedNode]) -> Iterator[tuple[str, NamedNode | Literal | str]]:
+def _provenance(each: Statement, agents: dict[Creator, NamedNode]) -> Iterator[tuple[str, NamedNode | Literal]]:
     def agent(creator: Creator) -> NamedNode:
         return agents.get(creator) or agents.setdefault(creator, _node(agent_uri(creator)))
 
-    yield RDF + "type", _term(RDF + "Statement")
-    yield RDF + "subject", _node(each.source)
-    yield RDF + "predicate", _term(each.predicate)
-    yield RDF + "object", _node(each.target)
     if each.derived_from:
         yield PROV + "wasDerivedFrom", _node(each.derived_from)
     if each.creator:
-        yield DCT + "creator", str(each.creator)
+        yield DCT + "creator", Literal(printable(str(each.creator)))
         yield PROV + "wasAttributedTo", agent(each.creator)
     if each.time:
         yield DCT + "created", Literal(moment(each.time), datatype=_term(XSD + "dateTime"))
@@ -127,19 +134,31 @@ def _provenance(each: Statement, agents: dict[Creator, NamedNode]) -> Iterator[t
         yield SSSOM + "review_date", Literal(each.reviewed, datatype=_term(XSD + "date"))
     if each.confidence is not None:
         yield SSSOM + "confidence", Literal(each.confidence)
-    yield RDFS + "comment", each.comment
+    if each.comment:
+        yield RDFS + "comment", Literal(printable(each.comment))
 
 
 def read(path: Path, notices: list[Notice]) -> list[Statement]:
+    """A sound file is streamed, which takes a third of the memory. Any other goes through the forgiving parser."""
+    with contextlib.suppress(SyntaxError, ValueError, AttributeError), path.open("rb") as file:
+        # A document type may declare entities, and only the forgiving parser guards against those.
+        if (syntax := SYNTAXES.get(path.suffix.lower())) and b"<!DOCTYPE" not in path.read_bytes().upper():
+            quads: Iterable[Any] = pyoxigraph.parse(file, syntax)
+            if found := _read((quad.subject.value, quad.predicate.value, quad.object.value) for quad in quads):
+                return found
+    return _read(each[:3] for each in parse.statements(path, notices))
+
+
+def _read(triples: Iterable[tuple[str, str, str]]) -> list[Statement]:
     links: dict[tuple[str, str, str], None] = {}
     described: _Described = defaultdict(dict)
     shared = cache(str)  # one copy of each URI and name, where a big file repeats them
-    for subject, predicate, value, _ in parse.statements(path, notices):
+    for subject, predicate, value in triples:
         if predicate in _VERDICTS:
             links[shared(subject), shared(predicate), shared(value)] = None
         elif field := _FIELDS.get(predicate):
             facts = described[subject]
-            facts[field] = f"{facts[field]}\n{value}" if field in facts else shared(value)
+            facts[field] = shared(value) if facts.get(field, value) == value else f"{facts[field]}\n{value}"
     reified = {
         (facts["source"], facts.get("predicate"), facts.get("target")): facts
         for facts in described.values()

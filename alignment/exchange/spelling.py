@@ -40,7 +40,7 @@ _SIGNS = {
     **dict.fromkeys(("%", "!", "≠", "⊥"), Verdict.REJECT),
     "?": Verdict.UNSURE,
 }
-_UNSTATED = ("", "mappingrelation", "hasdbxref")
+_UNSTATED = ("", "mappingrelation", "hasdbxref", "seealso")
 _FILLERS = re.compile(r"^(skos|has|is|corrispondenza|correspondance|correspondencia|match)|match(es)?$")
 _AAT_ID = re.compile(r"(?<![\w.])(?:aat_?)?(3\d{8})(?:[.,]0+)?(?!\d)", re.IGNORECASE)
 _GROUPED_ID = re.compile(r"3\d\d([,. '\u00a0\u202f])\d{3}\1\d{3}")
@@ -80,7 +80,9 @@ def judgement(text: str) -> Judgement:
 
 
 def _word(text: str) -> str:
-    return squeezed(re.split(r"[#/:]", text.rstrip("/> "))[-1])
+    """The word in a phrase, a prefixed name or a URI. Signs that may change its sense are kept."""
+    name = re.split(r"[#/:]", text.rstrip("/> "))[-1] if ":" in text else text
+    return name if re.search(r"[<>=?!/]", name) else squeezed(name)
 
 
 def _verdict(text: str) -> Verdict | None:

@@ -204,6 +204,8 @@ def _describe(each: Statement, row: dict[str, str], whole: dict[str, str], day_f
         if modifier.lower() != "not" or spelling.says_no_match(each.target):
             raise spelling.Unreadable(f"SSSOM gives “{modifier}” no meaning on this row. Clear predicate_modifier.")
         each.verdict, each.rejected = Verdict.REJECT, each.relation
+    elif spelling.says_no_match(each.target):
+        each.verdict, each.target = Verdict.NONE, ""
     authors = _people(row, "author")
     each.signed = bool(authors)
     authors = authors or _people(row, "creator") or _people(whole, "creator")

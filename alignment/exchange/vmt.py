@@ -1,5 +1,6 @@
 """The JSON of ARIADNE's Vocabulary Matching Tool."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ def fits(record: Any) -> bool:
     return isinstance(record, dict) and bool({"targeturi", "matchuri"} & set(map(spelling.squeezed, record)))
 
 
-def read(records: list[Any]) -> list[Statement]:
+def read(records: Iterable[Any]) -> list[Statement]:
     statements: list[Statement] = []
     for number, record in enumerate(records, 1):
         with spelling.row(statements, f"record {number}") as each:

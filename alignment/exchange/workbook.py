@@ -92,7 +92,7 @@ def write(mappings: MappingSet, path: Path) -> None:
 def _write_review(book: Any, mappings: MappingSet) -> None:
     sheet, columns = book.add_worksheet("Review"), list(_WIDTHS)
     base = {"num_format": "@", "valign": "top"}
-    looks = {
+    looks: dict[str, dict[str, Any]] = {
         **{name: {"bg_color": "#FFF8DC", "border": 4, "border_color": "#B8B8B8"} for name in _TO_FILL},
         "link": {"font_color": "#0B57D0", "underline": 1},
         "likelihood": {"num_format": "0%", "align": "left"},

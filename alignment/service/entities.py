@@ -1,0 +1,142 @@
+"""A vocabulary as the Reconciliation API sees it: entities, their types and their properties."""
+
+import html
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from alignment.exchange.statement import namespace_of, title_of
+from alignment.model import aat
+from alignment.model.concept import RecordType, primary_language
+from alignment.model.vocabulary import Vocabulary
+from alignment.service.queries import BadRequest
+
+Json = dict[str, Any]
+
+# Every entity has this type, so that OpenRefine's first guess at a column's type excludes nothing.
+ANY = {"id": "concept", "name": "Any concept"}
+PROPERTIES = {
+    "uri": "URI",
+    "prefLabel": "Preferred label",
+    "altLabel": "Other labels",
+    "scopeNote": "Scope note",
+    "broader": "Broader concepts",
+    "narrower": "Narrower concepts",
+    "path": "Path",
+    "hierarchy": "Facets and hierarchies",
+    "recordType": "Record type",
+}
+_STYLE = "body{font:14px/1.4 system-ui,sans-serif;margin:10px}p{margin:6px 0}small{color:#555}"
+
+
+class Entities:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.is_aat = vocabulary.name == aat.NAME
+        self.title = title_of(vocabulary)
+        public = {vocabulary.public_uri(uri): uri for uri in vocabulary.concepts}
+        namespaces = set(map(namespace_of, public))
+        self.namespace = namespaces.pop() if len(namespaces) == 1 else ""
+        self._uris = {address.removeprefix(self.namespace): uri for address, uri in public.items()}
+
+    def id(self, uri: str) -> str:
+        return self.vocabulary.public_uri(uri).removeprefix(self.namespace)
+
+    def uri(self, identifier: str) -> str | None:
+        """The concept with this id or URI."""
+        address = (self.is_aat and aat.to_uri(identifier)) or identifier
+        return self._uris.get(address.removeprefix(self.namespace))
+
+    def named(self, uri: str, languages: Sequence[str] = ()) -> Json:
+        return {"id": self.id(uri), "name": self.vocabulary.label(uri, languages)}
+
+    def described(self, uri: str) -> Json:
+        kind = self.vocabulary[uri].type
+        marks = [] if kind is RecordType.CONCEPT else [f"[{kind}]"]
+        above = " ‹ ".join(map(self.vocabulary.label, self.vocabulary.path(uri)[:-4:-1]))
+        return self.named(uri) | {"description": " ".join([*marks, above]).strip()}
+
+    @cached_property
+    def tops(self) -> list[str]:
+        """The AAT's facets, or another vocabulary's top concepts that have any below them."""
+        vocabulary = self.vocabulary
+        roots = [uri for uri in vocabulary.roots if vocabulary.children(uri)]
+        near = [uri for root in roots for uri in (root, *vocabulary.children(root))]
+        return [uri for uri in dict.fromkeys(near) if vocabulary[uri].type is RecordType.FACET] or roots
+
+    @cached_property
+    def types(self) -> dict[str, None]:
+        """The tops, and the hierarchies below them."""
+        found = list(self.tops)
+        for uri in found:
+            below = self.vocabulary.children(uri)
+            found += [
+                each for each in below if self.vocabulary[each].type is RecordType.HIERARCHY and each not in found
+            ]
+        return dict.fromkeys(found)
+
+    def types_of(self, uri: str) -> list[Json]:
+        return [self.named(each) for each in self.vocabulary.ancestors(uri) if each in self.types]
+
+    def values(self, uri: str, name: str, language: str = "") -> list[Json]:
+        """A property's values. With a language, labels and notes in other languages are left out."""
+        vocabulary, languages = self.vocabulary, (language,) if language else ()
+        concept = vocabulary[uri]
+
+        def fits(tag: str) -> bool:
+            return not language or primary_language(tag or vocabulary.settings.language) == primary_language(language)
+
+        match name:
+            case "broader":
+                return [self.named(parent.uri, languages) for parent in vocabulary.parents(uri)]
+            case "narrower":
+                return [self.named(child, languages) for child in vocabulary.children(uri)]
+            case "hierarchy":
+                return self.types_of(uri)
+            case "uri":
+                texts = [vocabulary.public_uri(uri)]
+            case "prefLabel":
+                label = concept.best_label((*languages, vocabulary.settings.language))
+                texts = [label.text] if fits(label.lang) else []
+            case "altLabel":
+                texts = [each.text for each in concept.labels if each.kind == "alt" and fits(each.lang)]
+            case "scopeNote":
+                note = concept.best_note(languages)
+                texts = [note.text] if note and fits(note.lang) else []
+            case "path":
+                texts = [" > ".join(vocabulary.label(each, languages) for each in (*vocabulary.path(uri), uri))]
+            case _:
+                texts = [concept.type]
+        return [{"str": text} for text in dict.fromkeys(texts)]
+
+    def extend(self, ids: Sequence[str], wanted: Sequence[tuple[str, str]]) -> Json:
+        for name, _ in wanted:
+            if name not in PROPERTIES:
+                raise BadRequest(f"“{name[:40]}” is not a property. Choose from: {', '.join(PROPERTIES)}.")
+        linked = ("broader", "narrower", "hierarchy")
+        meta = [
+            {"id": name, "name": PROPERTIES[name]} | ({"type": ANY} if name in linked else {}) for name, _ in wanted
+        ]
+        uris = {identifier: self.uri(identifier) for identifier in ids}
+        rows = {
+            identifier: {name: self.values(uri, name, language) if uri else [] for name, language in wanted}
+            for identifier, uri in uris.items()
+        }
+        return {"meta": meta, "rows": rows}
+
+    def page(self, identifier: str) -> str:
+        """A small HTML page that loads nothing else."""
+        uri = self.uri(identifier)
+        if not uri:
+            raise BadRequest(f"“{identifier[:80]}” is not an id in {self.title}.", 404)
+
+        def text(name: str) -> str:
+            return html.escape("; ".join(value["str"] for value in self.values(uri, name)[:12]))
+
+        return (
+            f'<!doctype html><meta charset="utf-8"><title>{text("prefLabel")}</title><style>{_STYLE}</style>'
+            f'<p dir="auto"><b>{text("prefLabel")}</b> <small>{html.escape(self.id(uri))}, {text("recordType")}</small>'
+            f'<p dir="auto"><small>{text("path")}</small><p dir="auto">{text("scopeNote")}'
+            f'<p dir="auto"><i>{text("altLabel")}</i>'
+            f"<p><small>{html.escape(aat.ATTRIBUTION if self.is_aat else self.title)}</small>"
+        )

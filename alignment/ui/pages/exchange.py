@@ -1,0 +1,222 @@
+"""Export and load: mappings for other tools, and theirs for this workspace."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from alignment.exchange import exporting, formats, loading, preview, reading
+from alignment.exchange.exporting import Export
+from alignment.exchange.loading import Outcome, Plan
+from alignment.exchange.spelling import person
+from alignment.exchange.statement import Feature
+from alignment.model.decision import Creator
+from alignment.model.errors import InputError
+from alignment.model.relation import Relation
+from alignment.review.review import Review
+from alignment.review.selection import Mode
+from alignment.ui import context, navigation, text
+
+_MODES: dict[Mode, tuple[str, str]] = {
+    "expanded": ("Decided and derived", "Adds the broad link that an undecided term inherits."),
+    "decided": ("Decided only", "Only what a person decided."),
+    "minimal": ("Minimal", "Drops decided links that follow from others."),
+}
+_SYNTAXES = {
+    ".ttl": "Turtle",
+    ".rdf": "RDF/XML",
+    ".nt": "N-Triples",
+    ".jsonld": "JSON-LD",
+    ".ndjson": "NDJSON",
+    ".json": "JSON",
+}
+_OFFERED = {"skos": (".ttl", ".rdf", ".nt", ".jsonld"), "jskos": (".ndjson", ".json")}
+_PREVIEW_ROWS, _PREVIEW_STATEMENTS, _LISTED_LOADS = 1000, 10, 5
+_Kept = TypeVar("_Kept")
+
+
+def render() -> None:
+    st.title("Export and load")
+    review = context.review()
+    exporting_tab, loading_tab = st.tabs(["Export", "Load"])
+    with exporting_tab, text.errors():
+        _export(review)
+    with loading_tab, text.errors():
+        if reviewer := context.require_reviewer():
+            _load(review, reviewer)
+
+
+def _kept(name: str, key: tuple[object, ...], make: Callable[[], _Kept]) -> _Kept:
+    """The last result of slow work, until what it was made from changes."""
+    if st.session_state.get(name, (None,))[0] != key:
+        st.session_state[name] = key, make()
+    return st.session_state[name][1]
+
+
+def _version(review: Review) -> tuple[object, ...]:
+    return review, len(review.entries), review.results
+
+
+def _export(review: Review) -> None:
+    choices, result = st.columns([1, 2.4], gap="large")
+    with choices:
+        name = st.selectbox("Format", list(formats.FORMATS), format_func=lambda each: formats.FORMATS[each].title)
+        chosen = formats.FORMATS[name]
+        st.caption(chosen.purpose)
+        suffix = chosen.suffixes[0]
+        if name in _OFFERED:
+            suffix = st.selectbox("Syntax", _OFFERED[name], format_func=_SYNTAXES.__getitem__)
+        mode: Mode = "decided"
+        branch = None
+        if chosen is formats.REVIEW:
+            branch = _branch(review)
+        else:
+            captions = [caption for _, caption in _MODES.values()]
+            mode = st.radio("Links", list(_MODES), format_func=lambda each: _MODES[each][0], captions=captions)
+    with result:
+        key = (*_version(review), name, mode, branch)
+        export = _kept("export", key, lambda: exporting.prepare(review, name, mode, branch))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.download_button(
+                "Download",
+                lambda: export.content(suffix),
+                export.file_name(suffix),
+                type="primary",
+                icon=":material/download:",
+                on_click="ignore",
+                disabled=not export.mappings.statements,
+            )
+            st.markdown(f"**{text.plain(export.file_name(suffix))}**: {text.plain(export.summary)}")
+        if export.notices:
+            st.warning("\n".join(f"- {text.plain(notice)}" for notice in export.notices))
+        elif export.mappings.statements and chosen is not formats.REVIEW:
+            st.caption("No link, rejection or “no match” is left out.")
+        if export.mappings.statements:
+            _show_export(export, suffix)
+        elif not export.notices:
+            st.info("No term is waiting here." if chosen is formats.REVIEW else "Nothing is decided yet.")
+            navigation.link("review", "Go to the review")
+
+
+def _branch(review: Review) -> str | None:
+    source, languages = review.source, context.languages()
+    near = [uri for root in source.roots for uri in (root, *source.children(root)) if source.children(uri)]
+    return st.selectbox(
+        "Branch",
+        list(dict.fromkeys(near)),
+        index=None,
+        placeholder="The whole vocabulary",
+        format_func=lambda uri: " › ".join(source.label(each, languages) for each in (*source.path(uri)[-1:], uri)),
+    )
+
+
+def _show_export(export: Export, suffix: str) -> None:
+    statements = export.mappings.statements
+    rows = pd.DataFrame(map(preview.exported, statements[:_PREVIEW_ROWS]), columns=preview.EXPORT_COLUMNS)
+    if Feature.CREATOR in export.format.lacks:
+        rows["creator"] = ""
+    st.dataframe(rows.loc[:, (rows != "").any()], hide_index=True, height=min(320, 38 + 35 * len(rows)))
+    if statements[_PREVIEW_ROWS:]:
+        st.caption(f"The first {_PREVIEW_ROWS:,} of {len(statements):,} rows.")
+    if suffix != ".xlsx":
+        start = replace(export, mappings=replace(export.mappings, statements=statements[:_PREVIEW_STATEMENTS]))
+        with st.expander("How the file looks"):
+            st.code(start.content(suffix).decode("utf-8-sig"), language=None, height=320)
+
+
+def _load(review: Review, reviewer: Creator) -> None:
+    if done := st.session_state.pop("load-done", None):
+        st.success(done, icon=":material/check:")
+    choices, result = st.columns([1, 2.4], gap="large")
+    with choices:
+        found = None
+        with text.errors():
+            found = _chosen_file(review)
+        if found:
+            named = st.text_input("Creator, where the file names none", str(reviewer), key="load-creator")
+            relation = st.selectbox("Relation, where the file states none", list(Relation), index=None)
+            flip = st.toggle("Flip broad and narrow", key=f"load-flip-{st.session_state.get('loads', 0)}")
+        _earlier_loads(review, reviewer)
+    if not found:
+        result.info(
+            "Choose a file to see what it would add, row by row. Nothing is recorded until you confirm.\n\n"
+            "It can be SKOS, a spreadsheet, a review workbook, the ARIADNE template or matching tool's JSON, SSSOM, "
+            "JSKOS or the OAEI Alignment format."
+        )
+        return
+    by = reviewer if named.strip() in ("", str(reviewer)) else person(named)
+    key = (*_version(review), id(found), by, flip, relation)
+    with result:
+        plan = _kept("plan", key, lambda: (found, loading.plan(review, found, by, flip=flip, relation=relation)))[1]
+        _show_plan(plan, found, reviewer)
+
+
+def _chosen_file(review: Review) -> reading.Reading | None:
+    turn = st.session_state.get("loads", 0)
+    upload = st.file_uploader("File of mappings", key=f"load-file-{turn}")
+    if upload:
+        return _kept("reading", (upload.file_id, review), lambda: _read(upload.name, upload.getvalue(), review))
+    stated = _kept("stated", (review,), lambda: reading.stated_links(review.source, review.target))
+    label = f"Take the {text.counted(len(stated.statements), 'link')} that came with this vocabulary"
+    return stated if stated.statements and st.checkbox(label, key=f"load-stated-{turn}") else None
+
+
+def _read(name: str, data: bytes, review: Review) -> reading.Reading:
+    with tempfile.TemporaryDirectory() as folder:
+        suffix = Path(name).suffix
+        path = Path(folder, "upload" + (suffix if suffix[1:].isalnum() else ""))
+        path.write_bytes(data)
+        try:
+            return reading.read(path, review.source.levels)
+        except InputError as error:
+            raise InputError(name, error.cause, error.cure, error.place) from error
+
+
+def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
+    number = len(plan.decisions)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = f"Load {text.counted(number, 'decision')}" if number else "Nothing to load"
+        if st.button(label, type="primary", icon=":material/upload:", disabled=not number):
+            _finish(f"Loaded {text.counted(len(plan.apply(reviewer)), 'decision')}.")
+        st.markdown(text.plain(f"Read as {found.format}: {plan.summary}."))
+    for notice in found.notices:
+        st.warning(text.plain(notice.message))
+    if plan.reversal:
+        st.warning(f"{text.plain(plan.reversal)} Switch **Flip broad and narrow** to turn them.")
+    present = [outcome for outcome, count in plan.counts.items() if count]
+    wanted = st.pills("Show", present, selection_mode="multi", label_visibility="collapsed") if present[1:] else []
+    urgency = [Outcome.UNREADABLE, Outcome.CONFLICT, Outcome.NEW, Outcome.SKIPPED, Outcome.SAME]
+    rows = sorted(
+        (row for row in plan.rows if row.outcome in (wanted or present)), key=lambda row: urgency.index(row.outcome)
+    )
+    table = pd.DataFrame((preview.planned(plan, row) for row in rows), columns=preview.PLAN_COLUMNS)
+    table["says"] = table["meaning"].where(
+        table["meaning"] != "", table["source"] + ": " + table["relation"] + " " + table["target"]
+    )
+    table = table[["place", "outcome", "says", "note", "creator", "date"]]
+    st.dataframe(table.loc[:, (table != "").any()], hide_index=True, height=min(400, 38 + 35 * len(table)))
+
+
+def _earlier_loads(review: Review, reviewer: Creator) -> None:
+    loads = _kept("undoable", (*_version(review), reviewer), lambda: loading.undoable(review, reviewer))
+    if loads:
+        st.subheader("Your loads")
+    for batch in loads[:_LISTED_LOADS]:
+        creators = Counter(str(each.creator) for each in batch)
+        names = creators.most_common(1)[0][0] + (" and others" if len(creators) > 1 else "")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Undo", key=f"undo-{batch[0].batch}", icon=":material/undo:"):
+                _finish(f"Undid {text.counted(len(review.undo(reviewer, batch[0].batch)), 'decision')}.")
+            st.markdown(text.plain(f"{text.counted(len(batch), 'decision')} by {names}"))
+
+
+def _finish(message: str) -> None:
+    """Start afresh, with an empty file field."""
+    st.session_state["loads"] = st.session_state.get("loads", 0) + 1
+    st.session_state["load-done"] = message
+    st.rerun()

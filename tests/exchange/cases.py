@@ -1,0 +1,73 @@
+"""A small pair of vocabularies with real AAT ids, and decisions of every kind on them."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from alignment.exchange import exporting, loading, reading
+from alignment.model import aat
+from alignment.model.concept import Concept, Label, Parent
+from alignment.model.decision import Creator, Decision, Origin, Verdict
+from alignment.model.relation import Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.desk import Desk
+from tests.support import tree, uri
+
+ADA = Creator("Ada", "Museo | Civico", "0000-0002-1825-0097")
+BEN = Creator("Ben")
+THEN, LATER = datetime(2020, 5, 30, tzinfo=UTC), datetime(2021, 6, 1, tzinfo=UTC)
+COMMENT = '=1+1, "quoted" <b>&\nsecond line: perché'
+BELTS, VESSELS, CUPS, FIBULAE, BRONZE = (
+    aat.NAMESPACE + number for number in ("300210002", "300193015", "300043202", "300209293", "300010957")
+)
+FINDS = {
+    **{"dress": None, "belt": "dress", "sword belt": "belt", "bronze fibula": "dress", "=odd": "dress"},
+    **{"vessel": None, "cup": "vessel", "coffee cup": "cup", "kylix": "vessel", "jug": "vessel", "ware": None},
+}
+
+
+def term(label):
+    return uri("finds", label)
+
+
+def opened(folder, source=None):
+    """The review of a new workspace."""
+    desk = Desk(folder / "workspace", folder / "cache")
+    named = {BELTS: "belts", VESSELS: "vessels", CUPS: "cups", FIBULAE: "fibulae", BRONZE: "bronze"}
+    concepts = {key: Concept(key, (Label(label, "en"),)) for key, label in named.items()}
+    concepts[CUPS] = replace(concepts[CUPS], parents=(Parent(VESSELS),))
+    desk.library.save(Vocabulary(aat.NAME, concepts))
+    desk.library.save(source or tree("finds", FINDS))
+    return desk.review("finds")
+
+
+def decided(label, verdict, target=None, by=ADA, time=THEN, **more):
+    return Decision(term(label), Verdict(verdict), target, by, time=time, **more)
+
+
+def every_kind():
+    return [
+        decided("belt", "exact", BELTS, comment=COMMENT, origin=Origin("candidate", 1, 0.93)),
+        decided("belt", "exact", BELTS, BEN, LATER),
+        decided("coffee cup", "broad", CUPS, BEN),
+        decided("ware", "narrow", VESSELS),
+        decided("kylix", "close", CUPS),
+        decided("kylix", "reject", VESSELS, rejected=Relation.EXACT),
+        decided("jug", "related", CUPS),
+        decided("jug", "reject", BELTS, BEN, comment="no belt"),
+        decided("=odd", "none"),
+        decided("bronze fibula", "exact", FIBULAE, components=(BRONZE,)),
+    ]
+
+
+def export(review, name, path, mode="decided"):
+    prepared = exporting.prepare(review, name, mode)
+    prepared.write(path)
+    return prepared
+
+
+def planned(review, path, by=None, **options):
+    return loading.plan(review, reading.read(path, review.source.levels), by, **options)
+
+
+def links(review):
+    return {(review.source.label(each.source), each.relation.value, each.target) for each in review.links()}
