@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent, local_name
@@ -14,6 +14,8 @@ from alignment.model.errors import AmbiguousError, NotFoundError
 # Concepts that came without a URI are stored under this root for good, so that
 # setting the base URI later changes what is exported and no decision.
 PLACEHOLDER_ROOT = "https://placeholder.invalid/"
+
+_Node = TypeVar("_Node")
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +70,8 @@ class Vocabulary:
     levels: tuple[str, ...] = ()  # the headers of the source table's level columns, top first
     places: Mapping[str, str] = field(default_factory=dict)  # the row of each concept that came from a table
     notices: tuple[Notice, ...] = ()  # from the last import
+    keys: Mapping[str, str] = field(default_factory=dict)  # the id in the source table, for each URI made from one
+    former: Mapping[str, Sequence[str]] = field(default_factory=dict)  # (label, parent's label) of URIs since removed
 
     def __len__(self) -> int:
         return len(self.concepts)
@@ -183,7 +187,7 @@ class Vocabulary:
         return [dict(level) for level in names]
 
 
-def reachable(start: str, step: Callable[[str], Iterable[str]]) -> list[str]:
+def reachable(start: _Node, step: Callable[[_Node], Iterable[_Node]]) -> list[_Node]:
     """All nodes that repeated steps lead to, nearest first, without the start."""
     order, seen = [start], {start}
     for node in order:

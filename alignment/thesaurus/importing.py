@@ -1,28 +1,140 @@
-"""Users' files as a vocabulary."""
+"""Users' files as a vocabulary: read, given a language, kept under its earlier URIs, and stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from alignment.model.vocabulary import Notice, Vocabulary
+from alignment.model import aat
+from alignment.model.concept import Concept
+from alignment.model.errors import AlignmentError, InputError, StorageError
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Vocabulary
+from alignment.thesaurus import changes, identity, languages, repairing, settings
+from alignment.thesaurus.checking import Finding
 from alignment.thesaurus.library import Library, check_name
-from alignment.thesaurus.rdf import reading
+from alignment.thesaurus.rdf import parse
+from alignment.thesaurus.rdf import reading as rdf
+from alignment.thesaurus.tables import guessing
+from alignment.thesaurus.tables import reading as tabular
+from alignment.thesaurus.tables import recipe as recipes
+from alignment.thesaurus.tables.recipe import Recipe
+from alignment.thesaurus.tables.table import Table
 
 
 @dataclass(frozen=True)
 class Reading:
     vocabulary: Vocabulary
+    recipe: Recipe = field(default_factory=Recipe)  # reads the same files the same way again
+    tables: Sequence[Table] = ()
+    repairs: Sequence[Finding] = ()
+    changes: "changes.Changes | None" = None  # since the release that it replaces
 
     @property
     def warnings(self) -> list[str]:
         return [str(notice) for notice in self.vocabulary.notices]
 
 
-def read(files: Sequence[Path | str], name: str, lang: str = "") -> Reading:
+def read(
+    files: Sequence[Path | str],
+    name: str,
+    lang: str = "",
+    recipe: Recipe | None = None,
+    previous: Vocabulary | None = None,
+) -> Reading:
+    """Reads RDF files or tables as one vocabulary, and stores nothing."""
+    paths = list(dict.fromkeys(Path(each) for each in files))
+    if check_name(name).casefold() == aat.NAME:
+        raise AlignmentError("“aat” is the Getty AAT, which `align setup` loads. Choose another name.")
+    if not paths:
+        raise AlignmentError("Give at least one file to import.")
+    recipe = (recipe or Recipe()).corrected(Recipe(language=languages.to_tag(lang)))
+    usual = previous.settings.language if previous is not None else ""
     notices: list[Notice] = []
-    vocabulary = reading.read([Path(each) for each in files], check_name(name), notices)
-    return Reading(replace(vocabulary, notices=tuple(notices)))
+    tables: list[Table] = []
+    if holds_rdf(paths):
+        vocabulary = _tagged(rdf.read(paths, name, notices), recipe.language, usual, notices)
+    else:
+        tables = guessing.tables(paths, recipe, notices)
+        vocabulary = tabular.read(tables, name, recipe, usual, notices)
+        recipe = guessing.as_recipe(tables, recipe)
+    if previous is not None:
+        stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
+        made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}
+        vocabulary = identity.carry_over(previous, vocabulary, made, notices)
+    vocabulary = replace(vocabulary, settings=settings.inherited(vocabulary, previous), notices=tuple(notices))
+    vocabulary, repairs = repairing.repair(vocabulary) if recipe.repair else (vocabulary, [])
+    return Reading(vocabulary, recipe, tables, repairs, changes.compare(previous, vocabulary) if previous else None)
 
 
-def import_files(library: Library, files: Sequence[Path | str], name: str, lang: str = "") -> Reading:
-    return Reading(library.save(read(files, name, lang).vocabulary))
+def preview(
+    library: Library,
+    files: Sequence[Path | str],
+    name: str,
+    lang: str = "",
+    corrections: Recipe | None = None,
+    fresh: bool = False,
+) -> Reading:
+    """What importing would store. The saved recipe applies, under the corrections, unless `fresh` is set."""
+    recipe = (Recipe() if fresh else saved_recipe(library, name)).corrected(corrections or Recipe())
+    damage = []
+    try:
+        previous = library.get(name) if name != aat.NAME and name in library else None
+    except StorageError as error:
+        if "newer release" in str(error):
+            raise
+        previous, damage = None, [Notice("The stored vocabulary could not be read, so URIs were made afresh.")]
+    if corrections and corrections.sheets and not holds_rdf(paths := list(map(Path, files))):
+        guessing.check_corrections(guessing.tables(paths, recipe, []), corrections)
+    reading = read(files, name, lang, recipe, previous)
+    return replace(reading, vocabulary=replace(reading.vocabulary, notices=(*damage, *reading.vocabulary.notices)))
+
+
+def store(library: Library, reading: Reading) -> Reading:
+    saved = library.save(reading.vocabulary)
+    if reading.recipe != Recipe() or library.recipe_path(saved.name).exists():
+        recipes.save(reading.recipe, library.recipe_path(saved.name))
+    return replace(reading, vocabulary=saved)
+
+
+def import_files(
+    library: Library, files: Sequence[Path | str], name: str, lang: str = "", corrections: Recipe | None = None
+) -> Reading:
+    return store(library, preview(library, files, name, lang, corrections))
+
+
+def saved_recipe(library: Library, name: str) -> Recipe:
+    path = library.recipe_path(name)
+    return recipes.load(path) if path.is_file() else Recipe()
+
+
+def holds_rdf(paths: Sequence[Path]) -> bool:
+    kinds = [parse.looks_like_rdf(path) for path in paths]
+    if any(kinds) and not all(kinds):
+        cure = "Import RDF and tables as separate vocabularies."
+        raise InputError(
+            paths[kinds.index(False)], f"this is a table, and {paths[kinds.index(True)].name} is RDF", cure
+        )
+    return any(kinds)
+
+
+def _tagged(vocabulary: Vocabulary, given: str, usual: str, notices: list[Notice]) -> Vocabulary:
+    """Gives untagged labels, and with them untagged notes, a language."""
+    untagged = [label.text for concept in vocabulary.concepts.values() for label in concept.labels if not label.lang]
+    if not untagged and not given:
+        return vocabulary
+    lang = given or usual or languages.detect(untagged)
+    if not given and not usual:
+        notices.append(languages.notice(lang))
+
+    def tagged(concept: Concept) -> Concept:
+        taken = any(label.kind == "pref" and label.lang == lang for label in concept.labels)
+        texts = {label.text for label in concept.labels if label.lang == lang}
+        labels = [
+            x if x.lang else x._replace(lang=lang, kind="alt" if taken and x.kind == "pref" else x.kind)
+            for x in concept.labels
+            if x.lang or x.text not in texts
+        ]
+        notes = dict.fromkeys(note if note.lang else note._replace(lang=lang) for note in concept.notes)
+        return replace(concept, labels=tuple(labels), notes=tuple(notes))
+
+    concepts = {uri: tagged(x) for uri, x in vocabulary.concepts.items()} if lang else vocabulary.concepts
+    return replace(vocabulary, concepts=concepts, settings=replace(vocabulary.settings, language=lang))

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from alignment.model.errors import AlignmentError
+from alignment.model.vocabulary import Notice
 
 # Each language with what people call it in a column header.
 _NAMES = {
@@ -54,7 +55,7 @@ _NAMES = {
     "tr": "turkish turkce",
     "uk": "ukrainian",
     "vi": "vietnamese",
-    "zh": "chinese cn",
+    "zh": "chinese",
 }
 _TAGS = {name: tag for tag, names in _NAMES.items() for name in (tag, *names.split())}
 _SAMPLE, _FEWEST_LETTERS, _SURE = 400, 40, 0.8
@@ -90,6 +91,12 @@ def detect(texts: Iterable[str]) -> str:
         return ""
     tag, probability = _identifier().classify(" ".join(sample))
     return str(tag) if probability >= _SURE else ""
+
+
+def notice(detected: str) -> Notice:
+    if detected:
+        return Notice(f"Untagged labels look like “{detected}” and were given that language. If wrong, pass --lang.")
+    return Notice("The language of the untagged labels is unclear, so they stay untagged. Give it with --lang.")
 
 
 @cache

@@ -45,6 +45,9 @@ class Library:
         """The release that the last changing import or setup replaced."""
         return self.path(name).parent / "previous" / self.path(name).name
 
+    def recipe_path(self, name: str) -> Path:
+        return self.folder / f"{check_name(name)}.recipe.toml"
+
     def names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("*.jsonl") if _NAME.fullmatch(path.stem))
 

@@ -36,6 +36,8 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
         "statements": list(map(tuple, vocabulary.statements)),
         "levels": vocabulary.levels,
         "places": dict(vocabulary.places),
+        "keys": dict(vocabulary.keys),
+        "former": dict(vocabulary.former),
         "notices": list(map(tuple, vocabulary.notices)),
     }
     files.write_lines(path, FORMAT, VERSION, header, lines)
@@ -68,6 +70,8 @@ def load(path: Path, name: str) -> Vocabulary:
         statements=tuple(map(Statement._make, header.get("statements", ()))),
         levels=tuple(header.get("levels", ())),
         places=header.get("places", {}),
+        keys=header.get("keys", {}),
+        former=header.get("former", {}),
         notices=tuple(map(Notice._make, header.get("notices", ()))),
     )
 

@@ -1,44 +1,36 @@
 """SKOS, SKOS-XL and ISO 25964 statements as a vocabulary. What has no field is kept as a statement."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, Note, StatedLink
 from alignment.model.errors import InputError
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import PLACEHOLDER_ROOT, Collection, Notice, Statement, Vocabulary, reachable
+from alignment.model.vocabulary import Notice, Statement, Vocabulary
+from alignment.thesaurus import identity
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import parse, terms
+from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES, UP, XL_LABELS, Graph
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, ISO, OWL, RDF, RDFS, TYPE, XL
-
-_UP = {SKOS + "broader": LinkKind.UNTYPED} | {f"{ISO}broader{end}": kind for kind, end in terms.ISO_KINDS.items()}
-_DOWN = {predicate.replace("#broader", "#narrower"): kind for predicate, kind in _UP.items()}
-_RELATIONS = {*_UP, *_DOWN, SKOS + "related", SKOS + "broaderTransitive", SKOS + "narrowerTransitive"}
-_LABELS = {f"{SKOS}{kind}Label": kind for kind in terms.LABEL_KINDS}
-_XL_LABELS = {f"{XL}{kind}Label": kind for kind in terms.LABEL_KINDS}
-_NOTES = {SKOS + kind: kind for kind in terms.NOTE_KINDS}
-_MAPPINGS = {relation.uri: relation for relation in Relation}
-_IMAGES = {FOAF + "depiction", FOAF + "img", "http://schema.org/image", "https://schema.org/image"}
-_GROUPS = {SKOS + "Collection", SKOS + "OrderedCollection", ISO + "ThesaurusArray", ISO + "ConceptGroup"}
 
 
 def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
     found: list[Statement] = []
     for number, path in enumerate(files):
-        stated = parse.statements(path, notices, f"{PLACEHOLDER_ROOT}{terms.escaped_uri(name)}/")
+        stated = parse.statements(path, notices, identity.root(name))
         if not stated:
             raise InputError(path, "the file is empty: it holds no RDF statements", "Check that it was exported whole.")
         found += _apart(stated, number)
-    graph = _Graph(found)
-    if blank := {uri: graph.minted(uri, name) for uri in graph.concepts() if uri.startswith("_:")}:
+    graph = Graph(found)
+    if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
         notices.append(Notice(f"Concepts without a URI, which were given one: {len(blank):,}."))
-        graph = _Graph(renamed(found, blank))
+        graph = Graph(identity.renamed_statements(found, blank))
     vocabulary = _Reader(graph, notices).vocabulary(name)
     concepts = vocabulary.concepts.values()
     where = ", ".join(map(str, files))
-    if any(each.predicate in _MAPPINGS for each in found) and not any(c.labels or c.parents for c in concepts):
+    if any(each.predicate in MAPPINGS for each in found) and not any(c.labels or c.parents for c in concepts):
         cure = f"Import the vocabulary itself, then take these in with `align load {name} FILE`."
         raise InputError(where, "the file holds only mappings, no vocabulary", cure)
     if not concepts:
@@ -46,95 +38,16 @@ def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
     return vocabulary
 
 
-def renamed(statements: Iterable[Statement], names: dict[str, str]) -> list[Statement]:
-    return [
-        Statement(names.get(subject, subject), predicate, names.get(value, value) if tag is None else value, tag)
-        for subject, predicate, value, tag in statements
-    ]
-
-
 def _apart(statements: list[Statement], number: int) -> list[Statement]:
     """Blank nodes of different files are different resources."""
     if not number:
         return statements
     blank = {name for each in statements for name in (each.subject, each.value) if name.startswith("_:")}
-    return renamed(statements, {name: f"{name}f{number}" for name in blank})
-
-
-class _Graph:
-    def __init__(self, statements: Iterable[Statement]) -> None:
-        self.statements = list(dict.fromkeys(statements))
-        self.about: dict[str, list[Statement]] = defaultdict(list)
-        self.using: dict[str, list[Statement]] = defaultdict(list)
-        for each in self.statements:
-            self.about[each.subject].append(each)
-            self.using[each.predicate].append(each)
-        self._minted: Counter[str] = Counter()
-
-    def values(self, subject: str, *predicates: str) -> list[Statement]:
-        return [each for each in self.about.get(subject, ()) if each.predicate in predicates]
-
-    def subjects(self, *predicates: str) -> list[str]:
-        return [each.subject for predicate in predicates for each in self.using[predicate]]
-
-    def objects(self, *predicates: str) -> list[str]:
-        return [each.value for predicate in predicates for each in self.using[predicate] if each.tag is None]
-
-    def instances(self, *classes: str) -> list[str]:
-        below = defaultdict(list)
-        for each in self.using[RDFS + "subClassOf"]:
-            below[each.value].append(each.subject)
-        wanted = {kind for top in classes for kind in (top, *reachable(top, below.__getitem__))}
-        return [each.subject for each in self.using[TYPE] if each.value in wanted]
-
-    def schemes(self) -> list[str]:
-        """The scheme with the most concepts first."""
-        used = Counter(self.objects(SKOS + "inScheme", SKOS + "topConceptOf") + self.subjects(SKOS + "hasTopConcept"))
-        typed = set(self.instances(SKOS + "ConceptScheme"))
-        return sorted({*typed, *used}, key=lambda uri: (uri not in typed, -used[uri], uri))
-
-    def groups(self) -> list[str]:
-        return list(dict.fromkeys(self.instances(*_GROUPS) + self.subjects(SKOS + "member", SKOS + "memberList")))
-
-    def concepts(self) -> list[str]:
-        """Typed concepts, and whatever SKOS relations and labels show to be one.
-
-        A URI that a typed concept points to, and of which the file says nothing, is a link to the outside.
-        """
-        typed = set(self.instances(SKOS + "Concept", ISO + "ThesaurusConcept"))
-        links = [each for predicate in _RELATIONS for each in self.using[predicate] if each.tag is None]
-        implied = {each.subject for each in links}
-        implied.update(each.value for each in links if each.value in self.about or each.subject not in typed)
-        implied.update(self.subjects(SKOS + "topConceptOf"))
-        implied.update(uri for uri in self.objects(SKOS + "hasTopConcept") if uri in self.about or not typed)
-        members = {*self.subjects(SKOS + "inScheme", *_MAPPINGS), *self.objects(SKOS + "member")}
-        named = set(self.subjects(*_LABELS, *_XL_LABELS))
-        implied.update(uri for uri in named if uri in members or not self.values(uri, TYPE))
-        implied.update(uri for uri in self.subjects(SKOS + "inScheme") if not self.values(uri, TYPE))
-        implied -= {*self.schemes(), *self.groups(), *self.instances(XL + "Label")}
-        # Publishers also state links to other vocabularies from the far side, which makes those no concepts here.
-        implied -= set(self.objects(*_MAPPINGS)) - named - set(self.subjects(SKOS + "inScheme")) if typed else set()
-        found = typed | implied
-        if own := {uri for uri in found if not aat.to_uri(uri)}:
-            found = own | (typed & named & set(self.subjects(SKOS + "inScheme")))
-        in_order = dict.fromkeys([*self.about, *(each.value for each in self.statements if each.tag is None)])
-        return [uri for uri in in_order if uri in found]
-
-    def minted(self, blank: str, name: str) -> str:
-        labels = sorted(each.value for each in self.values(blank, SKOS + "prefLabel"))
-        word = "-".join((labels[0] if labels else blank[2:]).lower().split())
-        self._minted[word] += 1
-        suffix = f"-{self._minted[word]}" if self._minted[word] > 1 else ""
-        return terms.escaped_uri(f"{PLACEHOLDER_ROOT}{name}/{word}{suffix}")
-
-    def items(self, head: str) -> list[str]:
-        """The members of an RDF list."""
-        cells = [head, *reachable(head, lambda cell: (each.value for each in self.values(cell, RDF + "rest")))]
-        return [each.value for cell in cells for each in self.values(cell, RDF + "first")]
+    return identity.renamed_statements(statements, {name: f"{name}f{number}" for name in blank})
 
 
 class _Reader:
-    def __init__(self, graph: _Graph, notices: list[Notice]) -> None:
+    def __init__(self, graph: Graph, notices: list[Notice]) -> None:
         self.graph, self.notices = graph, notices
         self.drafts = {uri: Draft(uri) for uri in graph.concepts()}
         self.above_in_aat = 0
@@ -143,7 +56,6 @@ class _Reader:
     def vocabulary(self, name: str) -> Vocabulary:
         if not self.drafts:
             self._take_classes()
-        groups = self.graph.groups()
         kept = [each for each in self.graph.statements if not self._take(each)]
         self._fall_back()
         self._report()
@@ -155,7 +67,7 @@ class _Reader:
         return Vocabulary(
             name,
             {uri: draft.finished() for uri, draft in self.drafts.items()},
-            collections=tuple(map(self._collection, groups)),
+            collections=tuple(map(self.graph.collection, self.graph.groups())),
             scheme=next((uri for uri in self.graph.schemes() if not uri.startswith("_:")), ""),
             statements=(*kept, *dict.fromkeys(self.second_kinds)),
         )
@@ -163,22 +75,22 @@ class _Reader:
     def _take(self, statement: Statement) -> bool:
         """Puts a statement into a concept's fields. True if publishing the fields gives it back."""
         subject, predicate, value, tag = statement
-        if tag is None and predicate in _DOWN and value in self.drafts:
-            return self._add_parent(value, subject, _DOWN[predicate])
+        if tag is None and predicate in DOWN and value in self.drafts:
+            return self._add_parent(value, subject, DOWN[predicate])
         draft = self.drafts.get(subject)
         if draft is None:
             return False
         if tag is not None:
             return self._take_text(draft, statement)
-        if predicate in _UP:
-            return self._add_parent(subject, value, _UP[predicate])
+        if predicate in UP:
+            return self._add_parent(subject, value, UP[predicate])
         if predicate == SKOS + "related":
             draft.related.append(value)
             if value in self.drafts:
                 self.drafts[value].related.append(subject)
-        elif predicate in _MAPPINGS:
-            draft.links.append(StatedLink(_MAPPINGS[predicate], aat.to_uri(value) or value))
-        elif predicate in _IMAGES:
+        elif predicate in MAPPINGS:
+            draft.links.append(StatedLink(MAPPINGS[predicate], aat.to_uri(value) or value))
+        elif predicate in IMAGES:
             draft.images.append(value)
             return predicate == FOAF + "depiction"
         elif predicate == DCT + "isReplacedBy":
@@ -191,29 +103,29 @@ class _Reader:
     def _take_text(self, draft: Draft, statement: Statement) -> bool:
         _, predicate, value, tag = statement
         lang = terms.language_of(statement)
-        if predicate in _LABELS and value.strip():
-            draft.labels.append(Label(value, lang, _LABELS[predicate]))
-        elif predicate in _NOTES and value.strip():
-            draft.notes.append(Note(value, lang, _NOTES[predicate]))
+        if predicate in LABELS and value.strip():
+            draft.labels.append(Label(value, lang, LABELS[predicate]))
+        elif predicate in NOTES and value.strip():
+            draft.notes.append(Note(value, lang, NOTES[predicate]))
         elif predicate == SKOS + "notation":
             draft.notations.append(value)
             return not tag
         else:
             if predicate == OWL + "deprecated":
                 draft.obsolete = value.strip().lower() in ("true", "1")
-            elif predicate in _IMAGES and terms.is_uri(value.strip()):
+            elif predicate in IMAGES and terms.is_uri(value.strip()):
                 draft.images.append(value.strip())
-            elif predicate in _MAPPINGS and (target := aat.to_uri(value)):
-                draft.links.append(StatedLink(_MAPPINGS[predicate], target))
+            elif predicate in MAPPINGS and (target := aat.to_uri(value)):
+                draft.links.append(StatedLink(MAPPINGS[predicate], target))
             return False
         return bool(lang) or not tag
 
     def _take_resource(self, draft: Draft, statement: Statement) -> None:
         """Labels and notes that are resources of their own."""
-        if kind := _XL_LABELS.get(statement.predicate):
+        if kind := XL_LABELS.get(statement.predicate):
             forms = self.graph.values(statement.value, XL + "literalForm")
             draft.labels += [Label(each.value, terms.language_of(each), kind) for each in forms if each.value.strip()]
-        elif kind := _NOTES.get(statement.predicate):
+        elif kind := NOTES.get(statement.predicate):
             forms = self.graph.values(statement.value, RDF + "value", RDFS + "label", RDFS + "comment")
             draft.notes += [Note(each.value, terms.language_of(each), kind) for each in forms if each.tag is not None]
 
@@ -262,16 +174,6 @@ class _Reader:
                 for parent in ancestors:
                     if parent not in further and parent != uri and parent in self.drafts:
                         self.drafts[uri].add_parent(parent)
-
-    def _collection(self, uri: str) -> Collection:
-        labels = [
-            Label(each.value, terms.language_of(each), _LABELS.get(each.predicate, "pref"))
-            for each in self.graph.values(uri, *_LABELS) or self.graph.values(uri, RDFS + "label")
-        ]
-        lists = self.graph.values(uri, SKOS + "memberList")
-        members = [item for each in lists for item in self.graph.items(each.value)]
-        members += [each.value for each in self.graph.values(uri, SKOS + "member") if each.tag is None]
-        return Collection(uri, tuple(labels), tuple(dict.fromkeys(members)), bool(lists))
 
     def _report(self) -> None:
         outside = {uri for d in self.drafts.values() for uri in (*d.parents, *d.related) if uri not in self.drafts}

@@ -20,6 +20,7 @@ ISO = "http://purl.org/iso25964/skos-thes#"
 DC = "http://purl.org/dc/elements/1.1/"
 DCT = "http://purl.org/dc/terms/"
 FOAF = "http://xmlns.com/foaf/0.1/"
+GEO = "http://www.w3.org/2003/01/geo/wgs84_pos#"
 TYPE = RDF + "type"
 
 PREFIXES = {
@@ -37,7 +38,7 @@ PREFIXES = {
     "schema": "http://schema.org/",
     "aat": aat.NAMESPACE,
 }
-KNOWN_PREFIXES = {**PREFIXES, "dct": DCT, "isothes": ISO, "skosthes": ISO}
+KNOWN_PREFIXES = {**PREFIXES, "dct": DCT, "isothes": ISO, "skosthes": ISO, "skos-thes": ISO, "geo": GEO}
 
 LABEL_KINDS = ("pref", "alt", "hidden")
 NOTE_KINDS = ("definition", "scopeNote", "note", "example", "historyNote", "editorialNote", "changeNote")

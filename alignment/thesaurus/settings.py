@@ -1,0 +1,71 @@
+"""A vocabulary's base URI, title, licence and publisher."""
+
+from dataclasses import asdict, replace
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError
+from alignment.model.relation import SKOS
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Settings, Statement, Vocabulary
+from alignment.thesaurus.library import Library
+from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.rdf.terms import DC, DCT, RDFS
+
+# The scheme's properties that state each setting. The first is the one we write.
+PROPERTIES = {
+    "title": (DCT + "title", DC + "title", SKOS + "prefLabel", RDFS + "label"),
+    "licence": (
+        DCT + "license",
+        DC + "license",
+        "http://creativecommons.org/ns#license",
+        DCT + "rights",
+        DC + "rights",
+    ),
+    "publisher": (DCT + "publisher", DC + "publisher"),
+}
+PLACEHOLDER_WARNING = (
+    "The concepts have placeholder URIs. Set your own with `align settings {name} --base-uri URI`; decisions are kept."
+)
+
+
+def statements_of(vocabulary: Vocabulary, setting: str) -> list[Statement]:
+    """What the vocabulary's own file says of a setting, the best first."""
+    order = PROPERTIES[setting]
+    found = [x for x in vocabulary.statements if x.subject == vocabulary.scheme and x.predicate in order]
+    found = [x for x in found if x.value.strip() and not x.value.startswith("_:")]
+    return sorted(
+        found, key=lambda x: (order.index(x.predicate), x.tag != terms.tag_for(vocabulary.settings.language), x)
+    )
+
+
+def stated(vocabulary: Vocabulary) -> dict[str, str]:
+    return {name: next((x.value for x in statements_of(vocabulary, name)), "") for name in PROPERTIES}
+
+
+def inherited(new: Vocabulary, old: Vocabulary | None) -> Settings:
+    """The settings after an import: what the file says, unless the user had set something else."""
+    values = stated(new)
+    if old is not None:
+        before, own = stated(old), asdict(old.settings)
+        values = {name: value if value and own[name] == before[name] else own[name] for name, value in values.items()}
+    return replace(new.settings, base_uri=old.settings.base_uri if old is not None else "", **values)
+
+
+def checked(values: dict[str, str]) -> dict[str, str]:
+    values = {name: " ".join(value.split()) for name, value in values.items()}
+    if base := values.get("base_uri"):
+        if (
+            not terms.is_uri(base)
+            or not ("://" in base or base.startswith("urn:"))
+            or base.startswith(PLACEHOLDER_ROOT)
+        ):
+            raise AlignmentError(f"“{base}” cannot be a base URI. Give an address such as https://example.org/terms/.")
+        values["base_uri"] = base if base.endswith(("/", "#", ":", "=", "_", "-")) else base + "/"
+    return values
+
+
+def change(library: Library, name: str, **values: str) -> Vocabulary:
+    """Stores some of base_uri, title, licence and publisher. No concept or decision changes."""
+    if name == aat.NAME:
+        raise AlignmentError("The AAT's settings are Getty's. Name one of your own vocabularies.")
+    vocabulary = library.get(name)
+    return library.save(replace(vocabulary, settings=replace(vocabulary.settings, **checked(values))))

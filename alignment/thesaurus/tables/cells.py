@@ -1,0 +1,126 @@
+"""Puts one cell of a row into the concept that it describes."""
+
+import re
+
+from alignment.model.concept import Label, Note
+from alignment.model.vocabulary import Notice, Statement
+from alignment.thesaurus import languages
+from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.tables import contents, headers
+from alignment.thesaurus.tables.nodes import Node, Nodes, Reference
+from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
+
+LABELS = {"label": "pref", "synonym": "alt", "hidden": "hidden"}
+NOTES = {re.sub("N", "-n", kind): kind for kind in terms.NOTE_KINDS}
+MATCHES = ("exact-match", "close-match", "broad-match", "narrow-match", "related-match")
+REFERENCES = (*PARENT_ROLES, *MATCHES, "child", "related", "use", "member", "member-list", "replaced-by", "scheme")
+
+ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://\S+|(urn|ark|doi|info|tag):\S+")
+_SEVERAL = re.compile(r"##|[;|\n]")
+_EMBEDDED = re.compile(r"(.+?)\s*\((?:UF|UP|EP|BF):? (.+)\)")
+_YES = ("true", "1", "yes", "y", "x", "si", "sì", "oui", "ja", "vero", "vrai", "wahr")
+
+
+def split(cell: str, column: Column, usual: re.Pattern[str] = _SEVERAL) -> list[str]:
+    if column.separator == "":
+        return [cell]
+    parts = cell.split(column.separator) if column.separator else usual.split(cell)
+    return [text for part in parts if (text := tidy(part))]
+
+
+def property_of(header: str, prefixes: dict[str, str]) -> tuple[str, str] | None:
+    """The RDF property that a header such as dcterms:created^^xsd:date names, and its literals' tag."""
+    found = re.match(r"([\w-]+):([A-Za-z_][\w-]*)(?:@([A-Za-z-]+)|\^\^([\w-]+):(\w+))?(?: ?\(|$)", header)
+    if not found or found[1] not in prefixes or not terms.is_uri(prefixes[found[1]] + found[2]):
+        return None
+    datatype = prefixes[found[4]] + found[5] if found[4] in prefixes else ""
+    lang = found[3].lower() if found[3] and terms.is_language_tag(found[3]) else ""
+    return prefixes[found[1]] + found[2], terms.tag_for(lang) or datatype
+
+
+def as_property(predicate: str, tag: str, text: str, nodes: Nodes) -> tuple[str, str, str | None]:
+    uri = nodes.expanded(text)
+    return (predicate, uri, None) if ABSOLUTE.fullmatch(uri) and terms.is_uri(uri) else (predicate, text, tag)
+
+
+class Cells:
+    def __init__(self, table: Table, nodes: Nodes) -> None:
+        self.table, self.nodes = table, nodes
+        written = table.sheet.rows[table.header_row - 1] if table.header_row else table.headers
+        self._names = [
+            cell.removeprefix(headers.KEPT) if cell.startswith(headers.KEPT) else header
+            for cell, header in zip(written, table.headers, strict=True)
+        ]
+        self._properties = [property_of(header, nodes.prefixes) for header in table.headers]
+
+    def put(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
+        column, draft = self.table.columns[index], node.draft
+        role, lang = column.role, column.lang or lang
+        if role in LABELS:
+            self._labels(node, cell, column, lang)
+        elif role in REFERENCES:
+            self.nodes.references.append(Reference(node, role, cell, self.table, row, index))
+        elif role in NOTES:
+            self._notes(node, row, index, cell, lang)
+        elif role == "translation" and (found := contents.TRANSLATION.fullmatch(tidy(cell))):
+            node.add_label(Label(found[1], languages.named(found[2]) or found[2]))
+        elif role == "translation":
+            self.unplaced(node, row, index, cell, "names no language")
+        elif role in ("notation", "code"):
+            draft.notations += split(cell, column, re.compile("##"))
+        elif role == "image":
+            self._images(node, cell, column)
+        elif role == "source":
+            node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
+        elif role == "deprecated":
+            draft.obsolete = cell.strip().lower() in (*_YES, "deprecated", "obsolete")
+        elif role != "ignore":
+            self.keep(node, index, cell)
+
+    def keep(self, node: Node, index: int, cell: str) -> None:
+        column = self.table.columns[index]
+        node.draft.columns.append((self._names[index], cell if column.separator == "" else cell.strip()))
+        if column.role == "keep" and (named := self._properties[index]):
+            texts = split(cell, column, re.compile("##"))
+            node.properties += [as_property(*named, text, self.nodes) for text in texts]
+
+    def unplaced(self, node: Node, row: int, index: int, text: str, why: str) -> None:
+        node.draft.columns.append((self._names[index], text))
+        shown = tidy(text) if len(text) <= 70 else tidy(text)[:67] + "..."
+        message = f"“{shown}” under {self._names[index]} {why}; kept as text."
+        self.nodes.notices.append(Notice(message, self.table.place(row, index)))
+
+    def _labels(self, node: Node, cell: str, column: Column, lang: str) -> None:
+        kind = LABELS[column.role]
+        if column.separator == "":
+            node.draft.labels.append(Label(cell, lang, kind))
+            return
+        for text in split(cell, column, re.compile("##") if kind == "pref" else _SEVERAL):
+            embedded = _EMBEDDED.fullmatch(text) if text.endswith(")") else None
+            node.add_label(Label(embedded[1] if embedded else text, lang, kind))
+            for synonym in re.split("[,;]", embedded[2]) if embedded else ():
+                if synonym.strip():
+                    node.add_label(Label(synonym.strip(), lang, "alt"))
+
+    def _notes(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
+        column = self.table.columns[index]
+        if column.separator == "":
+            node.draft.notes.append(Note(cell, lang, NOTES[column.role]))
+        elif column.role == "definition" and self.table.having("source") and ABSOLUTE.fullmatch(cell.strip()):
+            node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
+            message = f"the cell under {self._names[index]} is only an address; kept as the source."
+            self.nodes.notices.append(Notice(message, self.table.place(row, index)))
+        else:
+            texts = cell.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")
+            node.draft.notes += [Note(text.strip(), lang, NOTES[column.role]) for text in texts if text.strip()]
+
+    def _images(self, node: Node, cell: str, column: Column) -> None:
+        for text in split(cell, column, re.compile(r"##|[|\n]|;(?= |http)")):
+            # Opentheso writes rdf:about=ADDRESS@@dcterms:rights=...
+            address, *credits = text.removeprefix("rdf:about=").split("@@")
+            address = self.nodes.expanded(address)
+            node.draft.images.append(terms.escaped_uri(address) if "://" in address else address)
+            for name, _, value in (credit.partition("=") for credit in credits):
+                if value and (named := property_of(name, self.nodes.prefixes)) and terms.is_uri(node.draft.images[-1]):
+                    self.nodes.statements.append(Statement(node.draft.images[-1], named[0], value, named[1]))

@@ -1,0 +1,104 @@
+"""What a column's cells say of its role."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+
+from anyascii import anyascii
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from alignment.model import aat
+
+_SAMPLE = 2000
+_KINDS = {
+    "morphology": "morphology morphological form shape morfologia morfologico morfologica forma morphologie morf m",
+    "function": "function functional funzione funzionale fonction funktion funz f",
+    "part": "part parts partitive parte parti partitivo partitiva partie teil p",
+}
+_KIND_WORDS = {word: kind for kind, words in _KINDS.items() for word in words.split()}
+TRANSLATION = re.compile(r"(.+?)\s*\(([a-z]{2})\)", re.DOTALL)
+CODE_PARTS = re.compile(r"[./\-_:]")
+_CODE = re.compile(r"[A-Za-z0-9]{1,6}(?:[./\-_:][A-Za-z0-9]{1,6})*\.?")
+_PATH_SEPARATORS = (" > ", ">", " -- ", "--", "::", " | ", "|", "\\", " / ", "/", " » ", " → ", " - ", "; ", ": ", ", ")
+
+
+def share(values: Sequence[str], test: Callable[[str], object]) -> float:
+    sample = values[:: len(values) // _SAMPLE + 1]
+    return sum(bool(test(value)) for value in sample) / len(sample) if sample else 0
+
+
+def specification_kind(cell: str) -> str:
+    word = anyascii(cell).strip(" .[]()").lower()
+    if word not in _KIND_WORDS and 6 < len(word) < 15:
+        near = process.extractOne(word, _KIND_WORDS.keys(), scorer=OSA.distance, score_cutoff=1)
+        word = near[0] if near else word
+    return _KIND_WORDS.get(word, "")
+
+
+def are_kinds(values: Sequence[str]) -> bool:
+    """Marks of morphology, function and part, which may share their column with notes."""
+    if all(len(value) == 1 for value in values):
+        return {value.lower() for value in values} == {"m", "f", "p"}
+    return share(values, lambda value: len(value) > 1 and specification_kind(value)) >= 0.4
+
+
+def are_terms(values: Sequence[str]) -> bool:
+    def is_term(value: str) -> bool:
+        return len(value) < 90 and "://" not in value and 2 * sum(map(str.isalpha, value)) > len(value)
+
+    return share(values, is_term) > 0.7
+
+
+def are_aat_links(values: Sequence[str]) -> bool:
+    return share(values, lambda value: aat.to_uri(re.split(r"[,;|#\s]", value)[0])) > 0.8
+
+
+def are_codes(values: Sequence[str]) -> bool:
+    """Codes of which many continue another."""
+    if share(values, _CODE.fullmatch) < 0.9:
+        return False
+    known = {tuple(CODE_PARTS.split(value.rstrip("."))) for value in values}
+    return len(known) > 0.8 * len(values) and sum(code[:-1] in known for code in known) >= 0.3 * len(known)
+
+
+def path_separator(values: Sequence[str], surely: bool = False) -> str:
+    """The mark in paths. Unless it is an arrow, most paths must begin with another row's path."""
+    if not surely and share(values, lambda value: "://" in value) > 0.5:
+        return ""
+    known = set(values)
+    for mark in _PATH_SEPARATORS:
+        paths = [value for value in values if mark in value]
+        if not paths or len(paths) < 0.3 * len(values):
+            continue
+        continued = share(paths, lambda path, mark=mark: path.rpartition(mark)[0].strip() in known)  # type: ignore[misc]
+        if surely or continued > 0.5 or mark.strip() in (">", "»", "→", "::"):
+            return mark if mark in (", ", " - ", " / ", ": ") else mark.strip()
+    return ""
+
+
+def refers_to(values: Sequence[str], keys: Sequence[str]) -> bool:
+    known = {key.casefold() for key in keys}
+    return list(values) != list(keys) and share(values, lambda value: value.casefold() in known) > 0.6
+
+
+def groups(above: Sequence[str], below: Sequence[str]) -> bool:
+    """Whether one column's cells, row by row, are the level above another's."""
+    filled, lower = [cell for cell in above if cell], [cell for cell in below if cell]
+    if not filled or not lower:
+        return False
+    if len(set(filled)) == len(filled):
+        # Each is written once: on a row of its own, or beside the first of its children.
+        return bool(above[0]) and sum(not a and bool(b) for a, b in zip(above, below, strict=True)) >= len(lower) / 2
+    parents = defaultdict(set)
+    for upper, cell in zip(above, below, strict=True):
+        if cell and upper:
+            parents[cell].add(upper)
+    single = sum(len(each) == 1 for each in parents.values())
+    return single >= 0.7 * len(parents) and len(set(filled)) <= min(len(set(lower)), 0.75 * len(filled))
+
+
+def separates(lists: Sequence[str], ids: Sequence[str]) -> bool:
+    """Whether ids that recur are each used once within a few lists."""
+    pairs = Counter(pair for pair in zip(lists, ids, strict=True) if pair[1])
+    return 1 < len(set(lists)) <= max(2, min(50, len(ids) // 3)) and max(pairs.values(), default=0) == 1

@@ -1,0 +1,243 @@
+"""Resolves the cells that name other concepts by id, URI or label, and merges repeated terms."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from alignment.model import aat
+from alignment.model.concept import Label, LinkKind, StatedLink
+from alignment.model.relation import Relation
+from alignment.model.vocabulary import Notice
+from alignment.thesaurus.draft import Draft
+from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.tables.cells import ABSOLUTE, MATCHES, Cells, split
+from alignment.thesaurus.tables.nodes import Node, Nodes, Reference
+from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
+
+_KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))
+_HINTED = re.compile(r"\((.+?)\)\s*(.+)")
+_NOTHING = ("0", "-", "–", "—", "null", "none", "n/a", "na", "#n/a", "nan", "-1")
+
+
+def _loose(text: str) -> str:
+    return re.sub(r"[\s-]+", "", text.casefold())
+
+
+class Linker:
+    def __init__(self, nodes: Nodes, cells: dict[int, Cells]) -> None:
+        self.nodes, self.cells = nodes, cells
+        self.doubts: list[tuple[Reference, str, list[Node]]] = []
+        self._names: list[dict[str, list[Node]]] = [defaultdict(list) for _ in range(3)]
+        self._categories: dict[tuple[int, int], bool] = {}
+        for reference in nodes.references:
+            if reference.role == "use":
+                reference.node.kind = "entry"
+        for node in nodes.all if nodes.references else ():
+            self._index(node)
+
+    def resolve(self) -> None:
+        """The hierarchy comes first, since hints such as "(finds) stone" are read against it."""
+        passed_over = []
+        for reference in sorted(self.nodes.references, key=lambda each: each.role not in (*PARENT_ROLES, "child")):
+            if reference.node.kind == "entry" and reference.role != "use":
+                passed_over.append(reference)
+                continue
+            for text in self._values(reference):
+                self._link(reference, text)
+        if passed_over:
+            message = f"links of non-preferred terms are not read: {len(passed_over):,} cells, the first here."
+            self.nodes.notices.append(Notice(message, passed_over[0].node.place))
+        for node in self.nodes.all:
+            if node.kind == "entry":
+                self._fold(node)
+
+    def report_doubts(self) -> None:
+        """Names that still fit several concepts now that repeated terms are merged."""
+        for reference, text, found in self.doubts:
+            if (count := len({node.final for node in found})) > 1:
+                message = f"“{text}” fits {count} concepts; the one in {found[0].place} is taken. Use its id, or write “(its parent) {text}”."
+                self.nodes.notices.append(Notice(message, reference.table.place(reference.row, reference.column)))
+
+    def _index(self, node: Node) -> None:
+        exact, others, loose = self._names
+        for label in node.draft.labels:
+            (exact if label.kind == "pref" else others)[label.text.casefold()].append(node)
+            loose[_loose(label.text)].append(node)
+            if label.text.endswith(")"):
+                loose[_loose(label.text.rpartition("(")[0])].append(node)
+        for key in (*node.draft.notations, *node.aliases):
+            others[key.casefold()].append(node)
+
+    def _values(self, reference: Reference) -> list[str]:
+        """A separator may be part of a term, so a text that names a concept is never split."""
+        column, whole = reference.table.columns[reference.column], tidy(reference.text)
+        if column.separator is not None:
+            return split(reference.text, column)
+        if reference.role == "member-list" and whole.startswith("("):
+            return whole.strip("()").split()
+        if self._find(reference, whole):
+            return [whole]
+        values = []
+        for text in split(reference.text, column):
+            pieces = [each for piece in re.split(r",(?![^(]*\))|\s(?=https?://)", text) if (each := piece.strip())]
+            known = [
+                self._find(reference, x) or x.isdecimal() or ABSOLUTE.match(self.nodes.expanded(x)) for x in pieces
+            ]
+            values += pieces if 2 * sum(map(bool, known)) > len(pieces) and not self._find(reference, text) else [text]
+        return values
+
+    def _find(self, reference: Reference, text: str) -> list[Node]:
+        key, scope = self.nodes.expanded(text), reference.node.scope
+        if node := self.nodes.by_id.get((scope, key)) or self.nodes.by_id.get(("", key)):
+            return [node] if (node.kind == "scheme") == (reference.role == "scheme") else []
+        for names, name in zip(self._names, (text.casefold(), text.casefold(), _loose(text)), strict=True):
+            wanted = "scheme" if reference.role == "scheme" else "concept"
+            found = names.get(name, ())
+            if found := [
+                x for x in found if x.kind == wanted or (x.kind == "collection" and "member" in reference.role)
+            ]:
+                return found
+        if (hinted := _HINTED.fullmatch(text)) and (found := self._find(reference, hinted[2])):
+            hints = {hint.strip().casefold() for hint in hinted[1].split(",")}
+            return [node for node in found if hints & {x.label.casefold() for x in node.ancestors()}] or found
+        return []
+
+    def _link(self, reference: Reference, text: str) -> None:
+        node, role = reference.node, reference.role
+        in_aat = aat.to_uri(text)
+        found = [] if in_aat and role in MATCHES else self._find(reference, text)
+        if len(found) > 1:
+            found = [each for each in dict.fromkeys(found) if each is not node] or found
+            found.sort(
+                key=lambda x: (
+                    x.scope != node.scope,
+                    x.table is not reference.table,
+                    x.row > reference.row,
+                    -x.row if x.row <= reference.row else x.row,
+                )
+            )
+            self.doubts.append((reference, text, found))
+        if not found and (uri := in_aat or self._uri(text)):
+            self._link_outside(node, role, uri)
+        elif not found and text.casefold() in _NOTHING:
+            return
+        elif not found and not (found := self._implied(reference, text)):
+            self.cells[id(reference.table)].unplaced(node, reference.row, reference.column, text, "names no concept")
+        elif role in _KINDS:
+            node.add_parent(found[0], _KINDS[role])
+        elif role == "child":
+            found[0].add_parent(node)
+        else:
+            node.links.append((role, found[0]))
+
+    def _uri(self, text: str) -> str:
+        uri = terms.escaped_uri(self.nodes.expanded(text)) if " " not in text else ""
+        return uri if ABSOLUTE.fullmatch(uri) and terms.is_uri(uri) else ""
+
+    def _link_outside(self, node: Node, role: str, uri: str) -> None:
+        if role in MATCHES:
+            node.draft.links.append(StatedLink(Relation(role.removesuffix("-match")), uri))
+        elif role in _KINDS and uri.startswith(aat.NAMESPACE):
+            node.draft.links.append(StatedLink(Relation.BROAD, uri))
+        elif role in _KINDS:
+            node.draft.add_parent(uri, _KINDS[role])
+            self.nodes.notices.append(Notice(f"the parent {uri} has no row here; the link is kept.", node.place))
+        else:
+            node.links.append((role, uri))
+
+    def _implied(self, reference: Reference, text: str) -> list[Node]:
+        """A scheme, collection or parent that is named and has no row of its own."""
+        table, role = reference.table, reference.role
+        grouped = role == "member" and reference.node.kind == "concept"
+        if role not in ("scheme", "use") and not grouped and not self._names_new_terms(reference, text):
+            return []
+        node = self.nodes.new(table, reference.row)
+        node.kind = "scheme" if role == "scheme" else "collection" if grouped else "concept"
+        node.scope = reference.node.scope
+        node.add_label(Label(text, table.columns[reference.column].lang or table.language))
+        self._index(node)
+        if node.kind == "concept":
+            self.nodes.notices.append(
+                Notice(f"“{text}” has no row of its own; added.", table.place(reference.row, reference.column))
+            )
+        return [node]
+
+    def _names_new_terms(self, reference: Reference, text: str) -> bool:
+        table = reference.table
+        if reference.role not in (*PARENT_ROLES, "child") or len(text) > 80 or not re.search(r"[^\W\d]", text):
+            return False
+        if table.having("label") and not table.having("id", "level", "code", "notation"):
+            return True
+        key = (id(table), reference.column)
+        if key not in self._categories:
+            values = table.values[reference.column]
+            ids = any(re.search(r"\d", x) or self._find(reference, tidy(x)) for x in set(values))
+            only_level = len(table.levels) == 1 and not table.having("label")
+            self._categories[key] = only_level or (not table.levels and bool(table.having("label")) and not ids)
+        return self._categories[key]
+
+    def _fold(self, entry: Node) -> None:
+        """A non-preferred term becomes a synonym of each term that it leads to."""
+        targets = [target for role, target in entry.links if role == "use" and isinstance(target, Node)]
+        for target in targets:
+            target.draft.labels += [
+                label._replace(kind="alt") if label.kind == "pref" else label for label in entry.draft.labels
+            ]
+            target.draft.notes += [note._replace(kind="editorialNote") for note in entry.draft.notes]
+            target.draft.columns += entry.draft.columns
+        if targets:
+            entry.parents.clear()
+            entry.links.clear()
+            entry.draft = Draft("")
+            entry.merged = targets[0]
+        else:
+            entry.kind = "concept"
+
+
+def merge_repeated(nodes: Nodes, repeated: str, keep_apart: Collection[str]) -> None:
+    """Terms with one label become one concept, unless ids tell them apart or one stands above the other."""
+    if repeated == "apart":
+        return
+    apart = {tidy(label).casefold() for label in keep_apart}
+    flat = not any(node.parents for node in nodes.all)
+    groups: dict[object, list[Node]] = defaultdict(list)
+    by_ids: dict[int, bool] = {}
+    for node in nodes.all:
+        if id(node.table) not in by_ids:
+            by_ids[id(node.table)] = not repeated and _has_ids(node.table)
+        if node.kind == "concept" and node.label and not (node.merged or node.single or by_ids[id(node.table)]):
+            label = node.label if flat else node.label.casefold()
+            codes = () if repeated else tuple(node.draft.notations)
+            if node.label.casefold() not in apart:
+                groups[label, node.scope, codes, node.specifies and node.specifies.label.casefold()].append(node)
+    for group in sorted((each for each in groups.values() if len(each) > 1), key=lambda each: bool(each[0].specifies)):
+        for first, *others in _compatible(group):
+            if others:
+                rows = ", ".join(node.place for node in others[:4]) + (
+                    f" and {len(others) - 4:,} more" if others[4:] else ""
+                )
+                nodes.notices.append(Notice(f"“{first.label}” recurs in {rows}; read as one concept.", first.place))
+
+
+def _has_ids(table: Table) -> bool:
+    return any(table.values[index] for index in table.having("id", "code"))
+
+
+def _compatible(group: Iterable[Node]) -> list[list[Node]]:
+    """Merges namesakes wherever that makes no cycle, and returns those that went together."""
+    merged: list[tuple[list[Node], set[Node]]] = []
+    for node in group:
+        above = set(node.ancestors())
+        for members, ancestors in merged:
+            first = members[0]
+            wholes = {each.specifies and each.specifies.final for each in (first, node)}
+            if first not in above and node not in ancestors and len(wholes) == 1:
+                node.merged = first
+                for parent, kind in node.parents.items():
+                    first.add_parent(parent, kind)
+                members.append(node)
+                ancestors |= above
+                break
+        else:
+            merged.append(([node], above))
+    return [members for members, _ in merged]

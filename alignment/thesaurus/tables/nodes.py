@@ -1,0 +1,89 @@
+"""What the rows of all sheets describe, before links are resolved and repeated terms are merged."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from alignment.model.concept import Label, LinkKind
+from alignment.model.vocabulary import Notice, Statement, reachable
+from alignment.thesaurus.draft import Draft
+from alignment.thesaurus.tables.table import Table
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    table: Table
+    row: int
+    draft: Draft = field(default_factory=lambda: Draft(""))
+    kind: str = "concept"  # or "collection", "scheme", or "entry" for a term that only leads to another
+    id: str = ""  # as the table gives it, prefixes expanded
+    scope: str = ""  # the list within which the id counts
+    parents: dict["Node", LinkKind] = field(default_factory=dict)
+    links: list[tuple[str, "Node | str"]] = field(default_factory=list)  # (role, node or URI), other than parents
+    properties: list[tuple[str, str, str | None]] = field(default_factory=list)  # a Statement without its subject
+    aliases: list[str] = field(default_factory=list)  # other keys that references may use
+    single: bool = False  # never merged with a namesake
+    specifies: "Node | None" = None  # the main term, of a form, function or part
+    merged: "Node | None" = None
+
+    @property
+    def label(self) -> str:
+        return next((label.text for label in self.draft.labels if label.kind == "pref"), "")
+
+    @property
+    def place(self) -> str:
+        return self.table.place(self.row)
+
+    @property
+    def final(self) -> "Node":
+        return self.merged.final if self.merged else self
+
+    def add_label(self, label: Label) -> None:
+        """A second preferred label in a language becomes a synonym."""
+        if label.kind == "pref":
+            for other in self.draft.labels:
+                if other.kind == "pref" and other.lang == label.lang:
+                    if label.text.casefold() in (other.text.casefold(), other.text.casefold().rpartition(" (")[0]):
+                        return
+                    label = label._replace(kind="alt")
+                    break
+        self.draft.labels.append(label)
+
+    def add_parent(self, parent: "Node", kind: LinkKind = LinkKind.UNTYPED) -> None:
+        if self.parents.get(parent, LinkKind.UNTYPED) is LinkKind.UNTYPED:
+            self.parents[parent] = kind
+
+    def ancestors(self) -> list["Node"]:
+        return reachable(self.final, lambda node: (parent.final for parent in node.parents))
+
+
+class Reference(NamedTuple):
+    """A cell that names other concepts."""
+
+    node: Node
+    role: str
+    text: str
+    table: Table
+    row: int
+    column: int
+
+
+@dataclass
+class Nodes:
+    notices: list[Notice]
+    all: list[Node] = field(default_factory=list)
+    by_id: dict[tuple[str, str], Node] = field(default_factory=dict)  # by (scope, id)
+    by_path: dict[tuple[object, str], Node] = field(default_factory=dict)  # by (parent or scope, label)
+    references: list[Reference] = field(default_factory=list)
+    prefixes: dict[str, str] = field(default_factory=dict)
+    statements: list[Statement] = field(default_factory=list)  # about things that are no node
+
+    def new(self, table: Table, row: int) -> Node:
+        self.all.append(Node(table, row))
+        return self.all[-1]
+
+    def expanded(self, text: str) -> str:
+        """A prefixed name or <URI> in full."""
+        prefix, colon, rest = text.partition(":")
+        if colon and prefix in self.prefixes and " " not in rest:
+            return self.prefixes[prefix] + rest
+        return text[1:-1] if colon and text.startswith("<") and text.endswith(">") else text

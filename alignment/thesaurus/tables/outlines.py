@@ -1,0 +1,41 @@
+"""Terms whose depth shows in their indentation, bullets or numbering."""
+
+import re
+from dataclasses import replace
+
+from alignment.thesaurus.tables.grid import Sheet
+
+_INDENT = re.compile(r"(?:[ \t\xa0]|[-–.*•>#]+(?=[ \t\xa0])|[-.]+(?=[^\W\d]))*")
+_NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)\.?\s+\S")
+
+
+def depths(cells: list[str]) -> list[tuple[int, str]] | None:
+    """Each cell's depth from 0 and its text, or None if the cells are no outline."""
+    numbers = [found[1] for cell in cells if (found := _NUMBERED.match(cell))]
+    known = set(numbers)
+    if len(numbers) == len(cells) and any(number.rpartition(".")[0] in known for number in numbers):
+        return [(number.count("."), cell.strip()) for number, cell in zip(numbers, cells, strict=True)]
+    marks = [found[0] if (found := _INDENT.match(cell)) else "" for cell in cells]
+    widths = [len(mark.expandtabs(4)) for mark in marks]
+    deeper = [width - widths[0] for width in widths if width > widths[0]]
+    # A space before a term here and there is a slip of the hand.
+    if not deeper or len(deeper) < len(cells) / 4 or (max(deeper) == 1 and len(deeper) <= len(cells) / 2):
+        return None
+    found_depths, open_widths = [], list[int]()
+    for width, mark, cell in zip(widths, marks, cells, strict=True):
+        open_widths = [*(each for each in open_widths if each < width), width]
+        found_depths.append((len(open_widths) - 1, cell[len(mark) :].strip()))
+    return found_depths
+
+
+def as_staircase(sheet: Sheet) -> Sheet:
+    """Indented text with a column for each depth, whatever it is indented with. Other sheets stay as they are."""
+    if sheet.separator not in ("", "\t") or not sheet.text:
+        return sheet
+    lines = ["\t".join(row).rstrip() for row in sheet.rows]
+    filled = [line for line in lines if line]
+    if any("\t" in line.strip() for line in filled) or not (found := depths(filled)):
+        return sheet
+    width, placed = max(depth for depth, _ in found) + 1, iter(found)
+    steps = [next(placed) if line else (0, "") for line in lines]
+    return replace(sheet, rows=[[text if index == depth else "" for index in range(width)] for depth, text in steps])

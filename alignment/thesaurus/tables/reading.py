@@ -1,0 +1,177 @@
+"""Tables as a vocabulary: all sheets of all files together."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from alignment.model.concept import Label
+from alignment.model.errors import InputError
+from alignment.model.vocabulary import Notice, Statement, Vocabulary
+from alignment.thesaurus import identity, languages
+from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.tables import assembling, cells, contents, linking, workbook
+from alignment.thesaurus.tables.nodes import Nodes
+from alignment.thesaurus.tables.recipe import Recipe
+from alignment.thesaurus.tables.rows import Rows
+from alignment.thesaurus.tables.table import TERM_ROLES, Table, tidy
+
+
+def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices: list[Notice]) -> Vocabulary:
+    """`usual` is the language of the last import, used when the recipe names none."""
+    nodes = Nodes(notices, prefixes=dict(terms.KNOWN_PREFIXES))
+    beside = [table for table in tables if workbook.holds_statements(table)]
+    chosen = _with_terms([table for table in tables if table not in beside], notices)
+    language = _settle_languages(chosen, recipe.language, usual, notices)
+    schemes = [_preamble(table, nodes, identity.root(name)) for table in chosen]
+    readers = [Rows(table, nodes, recipe.joining, _scope(table, chosen)) for table in chosen]
+    for reader in readers:
+        start = len(nodes.all)
+        reader.read()
+        if sum(bool(table.levels) for table in chosen) > 1 and reader.table.levels:
+            _own_scheme(reader.table, nodes, start)
+    linker = linking.Linker(nodes, {id(reader.table): reader.cells for reader in readers})
+    linker.resolve()
+    linking.merge_repeated(nodes, recipe.repeated, recipe.keep_apart)
+    linker.report_doubts()
+    vocabulary = assembling.assemble(nodes, name)
+    if not vocabulary.concepts:
+        cause = f"no row is a concept ({notices[-1]})" if notices else "no row is a concept"
+        raise InputError(tables[0].sheet.file, cause, "Give a table with a row for each term.")
+    deepest = max(readers, key=lambda reader: len(reader.levels))
+    vocabulary = replace(
+        vocabulary,
+        settings=replace(vocabulary.settings, language=language),
+        scheme=next(filter(None, schemes), ""),
+        levels=tuple(
+            deepest.table.headers[x]
+            for x in (*deepest.levels, *deepest.table.having("specification"))
+            if deepest.table.header_row
+        ),
+    )
+    return workbook.with_statements(vocabulary, beside) if beside else vocabulary
+
+
+def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
+    """Leaves out sheets that hold something else, such as a legend beside the thesaurus."""
+    wanted = [table for table in tables if not table.skip]
+    if not wanted:
+        raise InputError(tables[0].sheet.file, "every sheet is left out", "Choose a sheet with --sheet.")
+    structured = any(table.header_row and len(table.headers) > 1 and table.having(*TERM_ROLES) for table in wanted)
+    chosen = []
+    for table in wanted:
+        usable = table.having(*TERM_ROLES, "scheme") or (
+            table.having("id") and len(table.having("keep")) < len(table.headers) - 1 and not _maybe_terms(table)
+        )
+        aside = structured and table.sheet.name and not table.header_row and not table.levels and not table.stated
+        if usable and not aside:
+            chosen.append(table)
+        elif table.sheet.name and len(wanted) > 1:
+            message = f"no column of terms was recognised, so its {len(table.body):,} rows are not read. If it has one, pass --column."
+            notices.append(Notice(message, f"{table.prefix}sheet {table.name}"))
+        else:
+            raise _no_terms(table)
+    if not chosen:
+        raise _no_terms(wanted[0])
+    return chosen
+
+
+def _maybe_terms(table: Table) -> list[str]:
+    return [table.headers[index] for index in table.having("keep") if contents.are_terms(table.values[index])]
+
+
+def _no_terms(table: Table) -> InputError:
+    maybe = _maybe_terms(table)
+    cause = f"the terms may be in any of {', '.join(f'“{x}”' for x in maybe)}" if maybe else "no column holds terms"
+    cure = f'Say which with --column "{(maybe or table.headers)[0]}=label", or give each level column the role "level".'
+    return InputError(table.sheet.file, cause, cure, f"sheet {table.name}" if table.sheet.name else "")
+
+
+def _settle_languages(tables: Sequence[Table], given: str, usual: str, notices: list[Notice]) -> str:
+    """Gives each table the language of its untagged columns, and returns the main one."""
+
+    def untagged(table: Table, *roles: str) -> list[str]:
+        if any(len(table.values[index]) == len(table.body) for index in table.having("language")):
+            return []
+        return [cell for index in table.having(*roles) if not table.columns[index].lang for cell in table.values[index]]
+
+    def tagged(table: Table) -> set[str]:
+        return {table.columns[x].lang for x in table.having(*TERM_ROLES) if table.values[x]} - {""}
+
+    plain = [table for table in tables if not table.language and untagged(table, *TERM_ROLES)]
+    main = given or usual
+    if plain and not main:
+        main = languages.detect(cell for table in plain for cell in untagged(table, *TERM_ROLES, "specification"))
+        main = main or languages.detect(cell for table in plain for cell in untagged(table, *TERM_ROLES, *cells.NOTES))
+        notices.append(languages.notice(main))
+    for table in tables:
+        if table.language:
+            continue
+        if table not in plain:
+            sole = tagged(table) if untagged(table, "synonym") and not table.exact else set()
+            table.language = sole.pop() if len(sole) == 1 else "" if table.exact else given
+        elif main in tagged(table) and not table.levels:
+            # The main language has a column of its own, so the untagged one is in another.
+            table.language = languages.detect(untagged(table, "label")) or main
+            if table.language != main:
+                notices.append(languages.notice(table.language)._replace(place=f"{table.prefix}{table.name}"))
+        else:
+            table.language = main
+    return main
+
+
+def _preamble(table: Table, nodes: Nodes, root: str) -> str:
+    """Reads xls2rdf's rows above the header: prefixes, and the scheme with its properties. Returns the scheme."""
+    rows = [
+        (number, list(map(tidy, row))) for number, row in enumerate(table.sheet.rows[: max(table.header_row - 1, 0)])
+    ]
+    rows = [(number, [cell for cell in row if cell]) for number, row in rows if any(row)]
+    scheme, titles = "", []
+    for _, row in rows:
+        if row[0].upper().lstrip("@") == "PREFIX" and len(row) > 2:
+            nodes.prefixes[row[1].rstrip(":")] = row[2].strip("<>")
+    for number, (first, *rest) in rows:
+        if rest and re.fullmatch(r"(concept ?)?scheme( uri)?", first.lower()) and terms.is_uri(nodes.expanded(rest[0])):
+            scheme = nodes.expanded(rest[0])
+        elif rest and (named := cells.property_of(first, nodes.prefixes)):
+            scheme = scheme or root
+            nodes.statements += [Statement(scheme, *cells.as_property(*named, cell, nodes)) for cell in rest]
+        elif first.upper().lstrip("@") != "PREFIX":
+            titles.append(number)
+    if titles:
+        message = f"above the header in row {table.header_row}, so read as a title, not as terms"
+        more = f", as are {len(titles) - 1} more rows." if titles[1:] else "."
+        nodes.notices.append(Notice(message + more, table.place(titles[0])))
+    return scheme
+
+
+def _scope(table: Table, tables: Sequence[Table]) -> str:
+    """Sheets are joined on their ids, unless each numbers its own terms."""
+
+    def terms_by_id(each: Table) -> dict[tuple[str, str], str]:
+        return {
+            (tidy(row[key]), each.columns[index].lang or each.language): tidy(row[index]).casefold()
+            for key in each.having("id")
+            for index in each.having(*TERM_ROLES)
+            for _, row in each.body
+            if row[key].strip() and row[index].strip()
+        }
+
+    earlier = tables[: tables.index(table)]
+    own = terms_by_id(table) if earlier else {}
+    for other in map(terms_by_id, earlier if own else ()):
+        shared = own.keys() & other.keys()
+        if 2 * sum(own[key] != other[key] for key in shared) > len(shared):
+            return assembling.slug(table.name)
+    return ""
+
+
+def _own_scheme(table: Table, nodes: Nodes, start: int) -> None:
+    """Where each sheet holds a top class of the thesaurus, each is a scheme."""
+    if table.having("scheme"):
+        return
+    members = nodes.all[start:]
+    scheme = nodes.new(table, 0)
+    scheme.kind = "scheme"
+    scheme.add_label(Label(table.name, table.language))
+    for node in members:
+        node.links.append(("scheme", scheme))

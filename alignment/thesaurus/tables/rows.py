@@ -1,0 +1,284 @@
+"""Reads a table's rows into nodes, with the hierarchy that its layout gives."""
+
+import re
+from collections.abc import Mapping
+
+from alignment.model.concept import Label, LinkKind, Note
+from alignment.model.errors import InputError
+from alignment.model.vocabulary import Notice
+from alignment.thesaurus import coordination, languages
+from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.tables import contents, outlines
+from alignment.thesaurus.tables.cells import ABSOLUTE, Cells
+from alignment.thesaurus.tables.nodes import Node, Nodes
+from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, tidy
+
+_STRUCTURE = ("level", "path", "depth", "id", "type", "language", "qualifier", "specification", "specification-kind")
+_GROUPS = ("collection", "orderedcollection", "thesaurusarray", "conceptgroup")
+
+
+class Rows:
+    def __init__(self, table: Table, nodes: Nodes, joining: Mapping[str, str], scope: str) -> None:
+        self.table, self.nodes, self.joining, self.scope = table, nodes, joining, scope
+        self.cells = Cells(table, nodes)
+        self.first = {column.role: index for index, column in reversed(list(enumerate(table.columns)))}
+        self.term = self._term_column()
+        self.levels = self._level_columns()
+        self.steps = self._outline()
+        self.others = [
+            (index, column)
+            for index, column in enumerate(table.columns)
+            if column.role not in _STRUCTURE and index not in self.levels and table.values[index]
+            and not (index == self.term and (self.steps or "path" in self.first))
+        ]  # fmt: skip
+        self.ranks = {table.columns[index].level: rank for rank, index in enumerate(self.levels)}
+        self.labelled = table.having("label", "translation")
+        self.above: list[Node | None] = []  # the path of the row before, by level
+        self.codes: dict[tuple[str, ...], Node] = {}
+        spelled = sum(sum(bool(row[index].strip()) for index in self.levels) > 1 for _, row in table.body[:2000])
+        self.spells_paths = 2 * spelled > len(table.body[:2000])
+
+    def read(self) -> None:
+        table = self.table
+        header = table.sheet.rows[table.header_row - 1] if table.header_row else None
+        for number, row in table.body:
+            if row == header and len(row) > 1:
+                self._notice("repeats the header; skipped.", number)
+            elif (kind := self._kind(row)) is None:
+                self._notice(f"is of type {self._cell(row, 'type')}, not a concept; skipped.", number)
+            else:
+                self._row(number, row, kind)
+        for code, node in self.codes.items():
+            parent = next(
+                (self.codes[code[:end]] for end in range(len(code) - 1, 1, -1) if code[:end] in self.codes), None
+            )
+            if parent:
+                node.add_parent(parent)
+
+    def _term_column(self) -> int | None:
+        """The label column in the table's own language."""
+        table = self.table
+        plain = [index for index in table.having("label") if not table.columns[index].level]
+        own = {"", table.language, *(table.columns[index].lang for index in table.levels)}
+        fitting = sorted((x for x in plain if table.columns[x].lang in own), key=lambda x: bool(table.columns[x].lang))
+        if fitting or not table.levels or table.language:
+            return next(iter(fitting or (plain if not table.levels and "path" not in self.first else ())), None)
+        # With no language to go by, a column whose labels differ below one path cannot translate that path.
+        for index in plain:
+            rows = {(*(row[level] for level in table.levels), row[index]) for _, row in table.body if row[index]}
+            if len({each[:-1] for each in rows}) < len(rows):
+                return index
+        return None
+
+    def _level_columns(self) -> list[int]:
+        """After level columns, the column of terms is the last level."""
+        is_last = self.term is not None and (self.table.levels or "specification" in self.first)
+        return [*self.table.levels, self.term] if is_last and self.term is not None else self.table.levels
+
+    def _outline(self) -> dict[int, tuple[int, str]]:
+        """By row, the depth and text of terms that are indented or have their depth beside them."""
+        if self.term is None or self.levels or self.table.having("path", "code", "child", *PARENT_ROLES):
+            return {}
+        rows = [(number, row) for number, row in self.table.body if row[self.term].strip()]
+        if "depth" not in self.first:
+            found = outlines.depths([row[self.term] for _, row in rows]) if rows else None
+            return {number: step for (number, _), step in zip(rows, found, strict=True)} if found else {}
+        steps = {}
+        for number, row in rows:
+            depth = self._cell(row, "depth")
+            if not depth.isdecimal() or int(depth) > 99:
+                self._notice(f"“{depth}” is not a depth; the term is put at the top.", number, self.first["depth"])
+            steps[number] = int(depth) if depth.isdecimal() and int(depth) <= 99 else 0, row[self.term]
+        return steps
+
+    def _cell(self, row: list[str], role: str) -> str:
+        return tidy(row[self.first[role]]) if role in self.first else ""
+
+    def _notice(self, message: str, row: int, column: int | None = None) -> None:
+        self.nodes.notices.append(Notice(message, self.table.place(row, column)))
+
+    def _kind(self, row: list[str]) -> str | None:
+        if self.first.keys().isdisjoint((*TERM_ROLES, "id")):
+            return "scheme"
+        names = [re.split("[:#/]", each)[-1].strip().lower() for each in re.split("##|,", self._cell(row, "type"))]
+        if any(name in _GROUPS for name in names):
+            return "collection"
+        return "scheme" if "conceptscheme" in names else "concept" if "concept" in names or names == [""] else None
+
+    def _language(self, number: int, row: list[str]) -> str:
+        if not (written := self._cell(row, "language").lower().replace("_", "-")):
+            return self.table.language
+        if tag := languages.named(written) or (written if terms.is_language_tag(written) else ""):
+            return tag
+        self._notice(f"“{written}” is not a language tag; not used.", number, self.first["language"])
+        return self.table.language
+
+    def _row(self, number: int, row: list[str], kind: str) -> None:
+        lang = self._language(number, row)
+        scope = self.scope + (self._cell(row, "list") if "id" in self.first or "identifier" not in self.first else "")
+        key = self.nodes.expanded(self._cell(row, "id" if kind != "scheme" or "id" in self.first else "scheme"))
+        placed = self._path(number, row) if kind == "concept" else []
+        specified = bool(self._cell(row, "specification"))
+        if qualifier := self._cell(row, "qualifier"):
+            qualifier = f" ({qualifier.strip('()')})"
+            placed[-1:] = [(level, text + qualifier, tag) for level, text, tag in placed[-1:]]
+        named = any(row[index].strip() for index in self.labelled)
+        if not (placed or named or key or (specified and any(self.above))):
+            shown = " | ".join(tidy(cell) for cell in row if cell.strip())
+            self._notice(f"has no term; skipped (“{shown[:60]}”).", number)
+            return
+        head = None
+        if placed:
+            path = self._follow(number, row, placed, lang, scope, "" if specified else key)
+            node = path[-1]
+            head = path[0] if placed[0][0] and not self._continues(row) else None
+        elif specified and any(self.above):
+            node = next(each for each in reversed(self.above) if each)
+        else:
+            own = row[self.term] if self.term is not None else ""
+            label = (
+                Label(tidy(own) + qualifier, self.table.columns[self.term or 0].lang or lang) if own.strip() else None
+            )
+            node = self._identified(number, scope, key, label) or self._new(number, scope, key)
+            node.kind = kind
+            if label and qualifier:
+                node.add_label(label)
+        if specified:
+            node = self._specification(node, number, row, lang, scope, key)
+        elif mark := self._cell(row, "specification-kind"):
+            self._mark_alone(node, number, mark, lang)
+        self._describe(node, head, number, row, lang, scope)
+
+    def _path(self, number: int, row: list[str]) -> list[tuple[int, str, str]]:
+        """The row's terms, each with its level and any language that its column names."""
+        columns = self.table.columns
+        if number in self.steps:
+            return [(self.steps[number][0], tidy(self.steps[number][1]), columns[self.term or 0].lang)]
+        if "path" in self.first:
+            column = columns[self.first["path"]]
+            cell = row[self.first["path"]].replace("\xa0", " ")
+            texts = [(text, column.lang) for part in cell.split(column.separator or ">") if (text := tidy(part))]
+            if self.term is not None and (own := tidy(row[self.term])) and own.casefold() not in (
+                tidy(cell).casefold(), *(text.casefold() for text, _ in texts[-1:])
+            ):  # fmt: skip
+                texts.append((own, columns[self.term].lang))
+            return [(level, *each) for level, each in enumerate(texts)]
+        placed: list[tuple[int, str, str]] = []
+        for level, index in enumerate(self.levels):
+            # A term is often written again in the columns to its right.
+            if row[index] and (text := tidy(row[index])) and not (placed and placed[-1][1] == text):
+                placed.append((level, text, columns[index].lang))
+        return placed
+
+    def _continues(self, row: list[str]) -> bool:
+        """Blank cells before a row's first term stand for the row above, unless it names its parents itself."""
+        return not (self.spells_paths and any(self._cell(row, role) for role in PARENT_ROLES))
+
+    def _follow(
+        self, number: int, row: list[str], placed: list[tuple[int, str, str]], lang: str, scope: str, key: str
+    ) -> list[Node]:
+        start = placed[0][0]
+        above = self.above[:start] if start and self._continues(row) else []
+        parent = next((node for node in reversed(above) if node), None)
+        path = []
+        for level, text, tag in placed:
+            label, own = Label(text, tag or lang), key if level == placed[-1][0] else ""
+            place = (parent or scope, text.casefold())
+            node = self.nodes.by_path.get(place)
+            if own and (known := self._identified(number, scope, own, label)):
+                if node and not node.id and node is not known:
+                    node.merged = known
+                node = known
+            elif node is None or (own and node.id):
+                node = self._new(number, scope, own)
+            elif own:
+                node.table, node.row = self.table, number
+                self._register(node, scope, own)
+            if node.draft.labels[:1] != [label]:
+                node.add_label(label)
+            # ICCD's categories are headings: only main terms are the same wherever they stand.
+            node.single = "specification" in self.first and level < len(self.levels) - 1
+            self.nodes.by_path[place] = node
+            if parent and parent is not node:
+                node.add_parent(parent)
+            above += [*[None] * (level - len(above)), node]
+            path.append(parent := node)
+        self.above = above
+        return path
+
+    def _new(self, number: int, scope: str, key: str) -> Node:
+        node = self.nodes.new(self.table, number)
+        node.scope = scope
+        if key:
+            self._register(node, scope, key)
+        return node
+
+    def _register(self, node: Node, scope: str, key: str) -> None:
+        if self.nodes.by_id.setdefault(("" if ABSOLUTE.match(key) else scope, key), node) is node:
+            node.id = key
+        else:
+            node.draft.columns.append((self.table.headers[self.first["id"]], key))
+
+    def _identified(self, number: int, scope: str, key: str, label: Label | None) -> Node | None:
+        """The node that has this id already, unless the same sheet gave the id to another term."""
+        node = self.nodes.by_id.get(("" if ABSOLUTE.match(key) else scope, key)) if key else None
+        if node and label and node.table is self.table:
+            for other in node.draft.labels:
+                if (other.kind, other.lang) == ("pref", label.lang) and other.text.casefold() != label.text.casefold():
+                    message = f"the id {key} belongs to “{other.text}” ({node.place}); “{label.text}” is a concept of its own."
+                    self._notice(message, number)
+                    return None
+        return node
+
+    def _specification(self, whole: Node, number: int, row: list[str], lang: str, scope: str, key: str) -> Node:
+        text, mark = self._cell(row, "specification"), self._cell(row, "specification-kind")
+        kind = contents.specification_kind(mark)
+        if not kind:
+            message = f"“{text}” is not marked as morphology, function or part; read as a narrower term."
+            self._notice(message, number, self.first["specification"])
+        lang = self.table.columns[self.first["specification"]].lang or lang
+        label = coordination.joined(whole.label, text, kind or "morphology", lang, self.joining)
+        if label is None:
+            cause = f"there are no joining words for parts in {lang or 'an unknown language'}"
+            cure = 'Give the language with --lang, or the words with --join "part={specification} of {term}".'
+            raise InputError(self.table.sheet.file, cause, cure, self.table.sheet.place(number))
+        place = (whole, label.casefold())
+        node = self._identified(number, scope, key, Label(label, lang)) or self.nodes.by_path.get(place)
+        node = self.nodes.by_path[place] = node or self._new(number, scope, key)
+        node.add_label(Label(label, lang))
+        node.add_parent(whole, LinkKind.PART if kind == "part" else LinkKind.KIND if kind else LinkKind.UNTYPED)
+        node.specifies = whole
+        self.cells.keep(node, self.first["specification"], text)
+        if kind:
+            self.cells.keep(node, self.first["specification-kind"], mark)
+        elif mark:
+            node.draft.notes.append(Note(mark, lang))
+        return node
+
+    def _mark_alone(self, node: Node, number: int, mark: str, lang: str) -> None:
+        if contents.specification_kind(mark):
+            self.cells.unplaced(node, number, self.first["specification-kind"], mark, "marks no specification")
+        else:
+            node.draft.notes.append(Note(mark, lang))
+
+    def _describe(self, node: Node, head: Node | None, number: int, row: list[str], lang: str, scope: str) -> None:
+        """The other cells belong to the row's narrowest term. Parents of a path that starts midway are its head's."""
+        for index, column in self.others:
+            cell = row[index]
+            if not cell or cell.isspace() or (node.kind == "scheme" and column.role == "scheme"):
+                continue
+            subject = (head or node) if column.role in PARENT_ROLES else node
+            if column.level and column.level in self.ranks:
+                subject = next(iter(self.above[self.ranks[column.level] :]), None) or node
+            self.cells.put(subject, number, index, cell, lang)
+        if code := self._cell(row, "code"):
+            if self.codes.setdefault((scope, *contents.CODE_PARTS.split(code.rstrip("."))), node) is not node:
+                self._notice(f"the code {code} is used twice; narrower codes go under the first.", number)
+                self.codes[scope, *contents.CODE_PARTS.split(code.rstrip("."))[:-1], f"row {number}"] = node
+        if key := self._cell(row, "identifier"):
+            key = f"{group}/{key}" if (group := self._cell(row, "list")) else key
+            node.aliases.append(key)
+            node.properties.append((terms.DCT + "identifier", key, ""))
+        if node.kind == "collection":
+            types = [self.nodes.expanded(each.strip()) for each in re.split("##|,", self._cell(row, "type"))]
+            node.properties += [(terms.TYPE, each, None) for each in types if "://" in each and terms.is_uri(each)]

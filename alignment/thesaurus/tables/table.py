@@ -1,0 +1,79 @@
+"""A sheet once its header and the role of each column are settled."""
+
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from alignment.thesaurus.tables.grid import Sheet
+from alignment.thesaurus.tables.recipe import Column
+
+PARENT_ROLES = ("parent", "kind-of", "part-of", "instance-of")
+OWN_FIRST_HEADER = "Concept URI"
+TERM_ROLES = ("label", "level", "path")
+
+
+@dataclass(eq=False)
+class Table:
+    sheet: Sheet
+    header_row: int  # counted from 1; 0 if there is none
+    headers: list[str]  # each different: a repeated one is numbered, a blank one is "column C"
+    columns: list[Column] = field(default_factory=list)
+    language: str = ""  # of the columns that name none
+    skip: bool = False
+    stated: bool = False  # whether a recipe gave any of the roles
+    prefix: str = ""  # the file's name, where a place needs it
+
+    @property
+    def name(self) -> str:
+        return sheet_name(self.sheet)
+
+    @cached_property
+    def body(self) -> list[tuple[int, list[str]]]:
+        """The rows that hold anything, with their indexes."""
+        rows = enumerate(self.sheet.rows[self.header_row :], self.header_row)
+        return [(index, row) for index, row in rows if "".join(row).strip()]
+
+    @cached_property
+    def values(self) -> list[list[str]]:
+        """Each column's filled cells, trimmed."""
+        return [[cell for _, row in self.body if (cell := row[index].strip())] for index in range(len(self.headers))]
+
+    @property
+    def exact(self) -> bool:
+        """Whether this is a table that `publish` wrote, in which a column without a language has none."""
+        return self.headers[0] == OWN_FIRST_HEADER
+
+    def having(self, *roles: str) -> list[int]:
+        return [index for index, column in enumerate(self.columns) if column.role in roles]
+
+    def place(self, row: int, column: int | None = None) -> str:
+        return self.prefix + self.sheet.place(row, column)
+
+    @cached_property
+    def levels(self) -> list[int]:
+        """The level columns, top first."""
+        found = self.having("level")
+        numbered = all(self.columns[index].level for index in found)
+        return sorted(found, key=lambda index: self.columns[index].level) if numbered else found
+
+    @property
+    def layout(self) -> str:
+        if self.having("specification"):
+            return "main terms with specifications"
+        if self.levels:
+            single = sum(sum(bool(row[index].strip()) for index in self.levels) == 1 for _, row in self.body)
+            return "level columns, as a staircase" if single > 0.9 * len(self.body) else "level columns"
+        layouts = {"path": "paths in one cell", "code": "dotted codes", "depth": "depths as numbers"}
+        found = [layout for role, layout in layouts.items() if self.having(role)]
+        return found[0] if found else "parents by id or label" if self.having(*PARENT_ROLES, "child") else "a list"
+
+
+def sheet_name(sheet: Sheet) -> str:
+    return sheet.name or sheet.file.stem
+
+
+def tidy(text: str) -> str:
+    """One line with single spaces, and without the invisible marks that pasting leaves."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(text.split())
