@@ -1,26 +1,247 @@
 """Commands on the vocabularies themselves."""
 
+import json
+import shlex
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli.common import desk, warn
+from alignment.cli.common import Name, Target, desk, warn
+from alignment.model import aat
+from alignment.model.errors import AlignmentError
+
+if TYPE_CHECKING:
+    from alignment.thesaurus.importing import Reading
+    from alignment.thesaurus.tables.recipe import SheetRecipe
 
 commands = typer.Typer()
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+_SHOWN = 15
+
+
+def _option(metavar: str, help_text: str, *names: str) -> object:
+    return typer.Option(*names, metavar=metavar, help=help_text, show_default=False)
 
 
 @commands.command("import")
 def import_(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
-    name: Annotated[str, typer.Option("--name", metavar="NAME")],
-    lang: Annotated[str, typer.Option("--lang", metavar="TAG")] = "",
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="RDF, spreadsheets or text.")],
+    name: Annotated[str, _option("NAME", "What the workspace calls the vocabulary.", "--name")],
+    lang: Annotated[str, _option("TAG", "The language of untagged labels. Default: detected.")] = "",
+    preview: Annotated[bool, typer.Option("--preview", help="Show the guess and the tree; store nothing.")] = False,
+    column: Annotated[list[str] | None, _option("HEADER=ROLE", 'Correct a role, as in "Voce=label@it".')] = None,
+    sheet: Annotated[list[str] | None, _option("NAME", "Read only this sheet. May be repeated.")] = None,
+    header_row: Annotated[int | None, _option("N", "The header's row; 0 if there is none.")] = None,
+    separator: Annotated[str | None, _option("MARK", 'Between columns of text: a character, "tab" or "none".')] = None,
+    encoding: Annotated[str, _option("NAME", "Of text that is not Unicode, such as cp1250.")] = "",
+    repeated: Annotated[str, _option("merge|apart", "Whether a term that recurs is one concept.")] = "",
+    keep_apart: Annotated[list[str] | None, _option("TERM", "A homonym that is never merged.")] = None,
+    join: Annotated[list[str] | None, _option("KIND=PATTERN", 'As in "part={specification} di {term}".')] = None,
+    repair: Annotated[bool | None, typer.Option(help="Make the safe repairs, now and at later imports.")] = None,
+    recipe: Annotated[Path | None, _option("FILE", "Use this recipe in place of the saved one.")] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
 ) -> None:
-    """Add or update a vocabulary."""
-    from alignment.thesaurus.importing import import_files
+    """Add or update a vocabulary. Corrections are saved in a recipe, which later imports reuse."""
+    from alignment.thesaurus import importing, languages
+    from alignment.thesaurus.tables import recipe as recipes
 
-    reading = import_files(desk(context).library, files, name, lang)
-    for warning in reading.warnings:
+    sheets = []
+    if column or header_row is not None:
+        roles = {header: recipes.Column.parse(role) for header, role in _pairs(column, "--column", last=True).items()}
+        sheets.append(recipes.SheetRecipe("", roles, header_row))
+    corrections = recipes.Recipe(
+        language=languages.to_tag(lang),
+        encoding=encoding,
+        separator={"tab": "\t", "\\t": "\t", "none": ""}.get(separator or "", separator),
+        repeated=repeated,
+        keep_apart=tuple(keep_apart or ()),
+        joining=_pairs(join, "--join"),
+        sheets=(*_only(sheet or []), *sheets),
+        repair=repair,
+    )
+    library = desk(context).library
+    given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
+    reading = importing.preview(library, files, name, corrections=corrections, recipe=given)
+    _report(reading if preview else importing.store(library, reading), preview)
+
+
+def _pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:
+    for value in values or ():
+        if "=" not in value:
+            raise AlignmentError(f"{option} “{value}” needs an = between the name and its value. See --help.")
+    return {a.strip(): b for a, _, b in (x.rpartition("=") if last else x.partition("=") for x in values or ())}
+
+
+def _only(names: list[str]) -> list["SheetRecipe"]:
+    from alignment.thesaurus.tables.recipe import SheetRecipe
+
+    return [SheetRecipe(skip=True), *(SheetRecipe(name, skip=False) for name in names)] if names else []
+
+
+def _report(reading: "Reading", preview: bool) -> None:
+    from alignment.thesaurus import summary
+
+    vocabulary, warnings = reading.vocabulary, reading.warnings
+    name = shlex.quote(vocabulary.name)
+    shown = warnings[:_SHOWN] if sys.stderr.isatty() and not preview else warnings
+    for warning in shown:
         warn(warning)
-    print(f"Imported {name}: {len(reading.vocabulary):,} concepts.")
+    if len(warnings) > len(shown):
+        warn(f"{len(warnings) - len(shown):,} more; `align check {name} --all` lists them.")
+    for table in reading.tables:
+        print(f"{table.name}: {summary.layout(table)}")
+        if roles := list(summary.roles(table)):
+            print("  " + ("\n  " if preview else "; ").join(roles))
+    if preview:
+        print("", *summary.tree(vocabulary), "", sep="\n")
+    for each in reading.repairs:
+        print(f"Repaired {each.place or each.uri}: {each.message}")
+    print(f"{'Would import' if preview else 'Imported'} {vocabulary.name}: {summary.counts(vocabulary)}.")
+    if reading.changes is not None:
+        print(f"Since the last import: {reading.changes.summary()}.")
+        for line in reading.changes.lines():
+            print(f"  {line}")
+        if reading.changes and not preview:
+            print(f"Every decision is kept. `align recheck {name}` lists any that these changes touch.")
+    if (links := summary.aat_links(vocabulary)) and not preview:
+        print(
+            f"Links to the AAT in the file: {links:,}. To make them decisions: align load {name} --from-vocabulary --by WHO"
+        )
+
+
+@commands.command()
+def check(
+    context: typer.Context,
+    name: Name,
+    everything: Annotated[bool, typer.Option("--all", help=f"List every finding, not {_SHOWN} of a kind.")] = False,
+    repair: Annotated[bool, typer.Option("--repair", help="Make the safe repairs first, and list them.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if there are errors.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Report a vocabulary's quality."""
+    from alignment.thesaurus import checking, importing
+
+    workspace = desk(context)
+    vocabulary = workspace.vocabulary(name)
+    vocabulary, repairs = importing.repair_stored(workspace.library, name) if repair else (vocabulary, [])
+    findings = checking.check(vocabulary)
+    if as_json:
+        rows = {
+            key: [
+                {
+                    "check": x.check,
+                    "severity": x.severity,
+                    "uri": vocabulary.public_uri(x.uri),
+                    "place": x.place,
+                    "message": x.message,
+                }
+                for x in listed
+            ]
+            for key, listed in (("findings", findings), ("repairs", repairs))
+        }
+        print(json.dumps(rows, ensure_ascii=False, indent=2))
+    else:
+        for each in repairs:
+            print(f"Repaired {each.place or vocabulary.public_uri(each.uri)}: {each.message}")
+        for key, group in checking.grouped(findings).items():
+            print(f"{group[0].severity.capitalize()}: {checking.CHECKS[key].title}: {len(group):,}")
+            for each in group if everything else group[:_SHOWN]:
+                print("  " + ": ".join(filter(None, (each.place or vocabulary.public_uri(each.uri), each.message))))
+            if len(group) > _SHOWN and not everything:
+                print(f"  ... {len(group) - _SHOWN:,} more (--all lists them)")
+        print(f"{name}: {len(vocabulary):,} concepts; {checking.totals(findings)}.")
+        if not repair and any(checking.CHECKS[each.check].repairable for each in findings):
+            print("Some of these have a safe repair: add --repair.")
+    if strict and any(each.severity == "error" for each in findings):
+        raise typer.Exit(1)
+
+
+@commands.command()
+def publish(
+    context: typer.Context,
+    name: Name,
+    out: Annotated[Path, _option("FILE", "Ends in .ttl, .rdf, .jsonld, .nt, .xlsx, .csv or .html.", "--out")],
+    mappings: Annotated[bool, typer.Option("--mappings", help="Include the accepted mappings.")] = False,
+    target: Target = aat.NAME,
+) -> None:
+    """Write the vocabulary itself, as SKOS, a spreadsheet or a web page."""
+    from alignment.thesaurus import checking, publishing
+
+    workspace = desk(context)
+    vocabulary, warnings = workspace.vocabulary(name), list[str]()
+    if errors := sum(each.severity == "error" for each in checking.check(vocabulary)):
+        warnings.append(
+            f"Faults against SKOS: {errors:,}. `align check {shlex.quote(name)} --repair` mends what it safely can."
+        )
+    if mappings:
+        from alignment.exchange.vocabulary import with_mappings
+
+        vocabulary, notices = with_mappings(workspace.review(name, target))
+        warnings += notices
+    for warning in warnings + publishing.publish(vocabulary, out):
+        warn(warning)
+    print(f"Wrote {len(vocabulary):,} concepts to {out}.")
+
+
+@commands.command()
+def settings(
+    context: typer.Context,
+    name: Name,
+    base_uri: Annotated[str | None, _option("URI", "For concepts that came without a URI.")] = None,
+    title: Annotated[str | None, _option("TEXT", "The vocabulary's title.")] = None,
+    licence: Annotated[
+        str | None, _option("URI", "The licence, best as its address.", "--licence", "--license")
+    ] = None,
+    publisher: Annotated[str | None, _option("TEXT", "The publisher's name or URI.")] = None,
+) -> None:
+    """Show or change the settings that every export uses."""
+    from alignment.model.vocabulary import PLACEHOLDER_ROOT
+    from alignment.thesaurus.settings import change
+
+    workspace = desk(context)
+    vocabulary = workspace.vocabulary(name)
+    given = {"base_uri": base_uri, "title": title, "licence": licence, "publisher": publisher}
+    if values := {key: value for key, value in given.items() if value is not None}:
+        vocabulary = change(workspace.library, name, **values)
+    if base_uri and not any(uri.startswith(PLACEHOLDER_ROOT) for uri in vocabulary.concepts):
+        warn("The concepts came with URIs of their own, which they keep.")
+    for key in (*given, "language"):
+        print(f"{key.replace('_', '-')}: {getattr(vocabulary.settings, key)}")
+
+
+@commands.command()
+def compose(
+    context: typer.Context,
+    name: Name,
+    words: Annotated[
+        list[str], typer.Argument(metavar="TERM [SPECIFICATION]...", help='Or a value like "olla/ fondo".')
+    ],
+    target: Target = aat.NAME,
+    as_json: AsJson = False,
+) -> None:
+    """Build or check an entry from a main term and its forms, functions and parts, and show their links."""
+    from alignment.exchange.vocabulary import entry_links
+    from alignment.thesaurus import coordination, sample
+
+    workspace = desk(context)
+    vocabulary = workspace.vocabulary(name)
+    entry = coordination.resolve(vocabulary, ", ".join(words))
+    has_target = target != aat.NAME or target in workspace.library or name == sample.NAME
+    review = workspace.review(name, target) if has_target else None
+    links = {uri: entry_links(vocabulary, review, uri) for uri in entry.concepts}
+    if as_json:
+        concepts = [{"uri": vocabulary.public_uri(x), "label": vocabulary.label(x), "links": links[x]} for x in links]
+        print(json.dumps({"entry": entry.text, "concepts": concepts}, ensure_ascii=False, indent=2))
+        return
+    print(entry.text)
+    for uri in entry.concepts:
+        print(f"  {vocabulary.label(uri)}  {vocabulary.public_uri(uri)}")
+        for link in links[uri]:
+            print("    {relation}  {uri}  {label} ({origin})".format(**link))
+    if not entry.specifications and (choices := coordination.specifications(vocabulary, entry.term)):
+        for title, is_part in (("Forms and functions", False), ("Parts", True)):
+            print(f"{title}: {'; '.join(x.text for x in choices if x.is_part == is_part) or 'none'}")

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import NamedTuple
 
 from alignment.model import aat
@@ -20,24 +20,25 @@ from alignment.thesaurus.rdf.graph import Graph
 class Check(NamedTuple):
     severity: str  # an "error" breaks SKOS or the tree, a "warning" is likely a slip, a "note" may be intended
     title: str
+    repairable: bool = False
 
 
 CHECKS = {
-    "cycle": Check("error", "Cycles in the hierarchy"),
+    "cycle": Check("error", "Cycles in the hierarchy", True),
     "missing-label": Check("error", "Concepts without a preferred label"),
-    "several-preferred": Check("error", "Several preferred labels in one language (SKOS S14)"),
-    "label-clash": Check("error", "One text as two kinds of label (SKOS S13)"),
-    "related-in-hierarchy": Check("error", "Related concepts of which one is above the other (SKOS S27)"),
+    "several-preferred": Check("error", "Several preferred labels in one language (SKOS S14)", True),
+    "label-clash": Check("error", "One text as two kinds of label (SKOS S13)", True),
+    "related-in-hierarchy": Check("error", "Related concepts of which one is above the other (SKOS S27)", True),
     "mapping-clash": Check("error", "Exact matches that are also broad, narrow or related (SKOS S46)"),
     "class-clash": Check("error", "Resources that are more than one of concept, scheme and collection (SKOS S9, S37)"),
     "dangling-link": Check("warning", "Links to what the vocabulary does not hold"),
-    "self-related": Check("warning", "Concepts related to themselves"),
-    "redundant-parent": Check("warning", "Parents that are ancestors through another parent"),
-    "top-with-parent": Check("warning", "Top concepts that have a parent"),
+    "self-related": Check("warning", "Concepts related to themselves", True),
+    "redundant-parent": Check("warning", "Parents that are ancestors through another parent", True),
+    "top-with-parent": Check("warning", "Top concepts that have a parent", True),
     "missing-language": Check("warning", "Labels without a language"),
     "invalid-language": Check("warning", "Language tags that are not registered"),
-    "stray-space": Check("warning", "Stray spaces and unprintable characters"),
-    "empty-text": Check("warning", "Empty labels and notes"),
+    "stray-space": Check("warning", "Stray spaces and unprintable characters", True),
+    "empty-text": Check("warning", "Empty labels and notes", True),
     "shared-label": Check("warning", "Concepts with the same preferred label"),
     "shared-notation": Check("warning", "Concepts with the same notation"),
     "orphan": Check("warning", "Concepts linked to no other"),
@@ -84,6 +85,15 @@ def check(vocabulary: Vocabulary) -> list[Finding]:
     found += [Finding("import", "", notice.message, notice.place) for notice in vocabulary.notices]
     order = list(CHECKS)
     return sorted(found, key=lambda finding: order.index(finding.check))
+
+
+def grouped(findings: list[Finding]) -> dict[str, list[Finding]]:
+    return {name: list(group) for name, group in groupby(findings, lambda finding: finding.check)}
+
+
+def totals(findings: list[Finding]) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    return ", ".join(f"{counts[x]:,} {x}{'' if counts[x] == 1 else 's'}" for x in ("error", "warning", "note"))
 
 
 def clean_label(text: str) -> str:

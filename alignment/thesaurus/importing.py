@@ -71,10 +71,10 @@ def preview(
     name: str,
     lang: str = "",
     corrections: Recipe | None = None,
-    fresh: bool = False,
+    recipe: Recipe | None = None,
 ) -> Reading:
-    """What importing would store. The saved recipe applies, under the corrections, unless `fresh` is set."""
-    recipe = (Recipe() if fresh else saved_recipe(library, name)).corrected(corrections or Recipe())
+    """What importing would store. The corrections apply over the recipe, by default the saved one."""
+    recipe = (recipe or saved_recipe(library, name)).corrected(corrections or Recipe())
     damage = []
     try:
         previous = library.get(name) if name != aat.NAME and name in library else None
@@ -99,6 +99,15 @@ def import_files(
     library: Library, files: Sequence[Path | str], name: str, lang: str = "", corrections: Recipe | None = None
 ) -> Reading:
     return store(library, preview(library, files, name, lang, corrections))
+
+
+def repair_stored(library: Library, name: str) -> tuple[Vocabulary, list[Finding]]:
+    """Makes the safe repairs, and has later imports make them too."""
+    if name == aat.NAME:
+        raise AlignmentError("The AAT is Getty's and stays as it is. Name one of your own vocabularies.")
+    vocabulary, repairs = repairing.repair(library.get(name))
+    recipes.save(replace(saved_recipe(library, name), repair=True), library.recipe_path(name))
+    return library.save(vocabulary), repairs
 
 
 def saved_recipe(library: Library, name: str) -> Recipe:

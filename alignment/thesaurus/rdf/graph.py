@@ -74,11 +74,20 @@ class Graph:
         implied -= {*self.schemes(), *self.groups(), *self.instances(XL + "Label")}
         # Publishers also state links to other vocabularies from the far side, which makes those no concepts here.
         implied -= set(self.objects(*MAPPINGS)) - named - set(self.subjects(SKOS + "inScheme")) if typed else set()
+        implied -= {uri for uri in implied - typed if self._only_mirrors(uri, typed)}
         found = typed | implied
         if own := {uri for uri in found if not aat.to_uri(uri)}:
             found = own | (typed & named & set(self.subjects(SKOS + "inScheme")))
         in_order = dict.fromkeys([*self.about, *(each.value for each in self.statements if each.tag is None)])
         return [uri for uri in in_order if uri in found]
+
+    def _only_mirrors(self, uri: str, typed: set[str]) -> bool:
+        """Whether all that is said of a resource is the way back along typed concepts' links to it."""
+        said = self.about.get(uri, ())
+        return bool(said) and all(
+            each.predicate in _RELATIONS and each.value in typed and any(x.value == uri for x in self.about[each.value])
+            for each in said
+        )
 
     def collection(self, uri: str) -> Collection:
         labels = [

@@ -60,6 +60,11 @@ def scheme_of(vocabulary: Vocabulary) -> str:
 def statements(vocabulary: Vocabulary) -> list[Statement]:
     """Everything to publish, under public URIs, each subject's statements together."""
     kept = [*beyond_concepts(vocabulary), *_memberships(vocabulary)]
+    kept += [
+        Statement(x.value, SKOS + "broader", x.subject)
+        for x in kept
+        if x.predicate == SKOS + "narrower" and x.tag is None
+    ]
     # A literal that came with a datatype is among the kept statements, and is not written again without.
     typed = {each[:3] for each in kept if each.tag and not each.tag.startswith("@")}
     about: dict[str, dict[Statement, None]] = {uri: {} for uri in (scheme_of(vocabulary), *vocabulary.concepts)}

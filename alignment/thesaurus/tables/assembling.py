@@ -75,14 +75,18 @@ def _absorb(node: Node, other: Node) -> None:
 
 def _with_terms(found: list[Node], notices: list[Notice]) -> list[Node]:
     """Leaves out rows that have only an id, in a table that has a column for terms."""
-    parents = {parent.final for node in found for parent in node.parents}
-    kept = []
+    kept, dropped = [], set()
     for node in found:
-        bare = node.kind == "concept" and not node.draft.labels and node not in parents
+        bare = node.kind == "concept" and not node.draft.labels
         if bare and node.table.having(*TERM_ROLES) and not ABSOLUTE.fullmatch(node.id):
             notices.append(Notice(f"has no term; skipped (“{node.id[:60]}”).", node.place))
+            dropped.add(node)
         else:
             kept.append(node)
+    for node in kept if dropped else ():
+        for parent in [each for each in node.parents if each.final in dropped]:
+            notices.append(Notice(f"its parent ({parent.place}) has no term; it goes one level up.", node.place))
+            node.parents.update(parent.final.parents)
     return kept
 
 

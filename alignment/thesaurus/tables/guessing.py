@@ -26,7 +26,7 @@ def tables(files: Sequence[Path], recipe: Recipe, notices: list[Notice]) -> list
             sheet = tagged.as_table(sheet) or outlines.as_staircase(sheet)
             stated = _recipe_for(sheet, recipe)
             row = _header_row(sheet, stated)
-            table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=stated.skip)
+            table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=bool(stated.skip))
             table.prefix = f"{path.name}, " if len(files) > 1 else ""
             found.append((table, stated))
     in_all = set.intersection(*({_key(header) for header in table.headers} for table, _ in found))
@@ -103,7 +103,7 @@ def _recipe_for(sheet: Sheet, recipe: Recipe) -> SheetRecipe:
             {**{header: role for header, role in merged.columns.items() if header not in each.columns}, **each.columns},
             merged.header_row if each.header_row is None else each.header_row,
             each.language or merged.language,
-            each.skip if each.name else merged.skip,
+            merged.skip if each.skip is None else each.skip,
         )
     return merged
 
@@ -213,9 +213,13 @@ class _Guess:
             elif role in ("language", "keep") and contents.share(values, contents.TRANSLATION.fullmatch) > 0.8:
                 self._set(index, "keep" if header.startswith(headers.KEPT) else "translation")
             elif (
-                role == "language"
-                and contents.share(values, lambda x: languages.named(x.lower()) or languages.is_valid(x)) < 0.5
-            ) or (role == "depth" and contents.share(values, str.isdecimal) < 0.9) or (role == "use" and header != "use" and not isinstance(table.sheet, tagged.Entries)):
+                (
+                    role == "language"
+                    and contents.share(values, lambda x: languages.named(x.lower()) or languages.is_valid(x)) < 0.5
+                )
+                or (role == "depth" and contents.share(values, str.isdecimal) < 0.9)
+                or (role == "use" and header != "use" and not isinstance(table.sheet, tagged.Entries))
+            ):
                 self._drop(index)
             elif role == "use" and contents.share(values, lambda x: x.casefold() in self._all_cells()) < 0.5:
                 self._drop(index)  # what the object is used for

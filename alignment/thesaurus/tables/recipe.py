@@ -90,7 +90,7 @@ class SheetRecipe:
     columns: Mapping[str, Column] = field(default_factory=dict)  # by header, or as "column C"
     header_row: int | None = None  # 0 if there is none
     language: str = ""
-    skip: bool = False
+    skip: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,55 @@
+"""What an import found, in words, for the command line and the workbench."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from alignment.model import aat
+from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus.tables.table import Table
+
+
+def counts(vocabulary: Vocabulary) -> str:
+    spoken = Counter(x.lang for each in vocabulary.concepts.values() for x in each.labels if x.kind == "pref")
+    parts = [_counted(len(vocabulary), "concept"), f"{len(vocabulary.roots):,} at the top"]
+    if vocabulary.collections:
+        parts.append(_counted(len(vocabulary.collections), "collection"))
+    names = ", ".join(f"{lang or 'no language'} ({count:,})" for lang, count in spoken.most_common())
+    return ", ".join(parts) + (f"; labels in {names}" if names else "")
+
+
+def aat_links(vocabulary: Vocabulary) -> int:
+    """How many links to the AAT came with the vocabulary's file."""
+    return sum(x.uri.startswith(aat.NAMESPACE) for each in vocabulary.concepts.values() for x in each.links)
+
+
+def layout(table: Table) -> str:
+    if table.skip:
+        return "left out"
+    header = f"header in row {table.header_row}" if table.header_row else "no header"
+    return f"{table.layout}; {header}" + (f"; language {table.language}" if table.language else "")
+
+
+def roles(table: Table) -> Iterator[str]:
+    """Each filled column as the --column option takes it."""
+    for header, column, values in zip(table.headers, table.columns, table.values, strict=True):
+        if values and not table.skip:
+            yield f"{header}={column}"
+
+
+def tree(vocabulary: Vocabulary, width: int = 4, depth: int = 4) -> Iterator[str]:
+    """The first few concepts at each of the first levels."""
+
+    def branch(uris: list[str], level: int) -> Iterator[str]:
+        shown = uris[: width * 2 if not level else width]
+        for number, uri in enumerate(shown):
+            yield "  " * level + vocabulary.label(uri)
+            if level + 1 < depth and number < 2:
+                yield from branch(list(vocabulary.children(uri)), level + 1)
+        if len(uris) > len(shown):
+            yield "  " * level + f"... {len(uris) - len(shown):,} more"
+
+    return branch(vocabulary.roots, 0)
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
