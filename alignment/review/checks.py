@@ -1,7 +1,7 @@
 """What can be wrong with one link, given the others. The same checks warn while deciding and fill the findings."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -73,12 +73,16 @@ class Checks:
         if not target or decision.source not in review.source or any(e not in review.target for e in decision.targets):
             return
         if decision.verdict is Verdict.REJECT:
-            yield from self._rejected_derived(decision)
+            yield from self._rejected_derived(decision, (e.decision for e in self._coverage.inherited(decision.source)))
         elif decision.verdict.relation:
             yield from self._not_for_indexing(decision)
             yield from self._compounds(decision)
             yield from self._nested(decision, target, every)
             yield from self._doubles(decision, target)
+            if not every and decision.verdict in (Verdict.EXACT, Verdict.BROAD):
+                for uri in self._coverage.dependants(decision.source):
+                    for rejection in review.state(uri).rejections:
+                        yield from self._rejected_derived(rejection, [decision])
             if strays and decision.verdict is not Verdict.RELATED:
                 yield from self._stray(decision, target)
 
@@ -154,17 +158,22 @@ class Checks:
             why = f"But {facts}, and in SKOS two concepts cannot be related while one is above the other."
             yield self._pair(Kind.INTEGRITY, asked, other, why)
 
-    def _rejected_derived(self, decision: Decision) -> Iterator[Finding]:
-        if decision.components or decision.rejected not in (None, Relation.BROAD):
+    def _rejected_derived(self, rejection: Decision, supports: Iterable[Decision]) -> Iterator[Finding]:
+        state = self._review.state(rejection.source)
+        if rejection.components or rejection.rejected not in (None, Relation.BROAD):
             return
-        for link in self._coverage.inherited(decision.source):
-            if link.target == decision.target:
+        # Refusing one candidate and taking another is ordinary work, unless the refused link still flows on below.
+        flows_on = not any(link.passes_down for link in state.links) and self._sources.children(rejection.source)
+        if state.standing.finished and not flows_on:
+            return
+        for support in supports:
+            if rejection.target in self._targets.above(support.targets[0]):
                 reason = (
-                    f"{self._say(decision)}, yet that link follows from the decision that {self._say(link.decision)}. "
+                    f"{self._say(rejection)}, yet a broad link follows from the decision that {self._say(support)}. "
                     "It is left out of exports. If the concept is no kind of its parent, mark it as a part or stop "
                     "inheritance there, so that nothing below it inherits the link either."
                 )
-                yield finding(Kind.REJECTED_DERIVED, reason, decision, link.decision)
+                yield finding(Kind.REJECTED_DERIVED, reason, rejection, support)
 
     def _stray(self, decision: Decision, target: str) -> Iterator[Finding]:
         if stray := self._around.stray(decision.source, target):

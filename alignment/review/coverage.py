@@ -96,7 +96,7 @@ class Coverage:
             self._best.clear()
             self._update(list(self.stages))
         elif changed:
-            self._update(self.stages.keys() & changed.union(*map(self._dependants, changed)))
+            self._update(self.stages.keys() & changed.union(*map(self.dependants, changed)))
 
     def derived(self, uri: str) -> tuple[Derived, ...]:
         """Of an undecided concept, the broad links to its nearest inherited targets."""
@@ -108,7 +108,7 @@ class Coverage:
 
     def following(self, uri: str) -> list[Derived]:
         """The derived links that rest on this concept's decisions, nearest first."""
-        return [each for below in self._dependants(uri) for each in self.derived(below) if each.support.source == uri]
+        return [each for below in self.dependants(uri) for each in self.derived(below) if each.support.source == uri]
 
     def inherited(self, uri: str) -> list[Link]:
         """The nearest links that pass down to a concept, one line of ancestors at a time, whatever its own state."""
@@ -165,7 +165,7 @@ class Coverage:
     def _supports(self, uri: str) -> list[Link]:
         return [link for link in self._review.state(uri).links if link.passes_down]
 
-    def _dependants(self, uri: str) -> list[str]:
+    def dependants(self, uri: str) -> list[str]:
         """What lies below a concept, down to the next concepts that pass on links of their own."""
         children = self.inheritance.source.children
         return reachable(uri, lambda each: () if each != uri and self._supports(each) else children(each))

@@ -144,6 +144,8 @@ def _by_grammar(words: Sequence[str], wholes: Sequence[str], language: str) -> G
     phrase, head, key = _phrase(words, language), _head(words, language), _head(wholes, language)
     if _alike(head, key, language) or (language in _CLOSED_COMPOUNDS and len(key) > 2 and head.endswith(key)):
         return _KIND
+    if words[: len(wholes)] == wholes and _KIND_WORDS.intersection(phrase[:-1]):
+        return _KIND
     # "tools and weapons" is a heading, not a whole.
     if _KIND_WORDS.intersection(phrase) or _CONJUNCTIONS.intersection([*phrase[1:-1], *wholes[1:-1]]):
         return _UNKNOWN

@@ -85,6 +85,7 @@ class Review:
 
     def record(self, decisions: Iterable[Decision]) -> list[Decision]:
         """Check and store decisions as one batch, durably. Returns those that were not stored before."""
+        self.refresh()
         batch = new_id()
         checked: list[Decision] = []
         for each in decisions:

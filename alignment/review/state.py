@@ -26,7 +26,7 @@ class Link:
 
     relation: Relation
     target: str
-    decision: Decision  # the earliest that stands; it names the creator
+    decision: Decision  # of the reviewer who said it first; it names the creator
     confirmations: tuple[Decision, ...] = ()  # other reviewers who say the same
 
     @property
@@ -113,7 +113,11 @@ def compute(history: Sequence[Decision]) -> ConceptState:
         if entry.verdict is Verdict.REMARK:
             remarks.append(entry)
         else:
-            opinions = [*(each for each in opinions if not _replaces(entry, each)), entry]
+            # Saying the same again keeps the place of the first time, and with it the credit for the link.
+            repeated = [entry if _repeats(entry, each) else each for each in opinions]
+            opinions = [each for each in repeated if each is entry or not _replaces(entry, each)]
+            if not any(each is entry for each in opinions):
+                opinions.append(entry)
     accepted: dict[frozenset[str], list[Decision]] = {}
     for each in opinions:
         if each.verdict.relation:
@@ -148,6 +152,10 @@ def contradict(one: Decision, other: Decision) -> bool:
                 return rest.rejected in (None, relation)
             return rest.verdict.relation not in (None, relation)
     return False
+
+
+def _repeats(new: Decision, old: Decision) -> bool:
+    return new.verdict is old.verdict and new.creator.key == old.creator.key and _replaces(new, old)
 
 
 def _replaces(new: Decision, old: Decision) -> bool:
