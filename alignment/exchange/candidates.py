@@ -17,7 +17,7 @@ def check_path(path: Path) -> None:
 
 
 def write(review: Review, path: Path, top: int) -> None:
-    table = [COLUMNS, *_rows(review, top)]
+    table = [COLUMNS, *rows(review, top)]
     if path.suffix.lower() == ".xlsx":
         writing.write_xlsx(path, {"Candidates": table})
     else:
@@ -30,7 +30,7 @@ def summary(review: Review) -> str:
     return f"{len(firsts):,} of {len(review.source):,} terms have candidates; for {sure:,} the first one is sure."
 
 
-def _rows(review: Review, top: int) -> Iterator[tuple[str, ...]]:
+def rows(review: Review, top: int) -> Iterator[tuple[str, ...]]:
     source, target = review.source, review.target
     for uri in review.results:
         ours = source.public_uri(uri), source.label(uri)

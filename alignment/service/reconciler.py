@@ -57,7 +57,7 @@ class Reconciler:
             with self._ranking:
                 ranked = self._desk.matcher(entities.vocabulary).suggest(list(terms.values()), limit)
             found |= zip(terms, ranked, strict=True)
-        return {key: {"result": _results(found[key], query, entities)} for key, query in queries.items()}
+        return {key: {"result": results(found[key], query, entities)} for key, query in queries.items()}
 
     def _term(self, query: Query, entities: Entities) -> "Term":
         from alignment.matching.matcher import Term
@@ -98,7 +98,7 @@ def _containing(items: list[Json], text: str) -> list[Json]:
     return [each for each in items if text.casefold() in f"{each['name']} {each['id']}".casefold()]
 
 
-def _results(candidates: list[Candidate], query: Query, entities: Entities) -> list[Json]:
+def results(candidates: list[Candidate], query: Query, entities: Entities) -> list[Json]:
     def has_types(uri: str) -> bool:
         above = {uri, *entities.vocabulary.ancestors(uri)}
         holds = (each == ANY["id"] or entities.uri(each) in above for each in query.types)
