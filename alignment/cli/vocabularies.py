@@ -109,7 +109,8 @@ def _report(reading: "Reading", preview: bool) -> None:
             print(f"Every decision is kept. `align recheck {name}` lists any that these changes touch.")
     if (links := summary.aat_links(vocabulary)) and not preview:
         print(
-            f"Links to the AAT in the file: {links:,}. To make them decisions: align load {name} --from-vocabulary --by WHO"
+            f"The file has {links:,} links to the AAT. To make them decisions: "
+            f"align load {name} --from-vocabulary --by WHO"
         )
 
 

@@ -29,13 +29,13 @@ CHECKS = {
     "several-preferred": Check("error", "Several preferred labels in one language (SKOS S14)", True),
     "label-clash": Check("error", "One text as two kinds of label (SKOS S13)", True),
     "related-in-hierarchy": Check("error", "Related concepts of which one is above the other (SKOS S27)", True),
-    "mapping-clash": Check("error", "Exact matches that are also broad, narrow or related (SKOS S46)"),
+    "mapping-clash": Check("error", "Mappings that contradict each other (SKOS S46)"),
     "class-clash": Check("error", "Resources that are more than one of concept, scheme and collection (SKOS S9, S37)"),
     "dangling-link": Check("warning", "Links to what the vocabulary does not hold"),
     "self-related": Check("warning", "Concepts related to themselves", True),
     "redundant-parent": Check("warning", "Parents that are ancestors through another parent", True),
     "top-with-parent": Check("warning", "Top concepts that have a parent", True),
-    "missing-language": Check("warning", "Labels without a language"),
+    "missing-language": Check("warning", "Labels and notes without a language"),
     "invalid-language": Check("warning", "Language tags that are not registered"),
     "stray-space": Check("warning", "Stray spaces and unprintable characters", True),
     "empty-text": Check("warning", "Empty labels and notes", True),
@@ -119,12 +119,16 @@ def cycles(vocabulary: Vocabulary) -> list[list[str]]:
                 if each in waiting:
                     waiting[each] -= 1
                     ready += [] if waiting[each] else [each]
+
+    def children_left(uri: str) -> list[str]:
+        return [child for child in vocabulary.children(uri) if child in left]
+
     found = []
     for uri in vocabulary.concepts:
         if uri in left:
-            below = set(reachable(uri, lambda each: (child for child in vocabulary.children(each) if child in left)))
+            below = set(reachable(uri, children_left))
             members = [uri, *(each for each in vocabulary.ancestors(uri) if each in below)]
-            left -= set(members)
+            left.difference_update(members)
             found += [members] if len(members) > 1 else []
     return found
 
@@ -150,6 +154,8 @@ def _texts(vocabulary: Vocabulary) -> _Found:
                 yield "missing-language", uri, f"“{label.text}” has no language."
             if label.text != clean_label(label.text):
                 yield "stray-space", uri, f"The label {label.text!r} has stray spaces or unprintable characters."
+        if any(not note.lang for note in concept.notes):
+            yield "missing-language", uri, f"A note of {name} has no language."
         for note in concept.notes:
             if note.text != note.text.strip():
                 yield "stray-space", uri, f"The {note.kind} of {name} starts or ends with a space."
@@ -279,6 +285,10 @@ def _mappings(vocabulary: Vocabulary) -> _Found:
                 f"{name} has a {relation} match with {other}, and exact matches join them too.",
                 other,
             )
+        back = vocabulary[other].links if other in vocabulary else ()
+        both_ways = (Relation.NARROW, other) in vocabulary[uri].links or (Relation.BROAD, uri) in back
+        if relation is Relation.BROAD and both_ways:
+            yield "mapping-clash", uri, f"{name} is mapped as both narrower and broader than {other}.", other
         if other in vocabulary:
             yield "inner-mapping", uri, f"{name} has a {relation} match with “{vocabulary.label(other)}”.", other
         elif "vocab.getty.edu" in other and "/aat/" in other and not aat.to_uri(other):

@@ -124,6 +124,7 @@ class _Pairing:
         self.old, self.new = old, new
         self.before, self.after = dict.fromkeys(before), dict.fromkeys(after)
         self.pairs: dict[str, str] = {}
+        self._shifted = False
         self._identifiers: dict[tuple[bool, str], list[str]] = defaultdict(list)
         for vocabulary in (old, new):
             for each in vocabulary.statements:
@@ -162,7 +163,8 @@ class _Pairing:
     def _by(self, signs: _Signs) -> None:
         if self.before and self.after:
             olds = _unique((sign, uri) for uri in self.before for sign in signs(self.old, uri))
-            for sign, uri in _unique((sign, uri) for uri in self.after for sign in signs(self.new, uri)).items():
+            news = _unique((sign, uri) for uri in self.after for sign in signs(self.new, uri))
+            for sign, uri in news.items():
                 if sign in olds and self._may_be(uri, olds[sign]):
                     self._pair(uri, olds[sign])
 
@@ -172,8 +174,6 @@ class _Pairing:
         return (
             None in keys or keys[0] == keys[1] or self._shifted or _label(self.new, after) == _label(self.old, before)
         )
-
-    _shifted = False
 
     def _renumbered(self) -> bool:
         """Whether the ids count the rows, and terms have passed their numbers on to others."""

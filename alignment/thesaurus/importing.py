@@ -132,7 +132,8 @@ def _tagged(vocabulary: Vocabulary, given: str, usual: str, notices: list[Notice
         return vocabulary
     lang = given or usual or languages.detect(untagged)
     if not given and not usual:
-        notices.append(languages.notice(lang))
+        first = next(uri for uri, x in vocabulary.concepts.items() if any(not label.lang for label in x.labels))
+        notices.append(Notice(f"{languages.notice(lang)} There are {len(untagged):,}, the first on {first}"))
 
     def tagged(concept: Concept) -> Concept:
         taken = any(label.kind == "pref" and label.lang == lang for label in concept.labels)

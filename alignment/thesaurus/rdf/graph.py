@@ -12,7 +12,7 @@ from alignment.thesaurus.rdf.terms import FOAF, ISO, RDF, RDFS, TYPE, XL
 
 UP = {SKOS + "broader": LinkKind.UNTYPED} | {f"{ISO}broader{end}": kind for kind, end in terms.ISO_KINDS.items()}
 DOWN = {predicate.replace("#broader", "#narrower"): kind for predicate, kind in UP.items()}
-_RELATIONS = {*UP, *DOWN, SKOS + "related", SKOS + "broaderTransitive", SKOS + "narrowerTransitive"}
+RELATIONS = {*UP, *DOWN, SKOS + "related", SKOS + "broaderTransitive", SKOS + "narrowerTransitive"}
 LABELS = {f"{SKOS}{kind}Label": kind for kind in terms.LABEL_KINDS}
 XL_LABELS = {f"{XL}{kind}Label": kind for kind in terms.LABEL_KINDS}
 NOTES = {SKOS + kind: kind for kind in terms.NOTE_KINDS}
@@ -62,7 +62,7 @@ class Graph:
         A URI that a typed concept points to, and of which the file says nothing, is a link to the outside.
         """
         typed = set(self.instances(SKOS + "Concept", ISO + "ThesaurusConcept"))
-        links = [each for predicate in _RELATIONS for each in self.using[predicate] if each.tag is None]
+        links = [each for predicate in RELATIONS for each in self.using[predicate] if each.tag is None]
         implied = {each.subject for each in links}
         implied.update(each.value for each in links if each.value in self.about or each.subject not in typed)
         implied.update(self.subjects(SKOS + "topConceptOf"))
@@ -85,7 +85,7 @@ class Graph:
         """Whether all that is said of a resource is the way back along typed concepts' links to it."""
         said = self.about.get(uri, ())
         return bool(said) and all(
-            each.predicate in _RELATIONS and each.value in typed and any(x.value == uri for x in self.about[each.value])
+            each.predicate in RELATIONS and each.value in typed and any(x.value == uri for x in self.about[each.value])
             for each in said
         )
 

@@ -8,11 +8,11 @@ from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, Note, StatedLink
 from alignment.model.errors import InputError
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import Notice, Statement, Vocabulary
+from alignment.model.vocabulary import Notice, Statement, Vocabulary, reachable
 from alignment.thesaurus import identity
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import parse, terms
-from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES, UP, XL_LABELS, Graph
+from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES, RELATIONS, UP, XL_LABELS, Graph
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, ISO, OWL, RDF, RDFS, TYPE, XL
 
 
@@ -23,6 +23,7 @@ def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
         if not stated:
             raise InputError(path, "the file is empty: it holds no RDF statements", "Check that it was exported whole.")
         found += _apart(stated, number)
+    found += _through_subproperties(found)
     graph = Graph(found)
     if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
         notices.append(Notice(f"Concepts without a URI, which were given one: {len(blank):,}."))
@@ -30,12 +31,26 @@ def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
     vocabulary = _Reader(graph, notices).vocabulary(name)
     concepts = vocabulary.concepts.values()
     where = ", ".join(map(str, files))
-    if any(each.predicate in MAPPINGS for each in found) and not any(c.labels or c.parents for c in concepts):
+    described = graph.subjects(SKOS + "inScheme", SKOS + "hasTopConcept") or any(
+        c.labels or c.parents for c in concepts
+    )
+    if any(each.predicate in MAPPINGS for each in found) and not described:
         cure = f"Import the vocabulary itself, then take these in with `align load {name} FILE`."
         raise InputError(where, "the file holds only mappings, no vocabulary", cure)
     if not concepts:
         raise InputError(where, "the RDF holds no concepts", "Export the vocabulary as SKOS.")
     return vocabulary
+
+
+def _through_subproperties(statements: list[Statement]) -> list[Statement]:
+    """What a publisher's own refinements of SKOS relations, synonyms and notes say in plain SKOS."""
+    above = defaultdict(list)
+    for each in statements:
+        if each.predicate == RDFS + "subPropertyOf" and not each.subject.startswith((SKOS, ISO)):
+            above[each.subject].append(each.value)
+    known = {*RELATIONS, *MAPPINGS, *NOTES, *LABELS}
+    plain = {own: [x for x in reachable(own, lambda x: above.get(x, ())) if x in known] for own in above}
+    return [each._replace(predicate=general) for each in statements for general in plain.get(each.predicate, ())]
 
 
 def _apart(statements: list[Statement], number: int) -> list[Statement]:
@@ -174,6 +189,7 @@ class _Reader:
                 for parent in ancestors:
                     if parent not in further and parent != uri and parent in self.drafts:
                         self.drafts[uri].add_parent(parent)
+                        self.notices.append(Notice(f"has only a transitive link to {parent}; read as its parent.", uri))
 
     def _report(self) -> None:
         outside = {uri for d in self.drafts.values() for uri in (*d.parents, *d.related) if uri not in self.drafts}

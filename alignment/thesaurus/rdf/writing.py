@@ -124,10 +124,10 @@ def _memberships(vocabulary: Vocabulary) -> Iterator[Statement]:
     tops = set()
     for subject, predicate, value, tag in vocabulary.statements:
         if tag is None and predicate in (SKOS + "inScheme", SKOS + "topConceptOf", SKOS + "hasTopConcept"):
-            concept, scheme = (value, subject) if predicate == SKOS + "hasTopConcept" else (subject, value)
-            schemes[concept][scheme] = None
+            member, scheme = (value, subject) if predicate == SKOS + "hasTopConcept" else (subject, value)
+            schemes[member][scheme] = None
             if predicate != SKOS + "inScheme":
-                tops.add((concept, scheme))
+                tops.add((member, scheme))
     for uri, concept in vocabulary.concepts.items():
         own = schemes[uri] if schemes[uri] and vocabulary.scheme else {main: None, **schemes[uri]}
         for scheme in own:

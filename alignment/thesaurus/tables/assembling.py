@@ -92,7 +92,7 @@ def _with_terms(found: list[Node], notices: list[Notice]) -> list[Node]:
 
 def _name(found: list[Node], root: str) -> dict[str, str]:
     """A URI is the table's own, or made from the id or else the label. Returns the id behind each that was made."""
-    keys, taken = {}, set()
+    keys, taken = {}, set[str]()
     for node in found:
         if ABSOLUTE.fullmatch(node.id) and terms.is_uri(uri := terms.escaped_uri(node.id)):
             node.draft.uri = uri

@@ -93,8 +93,8 @@ class Cells:
 
     def _labels(self, node: Node, cell: str, column: Column, lang: str) -> None:
         kind = LABELS[column.role]
-        if column.separator == "":
-            node.draft.labels.append(Label(cell, lang, kind))
+        if column.separator == "" or self.table.exact:
+            node.draft.labels += [Label(text, lang, kind) for text in split(cell, column)]
             return
         for text in split(cell, column, re.compile("##") if kind == "pref" else _SEVERAL):
             embedded = _EMBEDDED.fullmatch(text) if text.endswith(")") else None

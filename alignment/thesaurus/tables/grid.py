@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import python_calamine
 
@@ -110,7 +111,7 @@ def _delimited(text: str, path: Path, separator: str | None) -> Sheet:
     return Sheet(path, "", rows, separator, text)
 
 
-def _reader(text: str, separator: str, strict: bool = False) -> "csv._reader":
+def _reader(text: str, separator: str, strict: bool = False) -> Any:
     padded = bool(separator) and f'{separator} "' in text and f'{separator}"' not in text
     return csv.reader(
         io.StringIO(text, newline=""), delimiter=separator or "\0", skipinitialspace=padded, strict=strict
@@ -123,7 +124,7 @@ def _rows(text: str, separator: str, path: Path) -> list[list[str]]:
     except csv.Error:
         pass
     # Quotation marks are used as text, or one is never closed. Only a cell that spans lines can have swallowed rows.
-    rows, line = [], 0
+    rows, line = list[list[str]](), 0
     lines = io.StringIO(text, newline="").readlines()
     reader = _reader(text, separator)
     for row in reader:

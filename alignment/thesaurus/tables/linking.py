@@ -55,7 +55,8 @@ class Linker:
         """Names that still fit several concepts now that repeated terms are merged."""
         for reference, text, found in self.doubts:
             if (count := len({node.final for node in found})) > 1:
-                message = f"“{text}” fits {count} concepts; the one in {found[0].place} is taken. Use its id, or write “(its parent) {text}”."
+                message = f"“{text}” fits {count} concepts; the one in {found[0].place} is taken."
+                message += f" To choose another, give its id or write “(its parent) {text}”."
                 self.nodes.notices.append(Notice(message, reference.table.place(reference.row, reference.column)))
 
     def _index(self, node: Node) -> None:
@@ -77,7 +78,7 @@ class Linker:
             return whole.strip("()").split()
         if self._find(reference, whole):
             return [whole]
-        values = []
+        values: list[str] = []
         for text in split(reference.text, column):
             pieces = [each for piece in re.split(r",(?![^(]*\))|\s(?=https?://)", text) if (each := piece.strip())]
             known = [
@@ -137,7 +138,7 @@ class Linker:
     def _link_outside(self, node: Node, role: str, uri: str) -> None:
         if role in MATCHES:
             node.draft.links.append(StatedLink(Relation(role.removesuffix("-match")), uri))
-        elif role in _KINDS and uri.startswith(aat.NAMESPACE):
+        elif role in _KINDS and aat.to_uri(uri):
             node.draft.links.append(StatedLink(Relation.BROAD, uri))
         elif role in _KINDS:
             node.draft.add_parent(uri, _KINDS[role])

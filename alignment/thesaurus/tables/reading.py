@@ -63,10 +63,10 @@ def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
             table.having("id") and len(table.having("keep")) < len(table.headers) - 1 and not _maybe_terms(table)
         )
         aside = structured and table.sheet.name and not table.header_row and not table.levels and not table.stated
-        if usable and not aside:
+        if table.exact or (usable and not aside):
             chosen.append(table)
         elif table.sheet.name and len(wanted) > 1:
-            message = f"no column of terms was recognised, so its {len(table.body):,} rows are not read. If it has one, pass --column."
+            message = f"no column of terms was found, so its {len(table.body):,} rows are not read. See --column."
             notices.append(Notice(message, f"{table.prefix}sheet {table.name}"))
         else:
             raise _no_terms(table)

@@ -225,7 +225,7 @@ class Rows:
         if node and label and node.table is self.table:
             for other in node.draft.labels:
                 if (other.kind, other.lang) == ("pref", label.lang) and other.text.casefold() != label.text.casefold():
-                    message = f"the id {key} belongs to “{other.text}” ({node.place}); “{label.text}” is a concept of its own."
+                    message = f"the id {key} belongs to “{other.text}” ({node.place}); “{label.text}” is kept apart."
                     self._notice(message, number)
                     return None
         return node
@@ -271,10 +271,11 @@ class Rows:
             if column.level and column.level in self.ranks:
                 subject = next(iter(self.above[self.ranks[column.level] :]), None) or node
             self.cells.put(subject, number, index, cell, lang)
-        if code := self._cell(row, "code"):
-            if self.codes.setdefault((scope, *contents.CODE_PARTS.split(code.rstrip("."))), node) is not node:
-                self._notice(f"the code {code} is used twice; narrower codes go under the first.", number)
-                self.codes[scope, *contents.CODE_PARTS.split(code.rstrip("."))[:-1], f"row {number}"] = node
+        if written := self._cell(row, "code"):
+            code = (scope, *contents.CODE_PARTS.split(written.rstrip(".")))
+            if self.codes.setdefault(code, node) is not node:
+                self._notice(f"the code {written} is used twice; narrower codes go under the first.", number)
+                self.codes[*code[:-1], f"row {number}"] = node
         if key := self._cell(row, "identifier"):
             key = f"{group}/{key}" if (group := self._cell(row, "list")) else key
             node.aliases.append(key)

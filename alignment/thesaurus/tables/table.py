@@ -41,7 +41,7 @@ class Table:
     @property
     def exact(self) -> bool:
         """Whether this is a table that `publish` wrote, in which a column without a language has none."""
-        return self.headers[0] == OWN_FIRST_HEADER
+        return self.headers[0] == OWN_FIRST_HEADER and all(":" in header for header in self.headers[1:2])
 
     def having(self, *roles: str) -> list[int]:
         return [index for index, column in enumerate(self.columns) if column.role in roles]
@@ -70,6 +70,10 @@ class Table:
 
 def sheet_name(sheet: Sheet) -> str:
     return sheet.name or sheet.file.stem
+
+
+def header_key(header: str) -> str:
+    return tidy(header).casefold()
 
 
 def tidy(text: str) -> str:

@@ -62,7 +62,7 @@ def with_statements(vocabulary: Vocabulary, tables: Sequence[Table]) -> Vocabula
         vocabulary,
         statements=tuple(graph.statements),
         collections=(*vocabulary.collections, *map(graph.collection, graph.groups())),
-        scheme=scheme or next((x.subject for x in found if x.value.endswith("#ConceptScheme")), ""),
+        scheme=scheme,
     )
 
 

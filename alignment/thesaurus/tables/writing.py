@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -26,25 +27,29 @@ def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
     """A sheet for each name. Its first row is the header."""
     import xlsxwriter
 
-    with files.replacing(path) as temporary, temporary.open("wb") as file, xlsxwriter.Workbook(file) as book:
+    with (
+        files.replacing(path) as temporary,
+        temporary.open("wb") as file,
+        xlsxwriter.Workbook(file, {"constant_memory": True}) as book,
+    ):
         text, bold = book.add_format({"num_format": "@"}), book.add_format({"num_format": "@", "bold": True})
         for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            widths: dict[int, int] = {}
-            for number, row in enumerate(rows):
+            sheet, remaining = book.add_worksheet(name), iter(rows)
+            first = [list(map(_text, row)) for row in islice(remaining, 1000)]
+            for column, cells in enumerate(zip_longest(*first, fillvalue="")):
+                sheet.set_column(column, column, min(max(8, *map(len, cells)) + 2, 50), text)
+            sheet.freeze_panes(1, 0)
+            for number, row in enumerate(chain(first, remaining)):
                 for column, cell in enumerate(map(_text, row)):
                     if len(cell) > _LONGEST_CELL or number >= _MOST_ROWS:
                         where = f"Cell {column_letter(column)}{number + 1} of {path.name}"
                         raise AlignmentError(f"{where} is beyond what a workbook can hold. Choose another format.")
                     if cell:
-                        _write(sheet, number, column, cell, text if number else bold)
-                        widths[column] = max(widths.get(column, 8), len(cell))
-            for column, width in widths.items():
-                sheet.set_column(column, column, min(width + 2, 50), text)
-            sheet.freeze_panes(1, 0)
+                        write_text(sheet, number, column, cell, text if number else bold)
 
 
-def _write(sheet: Any, row: int, column: int, cell: str, style: object) -> None:
+def write_text(sheet: Any, row: int, column: int, cell: str, style: object) -> None:
+    """Puts text into an XlsxWriter worksheet."""
     if cell.startswith("<r>") and cell.endswith("</r>"):
         # XlsxWriter would take this for its own rich-text markup.
         sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style)
