@@ -26,7 +26,7 @@ from alignment.review.findings import findings
 from alignment.review.log import DecisionLog
 from alignment.review.review import Review
 
-SEEDS = range(100, 110)
+SEEDS = range(200, 220)
 
 
 def homonym_finder(target: Vocabulary) -> Callable[[str], list[str]]:
@@ -78,7 +78,7 @@ def measure(desk: Desk, name: str, homonyms: Callable[[str], list[str]], seeds: 
 
 
 def main() -> None:
-    print("| thesaurus | links | swaps found (range of 10 seeds) | untouched flagged | original proposed | CPU s |")
+    print("| thesaurus | links | swaps found (range of 20 seeds) | untouched flagged | original proposed | CPU s |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         desk = Desk(folder)

@@ -30,7 +30,7 @@ class Verdict(StrEnum):
     @property
     def relation(self) -> Relation | None:
         """The relation that this verdict accepts, if it accepts one."""
-        return _RELATIONS.get(self.value)
+        return _RELATIONS.get(self)
 
 
 _RELATIONS = {relation.value: relation for relation in Relation}

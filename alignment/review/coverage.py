@@ -13,7 +13,7 @@ from alignment.review.inheritance import Inheritance
 from alignment.review.minimal import Reducer, Triple
 from alignment.review.review import Review
 from alignment.review.snapshot import GOOD
-from alignment.review.state import Link, Standing
+from alignment.review.state import ConceptState, Link, Standing
 
 # A candidate inside the inherited target's branch agrees with the hierarchy, so it needs less confidence than GOOD.
 PLAUSIBLE = 0.2
@@ -31,6 +31,7 @@ class Stage(StrEnum):
 
 
 WAITING = (Stage.OPEN, Stage.UNSURE, Stage.DISPUTED)
+_STAGES = {each: Stage(each) for each in Standing}
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,8 +142,8 @@ class Coverage:
     def settles(self, uri: str) -> int:
         """How many other open concepts would leave the queue if this one's first candidate were exact or broad."""
         with self._review.lock:
-            while self._uncounted:
-                self._count(self._uncounted.pop())
+            if self._uncounted:
+                self._count()
             return self._gains[uri]
 
     def reducer(self) -> Reducer:
@@ -171,20 +172,19 @@ class Coverage:
         return reachable(uri, lambda each: () if each != uri and self._supports(each) else children(each))
 
     def _update(self, uris: Iterable[str]) -> None:
+        by_parents: dict[tuple[str, ...], list[Link]] = {}  # undecided siblings inherit alike
         for uri in uris:
             state = self._review.state(uri)
             standing = state.standing
             derived: tuple[Derived, ...] = ()
-            if standing in (Standing.OPEN, Standing.UNSURE):
-                doubted = {each.target for each in state.opinions if each.verdict is Verdict.UNSURE}
-                derived = tuple(
-                    Derived(uri, link.target, link)
-                    for link in self.inherited(uri)
-                    if link.target not in doubted and not state.rejects(link.target, Relation.BROAD)
-                )
-            covered = derived and standing is Standing.OPEN and not self._better(uri, [d.target for d in derived])
+            if standing is Standing.OPEN or standing is Standing.UNSURE:
+                parents = tuple(self.inheritance.source.parents(uri))
+                if parents not in by_parents:
+                    by_parents[parents] = self.inherited(uri)
+                derived = tuple(Derived(uri, e.target, e) for e in by_parents[parents] if not _refused(state, e.target))
+            covered = derived and standing is Standing.OPEN and not self._better(uri, [e.target for e in derived])
             self._derived[uri] = derived
-            self.stages[uri] = Stage.COVERED if covered else Stage(standing)
+            self.stages[uri] = Stage.COVERED if covered else _STAGES[standing]
             self._uncounted.add(uri)
 
     def _better(self, uri: str, inherited: Sequence[str]) -> bool:
@@ -194,14 +194,34 @@ class Coverage:
             return False
         return best.confidence >= GOOD or not above(best.target).isdisjoint(inherited)
 
-    def _count(self, uri: str) -> None:
-        for ancestor in self._settled_by.pop(uri, ()):
-            self._gains[ancestor] -= 1
-        if self.stages[uri] is Stage.OPEN:
-            parents = self.inheritance.source.parents
-            self._settled_by[uri] = []
-            for ancestor in reachable(uri, lambda each: () if self._supports(each) else parents(each)):
-                best = self.best(ancestor)
-                if not self._supports(ancestor) and not self._better(uri, [best.target] if best else []):
-                    self._settled_by[uri].append(ancestor)
+    def _count(self) -> None:
+        """Bring up to date, for each open concept, which undecided ancestors would settle it."""
+        by_parents: dict[tuple[str, ...], list[tuple[str, list[str]]]] = {}
+        for uri in self._uncounted:
+            for ancestor in self._settled_by.pop(uri, ()):
+                self._gains[ancestor] -= 1
+            if self.stages[uri] is Stage.OPEN:
+                parents = tuple(self.inheritance.source.parents(uri))
+                if parents not in by_parents:
+                    by_parents[parents] = self._prospects(parents)
+                settlers = [
+                    each for each, targets in by_parents[parents] if each != uri and not self._better(uri, targets)
+                ]
+                self._settled_by[uri] = settlers
+                for ancestor in settlers:
                     self._gains[ancestor] += 1
+        self._uncounted.clear()
+
+    def _prospects(self, parents: Sequence[str]) -> list[tuple[str, list[str]]]:
+        """These concepts and their ancestors, short of any that pass links on, with the targets they are offered."""
+        up = self.inheritance.source.parents
+        above = reachable("", lambda each: parents if not each else () if self._supports(each) else up(each))
+        return [(e, [best.target] if (best := self.best(e)) else []) for e in above if not self._supports(e)]
+
+
+def _refused(state: ConceptState, target: str) -> bool:
+    """Whether someone has rejected or doubted the broad link to this target."""
+    return bool(state.opinions) and (
+        state.rejects(target, Relation.BROAD)
+        or any(each.verdict is Verdict.UNSURE and each.target == target for each in state.opinions)
+    )

@@ -2,9 +2,12 @@
 
 import contextlib
 import sqlite3
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import orjson
 
@@ -43,15 +46,15 @@ class DecisionLog:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def append(self, vocabulary: str, target: str, decisions: Sequence[Decision]) -> list[Decision]:
-        """Store all or none, on disk before returning. Returns those whose id was new."""
+    def append(self, vocabulary: str, target: str, decisions: Iterable[Decision]) -> set[str]:
+        """Store all or none, on disk before returning. Returns the ids that were new."""
         with self._connection("Nothing was recorded. ") as connection:
             connection.execute("BEGIN IMMEDIATE")
             if not self._version(connection):
                 for statement in _SCHEMA:
                     connection.execute(statement)
             insert = f"INSERT INTO decisions VALUES (NULL{', ?' * 22}) ON CONFLICT DO NOTHING"
-            new = [each for each in decisions if connection.execute(insert, (vocabulary, target, *_row(each))).rowcount]
+            new = {e.id for e in decisions if connection.execute(insert, (vocabulary, target, *_row(e))).rowcount}
             connection.execute("COMMIT")
         return new
 
@@ -61,26 +64,29 @@ class DecisionLog:
         `last_id` is the entry that the caller found at that position. It shows whether this is still the same log.
         """
         query = "SELECT * FROM decisions WHERE position >= ? AND vocabulary = ? AND target_vocabulary = ? ORDER BY 1"
-        rows = self._select(query, (after, vocabulary, target))
-        known = rows.pop(0)[3] if rows and rows[0][0] == after else ""
+        entries, position, known = [], after, ""
+        for row in self._select(query, (after, vocabulary, target)):
+            position = row[0]
+            if position == after:
+                known = row[3]
+            else:
+                entries.append(_decision(row))
         if last_id and known != last_id:
             raise StorageError(
                 f"The decision log {self.path} was replaced or removed while it was open. Start the program again."
             )
-        creators = {row[11:14]: None for row in rows}
-        people = {fields: Creator(*fields) for fields in creators}
-        return [_decision(row, people[row[11:14]]) for row in rows], rows[-1][0] if rows else after
+        return entries, position
 
     def vocabularies(self, target: str) -> list[str]:
         """The vocabularies that have entries for a target."""
         query = "SELECT DISTINCT vocabulary FROM decisions WHERE target_vocabulary = ? ORDER BY 1"
         return [name for (name,) in self._select(query, (target,))]
 
-    def _select(self, query: str, values: tuple[object, ...]) -> list[tuple]:
-        if not self.path.exists():
-            return []
-        with self._connection() as connection:
-            return connection.execute(query, values).fetchall() if self._version(connection) else []
+    def _select(self, query: str, values: tuple[object, ...]) -> Iterator[tuple]:
+        if self.path.exists():
+            with self._connection() as connection:
+                if self._version(connection):
+                    yield from connection.execute(query, values)
 
     def _version(self, connection: sqlite3.Connection) -> int:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
@@ -94,6 +100,7 @@ class DecisionLog:
             with contextlib.closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as connection:
                 connection.execute("PRAGMA synchronous = EXTRA")
                 connection.execute("PRAGMA fullfsync = ON")
+                connection.execute("PRAGMA cache_size = -64000")  # a large batch then keeps no reader waiting
                 yield connection
         except (OSError, sqlite3.OperationalError) as error:
             raise StorageError(
@@ -117,28 +124,53 @@ def _row(each: Decision) -> tuple[object, ...]:
         *(each.source, each.verdict, each.target, orjson.dumps(each.components).decode(), each.rejected),
         *(each.creator.name, each.creator.institution, each.creator.orcid, each.comment),
         *(each.origin.kind, each.origin.rank, each.origin.confidence),
-        *(each.settles, each.undoes, each.topic, each.release, orjson.dumps(each.details).decode()),
+        *(each.settles, each.undoes, each.topic, each.release, orjson.dumps(dict(each.details)).decode()),
     )
 
 
-def _decision(row: tuple, creator: Creator) -> Decision:
+class _Details(Mapping[str, Any]):
+    """Parsed only when asked for: most are never read, and as dictionaries they would fill the memory."""
+
+    __slots__ = ("_json",)
+
+    def __init__(self, text: str) -> None:
+        self._json = text.encode()
+
+    def __getitem__(self, key: str) -> Any:
+        return orjson.loads(self._json)[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(orjson.loads(self._json))
+
+    def __len__(self) -> int:
+        return len(orjson.loads(self._json))
+
+    def __repr__(self) -> str:
+        return self._json.decode()
+
+
+# Most entries share these with their neighbours.
+_creator, _origin = lru_cache(maxsize=1024)(Creator), lru_cache(maxsize=1024)(Origin)
+
+
+def _decision(row: tuple) -> Decision:
     entry_id, batch, time, source, verdict, target, components, rejected = row[3:11]
     comment, origin, rank, confidence, settles, undoes, topic, release, details = row[14:]
     return Decision(
-        source,
+        sys.intern(source),
         Verdict(verdict),
-        target,
-        creator,
+        target and sys.intern(target),
+        _creator(*row[11:14]),
         comment=comment,
-        origin=Origin(origin, rank, confidence),
+        origin=_origin(origin, rank, confidence),
         components=tuple(orjson.loads(components)),
         rejected=Relation(rejected) if rejected else None,
         settles=bool(settles),
         undoes=undoes,
         topic=topic,
-        details=orjson.loads(details),
-        release=release,
+        details=_Details(details),
+        release=sys.intern(release),
         time=datetime.fromisoformat(time),
         id=entry_id,
-        batch=batch,
+        batch=sys.intern(batch),
     )

@@ -125,9 +125,9 @@ class _Direction:
         high = link[side]
         for low in self.lows.climb(link[self.low]):
             for other in self._by_low.get(low, ()):
-                if high in above(other[side]) and (
-                    other.relation is Relation.EXACT or other < link or not self._implies(link, other)
-                ):
+                if other == link or high not in above(other[side]):
+                    continue
+                if other.relation is Relation.EXACT or other < link or not self._implies(link, other):
                     yield other
 
     def _implies(self, one: Triple, other: Triple) -> bool:

@@ -139,6 +139,8 @@ def _compare(
     review: Review, decisions: tuple[Decision, ...], seen: dict[str, Any], languages: Sequence[str]
 ) -> Touched | None:
     decision, source, target = decisions[0], review.source, review.target
+    if decision.verdict.relation and source.release and seen.get("releases") == [source.release, target.release]:
+        return None
     before = seen.get("targets", {})
     changes = list(_changes("source", source, decision.source, seen.get("source"), languages))
     for uri in decision.targets:
@@ -163,7 +165,7 @@ def _compare(
         proposed = f"Decide instead that {sentence(review, _decision(proposal, decision.creator), languages)}."
     # The id covers what was shown, so that nobody accepts or keeps a change that came after they looked.
     now = snapshot(decision, source, target, review.results)
-    key = short_id(decision.id, repr(now), repr(proposal))
+    key = short_id(decision.id, repr([now["source"], now["targets"]]), repr(proposal))
     said = sentence(review, decision, languages)
     return Touched(key, decisions, causes, reasons, said, proposal, proposed)
 

@@ -90,10 +90,14 @@ class Review:
         checked: list[Decision] = []
         for each in decisions:
             self.check(each, checked)
-            checked.append(self._stamped(each, batch))
-        stored = self._log.append(self.source.name, self.target.name, checked) if checked else []
+            checked.append(each)
+        if not checked:
+            return []
+        start = len(self.entries)
+        # One at a time, so that the snapshots of a large batch are never all in memory.
+        new = self._log.append(self.source.name, self.target.name, (self._stamped(each, batch) for each in checked))
         self.refresh()
-        return stored
+        return [entry for entry in self.entries[start:] if entry.id in new]
 
     def undo(self, by: Creator, batch: str | None = None) -> list[Decision]:
         """Withdraw a batch of one's own, by default the latest that stands. Returns what was withdrawn.
@@ -102,18 +106,15 @@ class Review:
         """
         with self.lock:
             self.refresh()
-            own = (
-                entry
-                for entry in not_undone(self.entries)
-                if (entry.verdict is not Verdict.UNDO or entry.topic)
-                and entry.details.get("recorded_by", entry.creator.key) == by.key
+            standing = [entry for entry in not_undone(self.entries) if entry.verdict is not Verdict.UNDO or entry.topic]
+            latest = next(
+                (entry for entry in standing if batch in (None, entry.batch) and _recorded_by(entry, by)), None
             )
-            latest = next((entry for entry in own if batch in (None, entry.batch)), None)
             if not latest:
                 namesakes = {str(e.creator) for e in self.entries if e.creator.name == by.name} - {str(by)}
                 hint = f" The log knows this name as: {', '.join(sorted(namesakes))}." if namesakes else ""
                 raise NotFoundError(f"{by} has nothing to undo here. Reviewers can only undo their own work.{hint}")
-            entries = [latest, *(entry for entry in own if entry.batch == latest.batch)][::-1]
+            entries = [entry for entry in reversed(standing) if entry.batch == latest.batch and _recorded_by(entry, by)]
             self.record(Decision(each.source, Verdict.UNDO, each.target, by, undoes=each.id) for each in entries)
         return entries
 
@@ -159,3 +160,7 @@ class Review:
             successors = ", ".join(f"{self.target.label(each)} ({each})" for each in concept.replaced_by)
             cure = f"Use its replacement, {successors}." if successors else "Choose a current concept."
             raise AlignmentError(f"{concept.label()} ({uri}) is obsolete. {cure}")
+
+
+def _recorded_by(entry: Decision, person: Creator) -> bool:
+    return bool(entry.details.get("recorded_by", entry.creator.key) == person.key)

@@ -1,6 +1,7 @@
 """How a decision's concepts looked when it was made. It is kept with the decision, so it outlasts any release."""
 
 import hashlib
+from functools import lru_cache
 from typing import Any
 
 from alignment.matching.results import Results
@@ -15,6 +16,7 @@ Portrait = dict[str, Any]
 
 def snapshot(decision: Decision, source: Vocabulary, target: Vocabulary, results: Results) -> dict[str, Any]:
     seen: dict[str, Any] = {
+        "releases": [source.release, target.release],
         "source": portrait(source, decision.source),
         "targets": {uri: portrait(target, uri) for uri in decision.targets},
     }
@@ -23,6 +25,10 @@ def snapshot(decision: Decision, source: Vocabulary, target: Vocabulary, results
     return seen
 
 
+_parent_label = lru_cache(maxsize=4096)(Vocabulary.label)
+
+
+@lru_cache(maxsize=4096)
 def portrait(vocabulary: Vocabulary, uri: str) -> Portrait:
     """Preferred labels, digests of the notes on meaning, and parents. Empty for a concept that is not there."""
     if uri not in vocabulary:
@@ -33,7 +39,7 @@ def portrait(vocabulary: Vocabulary, uri: str) -> Portrait:
         "label": vocabulary.label(uri),
         "labels": [[label.lang, label.text] for label in concept.labels if label.kind == "pref"],
         "notes": [[note.lang, _digest(note.text)] for note in meanings],
-        "parents": {parent.uri: vocabulary.label(parent.uri) for parent in vocabulary.parents(uri)},
+        "parents": {parent.uri: _parent_label(vocabulary, parent.uri) for parent in vocabulary.parents(uri)},
         "obsolete": concept.obsolete,
     }
 

@@ -113,20 +113,18 @@ def compute(history: Sequence[Decision]) -> ConceptState:
         if entry.verdict is Verdict.REMARK:
             remarks.append(entry)
         else:
-            # Saying the same again keeps the place of the first time, and with it the credit for the link.
-            repeated = [entry if _repeats(entry, each) else each for each in opinions]
-            opinions = [each for each in repeated if each is entry or not _replaces(entry, each)]
-            if not any(each is entry for each in opinions):
-                opinions.append(entry)
+            _take(opinions, entry)
     accepted: dict[frozenset[str], list[Decision]] = {}
     for each in opinions:
         if each.verdict.relation:
             accepted.setdefault(_subject(each), []).append(each)
     links, disputes = [], []
+    several = any(each.creator is not opinions[0].creator for each in opinions)
     for first, *others in accepted.values():
         assert first.target and first.verdict.relation
         sides = [first, *others]
-        if len(opinions) > 1 and any(contradict(each, side) for each in opinions for side in sides):
+        # What one reviewer says never conflicts, since the later opinion has replaced the earlier.
+        if several and any(contradict(each, side) for each in opinions for side in sides):
             involved = (each for each in opinions if each in sides or any(contradict(each, side) for side in sides))
             disputes.append(Dispute(first.target, tuple(involved)))
         else:
@@ -154,12 +152,20 @@ def contradict(one: Decision, other: Decision) -> bool:
     return False
 
 
-def _repeats(new: Decision, old: Decision) -> bool:
-    return new.verdict is old.verdict and new.creator.key == old.creator.key and _replaces(new, old)
+def _take(opinions: list[Decision], new: Decision) -> None:
+    """Add an opinion for those that it replaces. Said again, it keeps its first place, and with that the credit."""
+    place = len(opinions)
+    for at in reversed(range(len(opinions))):
+        if _replaces(new, old := opinions[at]):
+            del opinions[at]
+            place = at if new.verdict is old.verdict and new.creator.key == old.creator.key else place - 1
+    opinions.insert(place, new)
 
 
 def _replaces(new: Decision, old: Decision) -> bool:
     """People may change their own minds. Only settling a dispute sets another's opinion aside."""
+    if new.target and old.target and new.target != old.target and not new.components:
+        return False
     if new.creator.key != old.creator.key:
         return new.settles and contradict(new, old)
     if contradict(new, old):

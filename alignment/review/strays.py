@@ -16,11 +16,13 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
 
 LEAST_NEIGHBOURS = 4
-STRAY = 0.58  # the score below which a link is reported
-_WIDER = 3.0  # how many neighbours the next wider category counts for
+STRAY = 0.4  # the score below which a link is reported
+_AT_HOME = 0.75  # a link never strays if more than this share of its neighbours are in its hierarchy
+_WIDER = 6.0  # how many neighbours the next wider category counts for
 _SPECIFIC = 0.5  # how much more a small shared branch says than a large one
-_FLOOR = 0.1  # the fit that a target is measured against even if it has no namesake
-_WORDING = 2.5  # how much likelier a target is for each step by which its name suits the source better
+_FLOOR = 0.02  # the fit that a target is measured against even if it has no namesake
+_WORDING = 3.0  # how much likelier a namesake is for each step by which its wording suits better
+_COMMON = 0.25  # how much likelier a namesake with many kinds is than one with none
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,9 +62,12 @@ class Atlas:
         path, named = self.path(uri), (RecordType.HIERARCHY, RecordType.FACET)
         return next((each for each in reversed(path) if self._vocabulary[each].type in named), path[0])
 
+    def size(self, uri: str) -> int:
+        return self._sizes[uri]
+
     def weight(self, uri: str) -> float:
         """1 for a branch that holds a twentieth of the vocabulary, more for smaller ones."""
-        return float((len(self._vocabulary) / 20 / self._sizes.get(uri, 1)) ** _SPECIFIC)
+        return float((len(self._vocabulary) / 20 / self.size(uri)) ** _SPECIFIC)
 
     def namesakes(self, uri: str) -> list[str]:
         """Concepts of other hierarchies that share a name with this one."""
@@ -168,18 +173,17 @@ class Neighbourhood:
         if category is None:
             return None
         tally, place = self._tallies[category], atlas.place(target)
-        if 2 * tally.under[place] > len(tally.uses):
+        if tally.under[place] > _AT_HOME * len(tally.uses):
             return None
-        fit, suits = self._fit(categories, target), self._suits(source, target)
-        namesakes = atlas.namesakes(target)
-        rivals = (self._fit(categories, each) * _WORDING ** (self._suits(source, each) - suits) for each in namesakes)
+        fit, namesakes = self._fit(categories, target), atlas.namesakes(target)
+        rivals = (self._fit(categories, each) * self._odds(source, each, target) for each in namesakes)
         score = (fit + _FLOOR / 10) / (max(rivals, default=0) + _FLOOR)
         if score >= STRAY:
             return None
         places = Counter(map(atlas.place, tally.uses))
         in_place = places.pop(place, 0)
         home = max(sorted(places), key=places.__getitem__)
-        better = self._better(source, namesakes, max(1.5 * fit, _FLOOR / 2), place)
+        better = self._better(source, namesakes, max(fit, _FLOOR), place)
         return Stray(score, place, category, home, len(tally.uses), places[home], in_place, better)
 
     def _fit(self, categories: Sequence[str], target: str) -> float:
@@ -208,6 +212,17 @@ class Neighbourhood:
             and (fit := self._fit(categories, each)) > least_fit
         }
         return max(options, key=options.__getitem__, default="")
+
+    def _odds(self, source: str, rival: str, target: str) -> float:
+        """How much likelier a namesake is than the target, leaving the neighbours aside."""
+        steps = [self._suits(source, each) for each in (rival, target)]
+        if not any(steps):
+            # Across languages the source's wording is no help. A name's main sense is the one that prefers it.
+            vocabulary = self._review.target
+            shared = names(vocabulary, rival) & names(vocabulary, target)
+            steps = [bool(shared & names(vocabulary, each, "pref")) for each in (rival, target)]
+        larger = self.atlas.size(rival) / self.atlas.size(target)
+        return float(_WORDING ** (steps[0] - steps[1]) * larger**_COMMON)
 
     def _suits(self, source: str, target: str) -> int:
         """2 if the source bears the target's preferred name, 1 if another of its names, else 0."""

@@ -55,7 +55,7 @@ def test_reading_creates_nothing_and_reviews_stay_apart(log):
 def test_an_id_is_stored_once(log):
     first, second = entry(), entry()
     log.append("finds", "aat", [first])
-    assert log.append("finds", "aat", [first, second, second]) == [second]
+    assert log.append("finds", "aat", [first, second, second]) == {second.id}
 
 
 def test_the_log_only_grows(log):
