@@ -62,6 +62,8 @@ def slug(text: str) -> str:
 def _absorb(node: Node, other: Node) -> None:
     for label in other.draft.labels:
         node.add_label(label)
+    preferred = {(label.text, label.lang) for label in node.draft.labels if label.kind == "pref"}
+    node.draft.labels = [x for x in node.draft.labels if x.kind == "pref" or (x.text, x.lang) not in preferred]
     for field in ("notes", "images", "notations", "links", "columns"):
         getattr(node.draft, field).extend(getattr(other.draft, field))
     node.draft.parents.update(other.draft.parents)

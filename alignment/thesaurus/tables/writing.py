@@ -2,17 +2,14 @@
 
 import csv
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
-from alignment.model.errors import AlignmentError
 from alignment.thesaurus import files
-from alignment.thesaurus.tables.grid import FORMULA, column_letter
+from alignment.thesaurus.tables import xlsx
+from alignment.thesaurus.tables.grid import FORMULA
 
 Rows = Iterable[Sequence[object]]
-
-_LONGEST_CELL, _MOST_ROWS = 32_767, 1_048_576
 
 
 def write_csv(path: Path, rows: Rows, separator: str = ",") -> None:
@@ -25,27 +22,8 @@ def write_csv(path: Path, rows: Rows, separator: str = ",") -> None:
 
 def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
     """A sheet for each name. Its first row is the header."""
-    import xlsxwriter
-
-    with (
-        files.replacing(path) as temporary,
-        temporary.open("wb") as file,
-        xlsxwriter.Workbook(file, {"constant_memory": True}) as book,
-    ):
-        text, bold = book.add_format({"num_format": "@"}), book.add_format({"num_format": "@", "bold": True})
-        for name, rows in sheets.items():
-            sheet, remaining = book.add_worksheet(name), iter(rows)
-            first = [list(map(_text, row)) for row in islice(remaining, 1000)]
-            for column, cells in enumerate(zip_longest(*first, fillvalue="")):
-                sheet.set_column(column, column, min(max(8, *map(len, cells)) + 2, 50), text)
-            sheet.freeze_panes(1, 0)
-            for number, row in enumerate(chain(first, remaining)):
-                for column, cell in enumerate(map(_text, row)):
-                    if len(cell) > _LONGEST_CELL or number >= _MOST_ROWS:
-                        where = f"Cell {column_letter(column)}{number + 1} of {path.name}"
-                        raise AlignmentError(f"{where} is beyond what a workbook can hold. Choose another format.")
-                    if cell:
-                        write_text(sheet, number, column, cell, text if number else bold)
+    with files.replacing(path) as temporary:
+        xlsx.write(temporary, {name: (list(map(_text, row)) for row in rows) for name, rows in sheets.items()})
 
 
 def write_text(sheet: Any, row: int, column: int, cell: str, style: object) -> None:
