@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from alignment.model.decision import Creator, Decision, now
+from alignment.model.concept import LinkKind
+from alignment.model.decision import Creator, Decision, Verdict, now
 from alignment.review.coverage import Stage, coverage
 from alignment.review.review import Review
 from alignment.review.state import in_force
@@ -21,6 +22,19 @@ def accept(review: Review, proposals: Iterable[Decision]) -> list[Decision]:
             if stages.get(each.source) in (Stage.OPEN, Stage.COVERED)
             and not review.state(each.source).rejects(each.target or "", each.verdict.relation)
         )
+
+
+def takes_part_for_kind(review: Review, proposal: Decision) -> bool:
+    """Whether it gives a part the broad link of its whole, as in "a belt buckle is a belt"."""
+    if proposal.verdict is not Verdict.BROAD:
+        return False
+    with review.lock:
+        covered = coverage(review)
+        wholes = [
+            each.parent for each in covered.inheritance.parent_links(proposal.source) if each.kind is LinkKind.PART
+        ]
+        theirs = [link.target for whole in wholes for link in review.state(whole).links]
+        return proposal.target in theirs + [best.target for whole in wholes if (best := covered.best(whole))]
 
 
 def batches(review: Review, by: Creator) -> list[list[Decision]]:

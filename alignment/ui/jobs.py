@@ -44,9 +44,14 @@ def get_aat() -> None:
     if running(AAT_JOB):
         return
     _outcome(AAT_JOB, "The AAT is ready.")
-    loaded = aat.NAME in hub.desk().library
-    if st.button("Prepare the AAT again" if loaded else "Download the AAT", type="secondary" if loaded else "primary"):
-        _start_setup("", "", [], [])
+    with st.container(horizontal=True):
+        if aat.NAME not in hub.desk().library:
+            if st.button("Download the AAT", type="primary"):
+                _start_setup()
+        elif st.button("Get Getty's latest release", help="Your decisions are kept; Re-check lists those it touches."):
+            _start_setup(update=True)
+        elif st.button("Finish the set-up", help="Gets whatever is missing: wordnets, indexes, the language model."):
+            _start_setup()
     with st.expander("No connection, or a newer release? Use files that you have"), st.form("aat-files", border=False):
         st.markdown(
             "Getty's dump is `explicit.zip`, from <http://aatdownloads.getty.edu/VocabData/explicit.zip>. "
@@ -145,14 +150,20 @@ def _save(upload: UploadedFile, folder: Path) -> Path:
     return path
 
 
-def _start_setup(dump: str, wordnets: str, dumps: Sequence[UploadedFile], packages: Sequence[UploadedFile]) -> None:
+def _start_setup(
+    dump: str = "",
+    wordnets: str = "",
+    dumps: Sequence[UploadedFile] = (),
+    packages: Sequence[UploadedFile] = (),
+    update: bool = False,
+) -> None:
     folder = Path(tempfile.mkdtemp(prefix="align-"))
     dump, wordnets = (str(Path(path).expanduser()) if (path := each.strip(' "')) else "" for each in (dump, wordnets))
     for upload in dumps:
         dump = str(_save(upload, folder))
     for upload in packages:
         wordnets = str(_save(upload, folder / "wordnets").parent)
-    order = {"task": "setup", "aat": dump, "wordnets": wordnets}
+    order = {"task": "setup", "aat": dump, "wordnets": wordnets, "update": update}
     hub.jobs().start(AAT_JOB, "Getting the AAT", order, lambda: shutil.rmtree(folder, ignore_errors=True))
     st.rerun()
 
@@ -180,3 +191,5 @@ def _outcome(key: str, success: str) -> None:
         st.success(success, icon=":material/check:")
     for message in job.messages:
         (st.error if job.state == "failed" else st.warning)(text.plain(message))
+    if key == AAT_JOB and job.state == "failed":
+        st.caption("No terminal is needed: give such files under “Use files that you have”, below.")

@@ -5,7 +5,6 @@ import os
 import sys
 import threading
 import time
-from pathlib import Path
 from typing import Any
 
 from alignment.matching.options import MatchOptions
@@ -19,8 +18,7 @@ def _work(order: dict[str, Any], progress: Progress) -> list[str]:
     if order["task"] == "setup":
         from alignment.matching import setup
 
-        aat, wordnets = (Path(order[key]) if order[key] else None for key in ("aat", "wordnets"))
-        return setup.run(desk.cache, aat=aat, wordnets=wordnets, progress=progress)
+        return setup.run(desk.cache, order["aat"], order["wordnets"], progress, update=order["update"])
     options: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value for key, value in order["options"].items()
     }

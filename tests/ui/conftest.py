@@ -1,21 +1,17 @@
 """The real workbench in a real Chromium."""
 
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.ui.driver import Workbench
+from tests.ui.driver import Workbench, launch
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        # With none on the PATH, Playwright looks for the one that `playwright install chromium` fetches.
-        chromium = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, names)), None))
+        chromium = launch(playwright)
         yield chromium
         chromium.close()
 

@@ -1,6 +1,7 @@
 """Starts `align review` and opens its pages. The benchmark of the review page uses it too."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -11,6 +12,12 @@ from alignment.model.decision import Creator
 from alignment.ui.access import Access
 
 ADA = Creator("Ada", "Museum")
+
+
+def launch(playwright):
+    """With no Chromium on the PATH, Playwright looks for the one that `playwright install chromium` fetches."""
+    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    return playwright.chromium.launch(executable_path=next(filter(None, found), None))
 
 
 class Workbench:
@@ -70,8 +77,8 @@ class Workbench:
         return page
 
     def close(self):
-        for context in self._contexts:
-            context.close()
+        while self._contexts:
+            self._contexts.pop().close()
         self.stop()
 
     def _note_request(self, request):

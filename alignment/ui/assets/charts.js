@@ -1,6 +1,5 @@
 // The overview's charts, as buttons and tables, so that they work by keyboard and read aloud.
 
-import { STANDINGS } from "./view-term.js";
 import { fill, h, number, own, percent } from "./dom.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -13,7 +12,7 @@ function tiles({ stages }, go) {
     h(
       "button.tile",
       { onclick: go({ state: stage }), "aria-label": `${count} ${stage}` },
-      h("span", null, h(`i.${pattern(stage)}`), `${stage} ${STANDINGS[stage]}`),
+      h("span", null, h(`i.${pattern(stage)}`), stage),
       h("span", null, h("b", null, number(count)), h("small", null, ` ${percent(count / (total || 1))}`)),
     );
   return h(".tiles", null, stages.map(tile));

@@ -1,6 +1,6 @@
 // The targets on offer for the term on screen: its candidates, search results, or a level of the target's tree.
 
-import { explain } from "./connection.js";
+import { explain, oneAtATime } from "./connection.js";
 
 export class Choices {
   constructor(connection, onChange, onTrouble) {
@@ -11,6 +11,7 @@ export class Choices {
   start(card) {
     this.card = card;
     this.details = new Map(card?.detail ? [[card.detail.uri, card.detail]] : []);
+    this.cautions = new Map();
     this.compound = [];
     this.touched = false;
     this.offered = card?.rows ?? [];
@@ -30,7 +31,7 @@ export class Choices {
       ...card.rows.filter((row) => !known.has(row.uri)),
     ];
     if (showing) this.rows = this.offered;
-    this.details = new Map([...this.details].map(([uri, detail]) => [uri, { ...detail, stale: true }]));
+    for (const known of [...this.details.values(), ...this.cautions.values()]) known.stale = true;
     this.loadDetail();
   }
 
@@ -40,6 +41,11 @@ export class Choices {
 
   get detail() {
     return this.details.get(this.chosen?.uri);
+  }
+
+  /** What speaks against accepting the chosen row with a relation. */
+  against(relation) {
+    return (!this.compound.length && this.cautions.get(this.chosen?.uri)?.[relation]) || [];
   }
 
   /** What accepting would link to: the chosen row, after any parts of a compound. */
@@ -98,12 +104,22 @@ export class Choices {
     this.onChange();
   }
 
-  async loadDetail() {
-    const [details, target] = [this.details, this.chosen?.uri];
-    if (!target || (details.has(target) && !details.get(target).stale)) return;
-    const detail = await this.connection.ask("detail", { term: this.card.uri, target }).catch(() => null);
-    if (!detail || details !== this.details) return;
-    details.set(target, detail);
+  loadDetail() {
+    this.loadTree();
+    this.loadCautions();
+  }
+
+  loadTree = oneAtATime(() => this.load("detail", this.details));
+
+  loadCautions = oneAtATime(() => this.load("cautions", this.cautions));
+
+  /** These are extras: without a connection the reviewer goes on without them. */
+  async load(question, known) {
+    const target = this.chosen?.uri;
+    if (!target || (known.has(target) && !known.get(target).stale)) return;
+    const answer = await this.connection.ask(question, { term: this.card.uri, target }).catch(() => null);
+    if (!answer) return;
+    known.set(target, answer);
     this.onChange();
   }
 }

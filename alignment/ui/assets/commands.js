@@ -9,6 +9,9 @@ const decision = (keys, label, help, run, verdict) => ({ keys, label, help, grou
 const onTerm = (group, keys, label, help, run) => ({ keys, label, help, group, needsTerm: true, run });
 const anywhere = (group, keys, label, help, run) => ({ keys, label, help, group, run });
 
+/** Opens a field or a dialog, to which the keys that follow belong. */
+const opening = (command) => ({ ...command, opens: true });
+
 function up({ choices }) {
   if (choices.chosen?.parent) choices.browse(choices.chosen.parent.uri, false, "broad");
 }
@@ -18,9 +21,9 @@ function down({ choices }) {
 }
 
 function escape(bench) {
-  if (!bench.choices.heading) bench.choices.compound = [];
-  bench.choices.showCandidates();
-  bench.view.search.value = "";
+  bench.doubt = null;
+  if (!bench.choices.heading && !bench.choices.request) bench.choices.compound = [];
+  bench.view.endSearch();
 }
 
 export const COMMANDS = {
@@ -38,22 +41,22 @@ export const COMMANDS = {
 
   below: onTerm("Choose a target", ["ArrowDown", "j"], "", "Next target", ({ choices }) => choices.choose(choices.index + 1)),
   above: onTerm("Choose a target", ["ArrowUp", "k"], "", "Previous target", ({ choices }) => choices.choose(choices.index - 1)),
-  search: onTerm("Choose a target", ["/", "s"], "", "Search by words, id or URI", (bench) => bench.view.focus("search")),
+  search: opening(onTerm("Choose a target", ["/", "s"], "", "Search by words, id or URI", ({ view }) => view.focus("search"))),
   up: onTerm("Choose a target", ["p"], "Up", "Up to its parent", up),
   down: onTerm("Choose a target", ["d"], "Down", "Down to its children", down),
   compound: onTerm("Choose a target", ["+", "="], "Compound", "Add it to a compound (A AND B)", ({ choices }) => choices.chosen && choices.toggleCompound()),
   escape: onTerm("Choose a target", ["Escape"], "Candidates", "Back to the candidates", escape),
 
-  comment: onTerm("The term", ["m"], "", "Comment", (bench) => bench.view.focus("comment")),
+  comment: opening(onTerm("The term", ["m"], "", "Comment", ({ view }) => view.focus("comment"))),
   stop: { ...decision(["i"], "", "Stop or allow inheritance", (bench) => bench.deciding.rule("inheritance")), group: "The term" },
   part: { ...decision(["o"], "", "Mark as part, or kind, of its parent", (bench) => bench.deciding.rule("part")), group: "The term" },
 
   skip: onTerm("Move", ["ArrowRight"], "Skip", "Skip to the next term", (bench) => bench.queue.next()),
   back: anywhere("Move", ["ArrowLeft"], "Back", "Back to the previous term", (bench) => bench.queue.back()),
-  tree: anywhere("Move", ["t"], "Tree", "Jump through the tree", (bench) => bench.view.drawer.open("tree")),
-  list: anywhere("Move", ["l"], "List", "List the queue", (bench) => bench.view.drawer.open("listing")),
-  filter: anywhere("Move", ["f"], "", "Filter the queue", (bench) => bench.view.bar.text.focus()),
-  help: anywhere("Move", ["?"], "Keys", "Show these keys", (bench) => bench.view.help.showModal()),
+  tree: opening(anywhere("Move", ["t"], "Tree", "Jump through the tree", ({ view }) => view.drawer.open("tree"))),
+  list: opening(anywhere("Move", ["l"], "List", "List the queue", ({ view }) => view.drawer.open("listing"))),
+  filter: opening(anywhere("Move", ["f"], "", "Filter the queue", ({ view }) => view.bar.text.focus())),
+  help: opening(anywhere("Move", ["?"], "Keys", "Show these keys", ({ view }) => view.help.showModal())),
 };
 
 const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc" };

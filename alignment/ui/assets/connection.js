@@ -21,9 +21,29 @@ export class Connection {
     });
     if (response.status === 401) this.onExpired?.();
     if (response.status === 409) throw new Refusal((await response.json()).error);
+    if (response.status === 500) throw new Refusal("The workbench ran into a fault; its terminal has the details.");
     if (!response.ok) throw new Error(`The server answered ${response.status}.`);
     return response.json();
   }
+}
+
+/** Makes a task run once at a time. Calls that come meanwhile make it run once more. */
+export function oneAtATime(task) {
+  let running = false;
+  let again = false;
+  return async () => {
+    again = true;
+    if (running) return;
+    running = true;
+    try {
+      while (again) {
+        again = false;
+        await task();
+      }
+    } finally {
+      running = false;
+    }
+  };
 }
 
 export const explain = (error) => (error instanceof Refusal ? error.message : "No connection to the workbench.");

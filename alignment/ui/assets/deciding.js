@@ -5,6 +5,8 @@ import { explain } from "./connection.js";
 // Unicode isolates keep a right-to-left label from reordering the sentence around it.
 const isolated = (text) => `\u2068${text}\u2069`;
 
+const originOf = ({ rank, confidence, origin }) => ({ kind: rank ? "candidate" : origin ?? "search", rank, confidence });
+
 export class Deciding {
   constructor(bench) {
     this.bench = bench;
@@ -45,9 +47,11 @@ export class Deciding {
   accept(relation, stay, parts = this.bench.choices.parts) {
     if (!parts.length) return this.bench.say("Choose a target first, or search for one with /.", "warning");
     const [head, ...rest] = parts;
-    const origin = { kind: head.rank ? "candidate" : head.origin ?? "search", rank: head.rank, confidence: head.confidence };
+    const origin = originOf(head);
     const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
-    this.record({ verdict: relation, target: head.uri, components, origin, text: this.sentence(relation, parts) }, stay);
+    const warned = head === this.bench.choices.chosen ? this.bench.choices.against(relation).length : 0;
+    const text = this.sentence(relation, parts);
+    this.record({ verdict: relation, target: head.uri, components, origin, text, warned }, stay);
     this.bench.choices.compound = [];
   }
 
@@ -67,9 +71,8 @@ export class Deciding {
     const { choices } = this.bench;
     const row = choices.chosen;
     if (!row || this.rejected(row)) return;
-    const origin = { kind: row.rank ? "candidate" : row.origin ?? "search", rank: row.rank, confidence: row.confidence };
     const text = this.sentence("reject", [row]);
-    this.record({ verdict: "reject", target: row.uri, components: row.components, origin, text }, true);
+    this.record({ verdict: "reject", target: row.uri, components: row.components, origin: originOf(row), text }, true);
     choices.choose(choices.index + 1);
   }
 
@@ -127,6 +130,7 @@ export class Deciding {
   withdraw({ id, text }, source) {
     this.done = this.done.filter((action) => action.id !== id);
     this.bench.outbox.add({ verdict: "undo", source, undoes: id, text: `Undo: ${text}` });
+    if (this.bench.doubt?.action.id === id) this.bench.doubt = null;
     this.bench.say(`Undone: ${text}`, "undone");
   }
 }

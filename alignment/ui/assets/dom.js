@@ -21,10 +21,19 @@ export const own = (text, lang) => h("bdi", { lang: lang || null }, text);
 
 export const joined = (items, separator) => items.flatMap((item, index) => (index ? [separator, item] : [item]));
 
+/** Acts like a button, but wraps like the text around it. */
+export function link(action, ...children) {
+  const onclick = (event) => {
+    event.preventDefault();
+    action();
+  };
+  return h("a.action", { href: "#", onclick }, children);
+}
+
 export const kbd = (key) => key && h("kbd", { "aria-hidden": "true" }, key);
 
 export const number = (value) => value.toLocaleString("en");
 
 export const counted = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 
-export const percent = (share) => `${Math.round(share * 100)}%`;
+export const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`);

@@ -4,6 +4,7 @@ import { commandFor } from "./commands.js";
 
 // A press waits this long for a term or list that is on its way. After that, the reviewer has not seen it.
 const WAIT_MS = 300;
+const TYPING_PAUSE_MS = 1000;
 const FIELDS = "input, textarea, select, [contenteditable], dialog, [role=dialog], [role=menu], [role=listbox]:not(.rows)";
 
 function keyOf(event) {
@@ -30,15 +31,28 @@ export class Keys {
   }
 
   onKey(event) {
-    const command = !event.defaultPrevented && meantForUs(event) && commandFor(keyOf(event));
+    if (event.defaultPrevented || !meantForUs(event)) return;
+    if (performance.now() < this.deafUntil) return this.ignoreTyping();
+    const command = commandFor(keyOf(event));
     if (!command) return;
     event.preventDefault();
     if (!(event.repeat && (command.decides || command.once))) this.press(command, event.shiftKey);
   }
 
   press(command, shift) {
-    this.presses.push([command, shift]);
-    this.drain();
+    if (!command.opens) {
+      this.presses.push([command, shift]);
+      this.drain();
+    } else if (command.needsTerm && !this.bench.queue.card) this.ignoreTyping();
+    // Never held back: the letters typed meanwhile would be taken for commands.
+    else command.run(this.bench);
+  }
+
+  /** The reviewer is typing into a field that is not there. Those letters must decide nothing. */
+  ignoreTyping() {
+    this.deafUntil = performance.now() + TYPING_PAUSE_MS;
+    this.bench.say("No term was on screen, so your typing was not taken.", "warning");
+    this.bench.draw();
   }
 
   /** The term or the chosen target has changed: hold presses until the browser has shown it. */

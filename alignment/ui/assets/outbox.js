@@ -41,7 +41,8 @@ export class Outbox {
     clearTimeout(this.retry);
     let answer;
     try {
-      answer = await this.connection.ask("save", { actions: this.waiting.slice(0, 100) });
+      const actions = this.waiting.slice(0, 100);
+      answer = { actions, ...(await this.connection.ask("save", { actions })) };
       this.trouble = "";
       this.acknowledge(answer.receipts);
     } catch (error) {

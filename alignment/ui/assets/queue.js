@@ -1,6 +1,6 @@
 // The term on screen, the way back, and the next terms, loaded ahead so that moving on needs no request.
 
-import { explain } from "./connection.js";
+import { explain, oneAtATime } from "./connection.js";
 
 const POLL_MS = 3000;
 const KEPT_CARDS = 300;
@@ -88,25 +88,19 @@ export class Queue {
     for (const uri of this.cards.keys()) if (this.cards.size > KEPT_CARDS && !needed.has(uri)) this.cards.delete(uri);
   }
 
-  /** Ask for the next terms and for what others have decided. One request at a time. */
-  async look() {
-    this.again = true;
-    if (this.looking || this.closed) return;
-    this.looking = true;
+  /** Ask for the next terms and for what others have decided. */
+  look = oneAtATime(async () => {
     clearTimeout(this.poll);
-    while (this.again) {
-      this.again = false;
-      try {
-        await this.lookOnce();
-        this.trouble = "";
-      } catch (error) {
-        this.trouble = explain(error);
-      }
-      this.onChange();
+    if (this.closed) return;
+    try {
+      await this.lookOnce();
+      this.trouble = "";
+    } catch (error) {
+      this.trouble = explain(error);
     }
-    this.looking = false;
-    this.poll = setTimeout(() => this.look(), this.trouble ? 1000 : POLL_MS);
-  }
+    this.poll = setTimeout(this.look, this.trouble ? 1000 : POLL_MS);
+    this.onChange();
+  });
 
   async lookOnce() {
     const { filters, cursor, fresh, wanted } = this;

@@ -1,7 +1,7 @@
 // The review page: joins the queue, the choices, the outbox, the keys and the view.
 
 import { Choices } from "./choices.js";
-import { Connection } from "./connection.js";
+import { Connection, oneAtATime } from "./connection.js";
 import { Deciding } from "./deciding.js";
 import { Keys } from "./keys.js";
 import { Outbox } from "./outbox.js";
@@ -14,6 +14,7 @@ const UNREAD_MS = 250;
 class Bench {
   constructor(component) {
     const { data, parentElement } = component;
+    this.unchecked = [];
     this.listeners = new AbortController();
     this.connection = new Connection();
     this.connection.onExpired = () => this.renewTicket();
@@ -63,12 +64,22 @@ class Bench {
   saved(answer) {
     if (answer) {
       this.queue.take(answer.cards);
-      const warnings = Object.values(answer.receipts).flatMap((receipt) => receipt.warnings ?? []);
-      if (warnings.length) this.say(`Saved, but check: ${warnings.join(" ")}`, "warning", true);
       this.queue.look();
+      this.unchecked.push(...answer.actions);
+      this.check();
     }
     this.draw();
   }
+
+  /** Raise any warning on a saved decision that the reviewer was not shown beforehand. */
+  check = oneAtATime(async () => {
+    const actions = this.unchecked.splice(0);
+    const found = await this.connection.ask("warnings", { actions }).catch(() => ({}));
+    const action = actions.findLast(({ id, warned }) => found[id]?.length > (warned ?? 0));
+    if (!action) return;
+    this.doubt = { action, warnings: found[action.id] };
+    this.draw();
+  });
 
   /** After a command. If a decision is on its way, the answer to that will load the next terms. */
   moved() {

@@ -2,7 +2,7 @@
 
 import { button } from "./view-controls.js";
 import { labelList } from "./view-term.js";
-import { h, joined, own, percent } from "./dom.js";
+import { h, joined, link, own, percent } from "./dom.js";
 
 const TRAIL_CHARACTERS = 80;
 
@@ -27,9 +27,9 @@ function trail(row) {
 
 function confidence(row) {
   if (row.confidence === undefined) return null;
-  const meter = h("span.meter", null, h("span", { style: `width: ${percent(row.confidence)}` }));
+  const meter = h("span.meter", null, h("span", { style: `width: ${100 * row.confidence}%` }));
   const words = `The estimated chance that an expert links to this target: ${percent(row.confidence)}`;
-  return h(row.sure ? ".confidence.sure" : ".confidence", { title: words }, h("b", null, percent(row.confidence)), meter);
+  return h(row.sure ? ".confidence.sure" : ".confidence", { title: words }, h("b", null, percent(row.confidence || 0.001)), meter);
 }
 
 function marks(bench, row, opinions) {
@@ -65,9 +65,9 @@ export function choiceRows(bench) {
 
 function kin(bench, heading, { items, count }, relation) {
   if (!count) return null;
-  const link = ({ uri, label }) => h("button.link", { onclick: () => bench.choices.browse(uri, false, relation) }, own(label));
+  const step = ({ uri, label }) => link(() => bench.choices.browse(uri, false, relation), own(label));
   const more = count - items.length;
-  return [h("h3", null, heading), h("p.kin", null, joined(items.map(link), " · "), more > 0 && ` and ${more} more`)];
+  return [h("h3", null, heading), h("p.kin", null, joined(items.map(step), "\u00a0· "), more > 0 && ` and ${more} more`)];
 }
 
 export function detailPane(bench) {
@@ -79,6 +79,7 @@ export function detailPane(bench) {
     h("p.path", null, address),
     h("h2", { dir: "auto" }, title(row)),
     h(".small-buttons", null, tools.map((name) => button(bench, name))),
+    bench.choices.against(row.relation).map((text) => h("p.against", null, `⚠ ${text}`)),
     detail && [
       detail.note ? h("p.note", { dir: "auto" }, detail.note) : h("p.quiet", null, "No scope note."),
       kin(bench, "Parents", detail.parents, "broad"),

@@ -41,10 +41,10 @@ export function statement(bench, preview) {
   const onParent = preview === "parent" && choices.chosen?.parent;
   const verdict = onParent ? "broad" : (choices.chosen && preview !== "parent" && preview) || deciding.suggestion;
   if (!verdict) return h("p.sentence.quiet", null, "Choose or search for a target, or say that nothing matches.");
-  const warnings = (!onParent && choices.parts.length === 1 && choices.detail?.warnings[verdict]) || [];
+  const warnings = onParent ? [] : choices.against(verdict);
   return [
     h("p.sentence", null, deciding.sentence(verdict, onParent ? [onParent] : choices.parts)),
-    warnings.map((text) => h("p.caution", { title: text }, "⚠ ", text)),
+    warnings.length > 0 && h("p.caution", { title: warnings.join("\n") }, `⚠ ${warnings.join(" ")}`),
   ];
 }
 
@@ -59,7 +59,24 @@ export function message(bench) {
     h("p.refused", null, `⚠ Not saved: ${action.text}. ${action.error} `, h("button.link", { onclick: dismiss(action) }, "Dismiss")),
   );
   const { text, tone, id } = bench.message ?? { text: "Enter accepts the suggestion. Hold Shift to stay on the term and add another target.", tone: "note" };
-  return [refusals, h(`p.${tone}`, null, `${SIGNS[tone]} ${text}`, id && h("span.quiet", null, " · Z undoes it"))];
+  const { doubt } = bench;
+  const revisit = () => {
+    bench.queue.jump(doubt.action.source, true);
+    close();
+  };
+  const close = () => {
+    bench.doubt = null;
+    bench.moved();
+  };
+  const afterthought = doubt && h(
+    ".doubt",
+    null,
+    h("p", null, h("strong", null, "⚠ Saved, but check: "), doubt.action.text),
+    doubt.warnings.map((warning) => h("p", null, warning)),
+    h(".small-buttons", null, h("button", { onclick: revisit }, "Go to the term"), h("button", { onclick: close }, "Dismiss", kbd("Esc"))),
+  );
+  const line = h(`p.latest.${tone}`, { title: text }, `${SIGNS[tone]} ${text}`, id && h("span.quiet", null, " · Z undoes it"));
+  return [afterthought, refusals, line];
 }
 
 export function helpDialog() {

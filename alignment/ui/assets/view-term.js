@@ -1,7 +1,7 @@
 // The left pane: the local term, what has been decided about it, and its history.
 
 import { button } from "./view-controls.js";
-import { counted, h, joined, kbd, own } from "./dom.js";
+import { counted, h, joined, kbd, link, own } from "./dom.js";
 
 export const STANDINGS = { open: "○", unsure: "?", disputed: "≠", mapped: "✓", "no match": "∅", covered: "↳" };
 
@@ -12,7 +12,7 @@ function termLink(bench, { uri, label }) {
     bench.queue.jump(uri, true);
     bench.moved();
   };
-  return h("button.link", { onclick: go }, own(label));
+  return link(go, own(label));
 }
 
 export const labelList = (labels) =>
@@ -84,7 +84,7 @@ export function termPane(bench, card) {
     inheritance(bench, card),
     card.childCount > 0 && [
       h("h3", null, "Narrower terms"),
-      h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), " · "), more > 0 && ` and ${more} more`),
+      h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), "\u00a0· "), more > 0 && ` and ${more} more`),
     ],
     card.columns.map(([header, cell]) => h("p.quiet", null, own(header), ": ", own(cell))),
     card.history.length > 0 && history(card),

@@ -31,7 +31,7 @@ export class View {
     const saying = h(".saying", null, this.statement, h("label.field.comment", null, this.comment, kbd("M")));
     this.root = h(
       ".bench",
-      { tabindex: -1, onmousedown: (event) => this.onMouseDown(event) },
+      { tabindex: -1, "data-reviewer": bench.data.reviewer, onmousedown: (event) => this.onMouseDown(event) },
       this.bar.element,
       h(".panes", null, this.term, choices, this.detail, this.empty),
       h("footer", null, saying, this.buttons, this.message),
@@ -53,7 +53,7 @@ export class View {
 
   /** A clicked button must not keep the focus, or Enter would press it again. */
   onMouseDown(event) {
-    if (!event.target.closest("button") || event.target.closest("dialog")) return;
+    if (!event.target.closest("button, .action, summary") || event.target.closest("dialog")) return;
     event.preventDefault();
     this.focus("root");
   }
@@ -63,6 +63,7 @@ export class View {
     // Until the results come, the old rows must not be accepted in their place.
     this.bench.choices.request = {};
     this.typing = setTimeout(() => this.bench.choices.search(this.search.value), TYPING_MS);
+    this.bench.draw();
   }
 
   onSearchKey(event) {
@@ -72,12 +73,14 @@ export class View {
     event.preventDefault();
     if (step) choices.choose(choices.index + step);
     else this.focus("root");
-    if (event.key === "Escape") {
-      clearTimeout(this.typing);
-      this.search.value = "";
-      choices.showCandidates();
-    }
+    if (event.key === "Escape") this.endSearch();
     this.bench.draw();
+  }
+
+  endSearch() {
+    clearTimeout(this.typing);
+    this.search.value = "";
+    this.bench.choices.showCandidates();
   }
 
   onCommentKey(event) {
@@ -111,17 +114,19 @@ export class View {
     const { card } = queue;
     const waiting = outbox.waiting.filter((action) => action.source === card?.uri).map((action) => action.id).join();
     const choice = [card, choices.rows, choices.index, choices.compound, waiting];
+    const cautions = choices.against(choices.chosen?.relation).join() + choices.against(this.preview).join();
     this.root.classList.toggle("idle", !card);
     this.root.dataset.term = card?.uri ?? "";
     this.bar.draw();
     this.redraw(this.empty, [card, queue.exhausted, queue.summary, queue.trouble], () => !card && emptyPane(bench));
     this.redraw(this.term, [card, waiting, data.images], () => card && termPane(bench, card));
-    this.redraw(this.heading, [choices.heading], () => choices.heading && [own(choices.heading), button(bench, "escape")]);
+    const heading = choices.request && this.search.value ? "Searching…" : choices.heading;
+    this.redraw(this.heading, [heading], () => heading && [own(heading), button(bench, "escape")]);
     const moved = this.redraw(this.rows, choice, () => card && choiceRows(bench));
-    this.redraw(this.detail, [...choice, choices.detail], () => card && detailPane(bench));
-    this.redraw(this.statement, [...choice, choices.detail, this.preview], () => card && statement(bench, this.preview));
+    this.redraw(this.detail, [...choice, choices.detail, cautions], () => card && detailPane(bench));
+    this.redraw(this.statement, [...choice, cautions, this.preview], () => card && statement(bench, this.preview));
     this.redraw(this.buttons, [!card, card && bench.deciding.suggestion], () => buttons(bench));
-    this.redraw(this.message, [bench.message, outbox.refused.length], () => message(bench));
+    this.redraw(this.message, [bench.message, bench.doubt, outbox.refused.length], () => message(bench));
     if (this.scrolled) requestAnimationFrame(() => (this.term.scrollTop = this.rows.scrollTop = this.detail.scrollTop = 0));
     else if (moved) this.rows.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
     this.scrolled = false;

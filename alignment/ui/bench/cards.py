@@ -15,7 +15,7 @@ from alignment.review.inheritance import Ruling
 from alignment.review.state import not_undone
 from alignment.ui.bench.targets import Json, Targets, other_labels
 
-_CHILDREN_SHOWN = 8
+_CHILDREN_SHOWN = 14
 
 
 class Cards:
@@ -38,7 +38,7 @@ class Cards:
             "rulings": self._rulings(uri),
             "watchers": [str(seat.reviewer) for seat in self._others if seat.term == uri],
             "rows": rows,
-            "detail": self._targets.detail(uri, rows[0]["uri"]) if rows else None,
+            "detail": self._targets.detail(rows[0]["uri"]) if rows else None,
         }
         digest = hashlib.blake2b(orjson.dumps(card), digest_size=8).hexdigest()
         return {**card, "digest": digest, "version": len(review.entries)}

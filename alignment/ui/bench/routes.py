@@ -15,7 +15,7 @@ from starlette.responses import Response
 from alignment.model.errors import AlignmentError
 from alignment.ui.bench.sitting import Sitting
 
-_QUESTIONS = ("look", "save", "latest", "detail", "search", "level", "tree", "listing")
+_QUESTIONS = ("look", "save", "latest", "detail", "cautions", "warnings", "search", "level", "tree", "listing")
 _IDLE_SECONDS = 1800
 
 _sittings: dict[str, tuple[Sitting, float]] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError, NotFoundError, StorageError
+from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review import deciding, wording
 from alignment.review.inheritance import Ruling
 from alignment.review.review import Review
@@ -11,8 +11,8 @@ from alignment.review.state import in_force
 from alignment.ui.bench.targets import Json
 
 
-def save(review: Review, by: Creator, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, Json]:
-    """A receipt for each action: any warnings, or why it can never be recorded.
+def save(review: Review, by: Creator, actions: Sequence[Json]) -> dict[str, Json]:
+    """A receipt for each action: empty, or why it can never be recorded.
 
     A log that cannot be written raises instead, so that the page keeps the actions and sends them again.
     """
@@ -23,17 +23,20 @@ def save(review: Review, by: Creator, actions: Sequence[Json], languages: Sequen
             decision = _decision(review, by, action, accepted)
             review.check(decision, accepted)
             accepted.append(decision)
-        except StorageError:
-            raise
         except AlignmentError as error:
             receipts[action["id"]] = {"error": str(error)}
     review.record(accepted)
-    undone = {each.undoes for each in accepted}
-    with review.lock:
-        for each in accepted:
-            silent = each.id in undone or each.verdict in (Verdict.UNDO, Verdict.REMARK)
-            receipts[each.id] = {"warnings": [] if silent else deciding.warnings(review, each, languages)}
-    return receipts
+    return receipts | {each.id: {} for each in accepted}
+
+
+def warnings(review: Review, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, list[str]]:
+    """What is doubtful about those saved actions that still stand."""
+    return {
+        opinion.id: deciding.warnings(review, opinion, languages)
+        for action in actions
+        for opinion in review.state(action["source"]).opinions
+        if opinion.id == action["id"]
+    }
 
 
 def latest(review: Review, by: Creator, skip: Collection[str], languages: Sequence[str]) -> Json:

@@ -11,7 +11,7 @@ from alignment.review import team
 from alignment.review.coverage import Stage, coverage
 from alignment.review.review import Review
 from alignment.ui import hub
-from alignment.ui.bench import filters, outline, saving
+from alignment.ui.bench import filters, outline, saving, warming
 from alignment.ui.bench.cards import Cards
 from alignment.ui.bench.targets import Json, Targets
 
@@ -34,6 +34,7 @@ class Sitting:
         self._order: list[str] = []
         self._ordered_for: tuple[object, ...] = ()
         self._cursor: str | None = None
+        self._offered: set[str] = set()
         self._place: Json = {}
 
     def look(self, request: Json) -> Json:
@@ -43,13 +44,15 @@ class Sitting:
             asked = request.get("term")
             term = next(iter(review.source.find(asked)), None) if asked else None
             self._arrange(review, filters.known(request["filters"]), request["fresh"])
-            self._cursor = request.get("cursor") or term
+            self._move(request.get("cursor") or term)
             queue = list(self._queue(review))
             presence = team.presence(review)
             ahead = presence.claim(self._reviewer, term, queue, PRELOADED)
+            self._offered.update(ahead)
             maker = Cards(self._targets(review))
             cards = [maker.card(uri) for uri in filter(None, (term, *ahead))]
             counts = Counter(coverage(review).stages.values())
+        warming.warm_soon(review)
         self._remember({"term": term or next(iter(ahead), None), "filters": self._filters})
         return {
             "term": term,
@@ -68,7 +71,7 @@ class Sitting:
 
     def save(self, request: Json) -> Json:
         review = self._review()
-        receipts = saving.save(review, self._named(), request["actions"], self._languages)
+        receipts = saving.save(review, self._named(), request["actions"])
         touched = {action["source"] for action in request["actions"] if action["source"] in review.source}
         with review.lock:
             return {"receipts": receipts, "cards": list(map(Cards(self._targets(review)).card, touched))}
@@ -77,9 +80,21 @@ class Sitting:
         return saving.latest(self._review(), self._named(), request["skip"], self._languages)
 
     def detail(self, request: Json) -> Json:
+        return self._targets(self._review()).detail(request["target"])
+
+    def cautions(self, request: Json) -> Json:
+        """Before deciding. Asked for apart from the card, so that showing a term never waits for the checks."""
         review = self._review()
+        warming.prepare_warnings(review)
         with review.lock:
-            return self._targets(review).detail(request["term"], request["target"])
+            return self._targets(review).cautions(request["term"], request["target"])
+
+    def warnings(self, request: Json) -> Json:
+        """After deciding. Asked for apart from saving, for the same reason."""
+        review = self._review()
+        warming.prepare_warnings(review)
+        with review.lock:
+            return saving.warnings(review, request["actions"], self._languages)
 
     def search(self, request: Json) -> Json:
         review, text = self._review(), request["text"].strip()
@@ -123,6 +138,16 @@ class Sitting:
         basis = review, review.results, wanted
         if fresh or basis != self._ordered_for:
             self._filters, self._order, self._ordered_for = wanted, filters.ordered(review, wanted), basis
+            self._cursor, self._offered = None, set()
+
+    def _move(self, cursor: str | None) -> None:
+        """In the order by what settles most, a jump to some term is a detour: it passes over nothing."""
+        order = self._order
+        if "order" not in self._filters and cursor and cursor not in self._offered and cursor in order:
+            order.remove(cursor)
+            order.insert(order.index(self._cursor) + 1 if self._cursor in order else 0, cursor)
+            self._offered.add(cursor)
+        self._cursor = cursor
 
     def _queue(self, review: Review) -> Iterator[str]:
         """From the cursor on, then from the start, where skipped terms wait."""

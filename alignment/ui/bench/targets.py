@@ -6,7 +6,7 @@ from typing import Any
 
 from alignment.model import aat
 from alignment.model.candidate import Candidate
-from alignment.model.concept import Concept, Label, RecordType, local_name, primary_language
+from alignment.model.concept import Concept, Label, local_name, primary_language
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.relation import Relation
 from alignment.review import deciding
@@ -14,7 +14,7 @@ from alignment.review.review import Review
 
 Json = dict[str, Any]
 
-_KIN_SHOWN = 12
+_KIN_SHOWN = 8
 _LEVEL_ROWS = 400
 _STRANGER = Creator("a visitor")
 
@@ -38,27 +38,38 @@ class Targets:
         figures = {"rank": rank, "confidence": round(candidate.confidence, 3), "sure": candidate.sure}
         return self.row(candidate.target, candidate.relation, evidence=_evidence(candidate), **figures)
 
-    def detail(self, term: str, uri: str) -> Json:
+    def detail(self, uri: str) -> Json:
         target = self.review.target
-        detail: Json = {"uri": uri, "note": "", "labels": [], "warnings": {}}
+        detail: Json = {"uri": uri, "note": "", "labels": []}
         parents = [parent.uri for parent in target.parents(uri)]
         siblings = [each for parent in parents[:1] for each in target.children(parent) if each != uri]
         for name, uris in (("parents", parents), ("siblings", siblings), ("children", target.children(uri))):
-            items = [{"uri": each, "label": self.label(each)} for each in uris[:_KIN_SHOWN]]
+            items = [{"uri": each, "label": self._unqualified(each).text} for each in uris[:_KIN_SHOWN]]
             detail[name] = {"items": items, "count": len(uris)}
         if uri in target:
             note = target[uri].best_note(self.languages)
             detail["note"] = note.text if note else ""
             detail["labels"] = other_labels(target[uri], self.label(uri), self._languages)
-            detail["warnings"] = {relation.value: self._warnings(term, relation, uri) for relation in Relation}
         return detail
+
+    def cautions(self, term: str, uri: str) -> dict[str, list[str]]:
+        """What would speak against accepting a target, for each relation."""
+        target, by = self.review.target, self.reviewer or _STRANGER
+        if uri not in target or target[uri].obsolete:
+            return {
+                relation.value: ["This record is no longer in use and cannot be accepted."] for relation in Relation
+            }
+        return {
+            relation.value: deciding.warnings(self.review, Decision(term, Verdict(relation), uri, by), self.languages)
+            for relation in Relation
+        }
 
     def found(self, term: str, text: str, results: Sequence[Candidate]) -> Json:
         rows = [
-            self.row(each.target, self._relation(term, each.target, each.relation), evidence=_evidence(each))
+            self.row(each.target, self._relation(term, each.target, Relation.CLOSE), evidence=_evidence(each))
             for each in results
         ]
-        return self._listing(term, f"Results for “{text}”", rows, 0)
+        return self._listing(f"Results for “{text}”", rows, 0)
 
     def level(self, term: str, uri: str, below: bool, relation: str | None) -> Json:
         """A concept's children, or the concept among its siblings."""
@@ -73,25 +84,19 @@ class Targets:
         heading = f"Under “{self.label(parent)}”" if parent else "Top of the hierarchy"
         if len(shown) < len(uris):
             heading += f": {len(shown)} of {len(uris):,}; search for the others"
-        return self._listing(term, heading, rows, 0 if below else shown.index(uri))
+        return self._listing(heading, rows, 0 if below else shown.index(uri))
 
     @property
     def _languages(self) -> tuple[str, ...]:
         return (*self.languages, "en") if self.review.target.name == aat.NAME else self.languages
 
-    def _listing(self, term: str, heading: str, rows: list[Json], index: int) -> Json:
-        detail = self.detail(term, rows[index]["uri"]) if rows else None
+    def _listing(self, heading: str, rows: list[Json], index: int) -> Json:
+        detail = self.detail(rows[index]["uri"]) if rows else None
         return {"heading": heading, "rows": rows, "index": index, "detail": detail}
 
     def _relation(self, term: str, uri: str, fallback: Relation) -> Relation:
         """The relation that the matching suggested for this very pair, if it ranked it."""
         return next((each.relation for each in self.review.results.candidates(term) if each.target == uri), fallback)
-
-    def _warnings(self, term: str, relation: Relation, uri: str) -> list[str]:
-        if self.review.target[uri].type is RecordType.OBSOLETE:
-            return ["This record is obsolete and cannot be accepted."]
-        decision = Decision(term, Verdict(relation), uri, self.reviewer or _STRANGER, id="")
-        return deciding.warnings(self.review, decision, self.languages)
 
     def _unqualified(self, uri: str) -> Label:
         """The label to show, with its qualifier apart from its text."""

@@ -47,12 +47,12 @@ def render() -> None:
 
 def _table(review: Review, proposals: Sequence[Decision]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        ticked = st.checkbox("Tick all", True, key="bulk all")
+        ticked = st.checkbox("Start ticked", True, key="bulk all")
         st.caption("Untick what is wrong, or change its relation. Candidates that raise a warning are left out.")
         button = st.empty()
     columns = st.column_config
     edited = st.data_editor(
-        pd.DataFrame([{"Accept": ticked, **_row(review, each)} for each in proposals]),
+        pd.DataFrame([_row(review, each, ticked) for each in proposals]),
         column_config={
             "Relation": columns.SelectboxColumn(
                 options=[each.value for each in Relation], required=True, help="Broad: the target is the broader one."
@@ -76,18 +76,20 @@ def _table(review: Review, proposals: Sequence[Decision]) -> None:
         _finish(f"Accepted {text.counted(len(stored), 'link')}.{rest}")
 
 
-def _row(review: Review, proposal: Decision) -> dict[str, object]:
+def _row(review: Review, proposal: Decision, ticked: bool) -> dict[str, object]:
     source, target, languages = review.source, review.target, context.languages()
     uri = proposal.target or ""
     evidence = next((each.evidence for each in review.results.candidates(proposal.source) if each.target == uri), ())
+    part = bulk.takes_part_for_kind(review, proposal)
     return {
+        "Accept": ticked and not part,
         "Term": source.label(proposal.source, languages),
         "Relation": proposal.verdict.value,
         "Target": target.label(uri, languages),
         "Confidence": round(100 * (proposal.origin.confidence or 0)),
         "Under": " › ".join(source.label(each, languages) for each in source.path(proposal.source)[-1:]),
         "Target's parents": " ‹ ".join(target.label(each, languages) for each in target.path(uri)[:-3:-1]),
-        "Why": "; ".join(each.text for each in evidence),
+        "Why": "⚠ probably a part of it, and no kind of it" if part else "; ".join(each.text for each in evidence),
     }
 
 

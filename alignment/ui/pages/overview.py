@@ -53,4 +53,5 @@ def _figures(review: Review, within: str) -> dict[str, Any]:
 def _hierarchies(review: Review, branches: Sequence[overview.Branch]) -> dict[str, Any]:
     landings = sum((each.landings for each in branches), Counter[str]())
     shown = landings.most_common(_HIERARCHIES_SHOWN)
-    return {"hierarchies": [(uri, review.target.label(uri, context.languages())) for uri, _ in shown]}
+    labels = {uri: review.target.label(uri, context.languages()) for uri, _ in shown}
+    return {"hierarchies": [(uri, label.removesuffix(f" ({RecordType.HIERARCHY})")) for uri, label in labels.items()]}

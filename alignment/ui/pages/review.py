@@ -55,6 +55,8 @@ def _notices(review: Review, name: str, target: str) -> None:
     on_sample_target = review.target.release == sample.TARGET_RELEASE
     key, run = jobs.match_key(name, target), review.results.run
     stale = (run.source_release, run.target_release) != (review.source.release, review.target.release)
+    if jobs.running(jobs.AAT_JOB):
+        return
     if name == sample.NAME and stale and not hub.jobs().get(key):
         # No model: the first page must not wait for a download.
         with st.spinner("Finding candidates for the sample…"), text.errors():
@@ -71,8 +73,6 @@ def _notices(review: Review, name: str, target: str) -> None:
 
 
 def _sample_notice(review: Review, on_sample_target: bool) -> None:
-    if on_sample_target and jobs.running(jobs.AAT_JOB):
-        return
     with _notice():
         against = f", against only {len(review.target)} of the AAT's records" if on_sample_target else ""
         failed = hub.jobs().get(jobs.AAT_JOB) and on_sample_target

@@ -1,0 +1,120 @@
+"""The review page's speed in Chromium: PACTOLS against the full AAT, with 5,000 decisions stored.
+
+    python benchmarks/review_page.py [WORKSPACE]
+
+It needs the AAT in the cache. Given a workspace in which `pactols` is matched, it measures on a copy of that.
+Otherwise it first imports PACTOLS and matches it without embeddings, which is not part of any figure.
+"""
+
+import random
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from alignment.matching.options import MatchOptions
+from alignment.model.decision import Creator, Decision, Verdict
+from alignment.review.desk import Desk
+from alignment.thesaurus.importing import import_files
+from tests.support import SHARED
+from tests.ui.driver import Workbench, launch
+
+NAME, STORED, PRESSES = "pactols", 5000, 60
+PAUSE_SECONDS = 0.4  # between one reviewer's presses: quicker than anyone reads
+
+# A press is timed from its event to the end of the first frame that shows another term. Saving is timed from
+# when a decision enters the outbox to when the server's receipt removes it.
+STOPWATCH = """bench => {
+  window.times = { painted: [], saved: [] };
+  addEventListener("keydown", (event) => {
+    const before = bench.dataset.term;
+    const frame = () => {
+      if (!bench.dataset.term || bench.dataset.term === before) return requestAnimationFrame(frame);
+      const after = new MessageChannel();
+      after.port1.onmessage = () => times.painted.push(performance.now() - event.timeStamp);
+      after.port2.postMessage(null);
+    };
+    requestAnimationFrame(frame);
+  }, true);
+  const { setItem, removeItem } = Storage.prototype, entered = {};
+  Storage.prototype.setItem = function (key, value) {
+    entered[key] = performance.now();
+    setItem.call(this, key, value);
+  };
+  Storage.prototype.removeItem = function (key) {
+    if (key.startsWith("align/outbox")) times.saved.push(performance.now() - entered[key]);
+    removeItem.call(this, key);
+  };
+}"""
+
+
+def prepare(desk: Desk) -> None:
+    if NAME not in desk.library:
+        import_files(desk.library, [SHARED / "gold" / NAME / "thesaurus.ttl"], NAME)
+        desk.match(NAME, options=MatchOptions(embeddings=False))
+    review = desk.review(NAME)
+    firsts = [(uri, best) for uri in review.results if (best := review.results.best(uri))]
+    chosen = random.Random(0).sample(firsts, STORED)
+    review.record(Decision(uri, Verdict(relation), target, Creator("Earlier")) for uri, (target, relation, _) in chosen)
+
+
+def open_page(workbench: Workbench, number: int) -> Page:
+    page = workbench.open(f"?vocabulary={NAME}", Creator(f"Reviewer {number}"))
+    page.locator(".row").first.wait_for(timeout=120_000)
+    return page
+
+
+def measure(title: str, pages: list[Page], desk: Desk) -> None:
+    before = len(desk.review(NAME).entries)
+    for page in pages:
+        page.evaluate("times = { painted: [], saved: [] }")
+    start = time.monotonic()
+    for turn in range(PRESSES * len(pages)):
+        time.sleep(max(0, start + turn * PAUSE_SECONDS / len(pages) - time.monotonic()))
+        pages[turn % len(pages)].keyboard.press("Enter")
+    for page in pages:
+        page.get_by_text("All saved").wait_for()
+    times = [page.evaluate("times") for page in pages]
+    for kind, words in (("painted", "key press to next term painted"), ("saved", "key press to saved")):
+        values = [value for each in times for value in each[kind]]
+        median, high = statistics.median(values), statistics.quantiles(values, n=20)[-1]
+        print(f"| {title}: {words} | {median:.0f} ms | {high:.0f} ms | {max(values):.0f} ms |")
+    recorded = len(desk.review(NAME).entries) - before
+    print(f"| {title}: presses recorded | {recorded} of {PRESSES * len(pages)} | | |", flush=True)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        if sys.argv[1:]:
+            shutil.copytree(sys.argv[1], folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.sqlite"))
+        desk = Desk(folder)
+        prepare(desk)
+        workbench = Workbench(launch(playwright), desk.folder, desk.cache)
+        print("| measure | median | 95th percentile | worst |\n|---|---|---|---|")
+        try:
+            starts = []
+            for _ in range(3):
+                workbench.close()
+                start = time.monotonic()
+                pages = [open_page(workbench, 1)]
+                starts.append(time.monotonic() - start)
+            middle, worst = statistics.median(starts), max(starts)
+            print(f"| `align review` to first term, 3 cold starts | {middle:.1f} s | | {worst:.1f} s |")
+            pages[0].locator(".bench").evaluate(STOPWATCH)
+            measure("one reviewer, from the first moment", pages, desk)
+            for number in range(2, 6):
+                pages.append(open_page(workbench, number))
+                pages[-1].locator(".bench").evaluate(STOPWATCH)
+            measure("five reviewers", pages, desk)
+        finally:
+            workbench.close()
+
+
+if __name__ == "__main__":
+    main()
