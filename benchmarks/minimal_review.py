@@ -1,0 +1,110 @@
+"""What minimal review and bulk acceptance save, and what they cost, for a reviewer who answers from the gold.
+
+Only concepts with gold are asked. Where the gold is untyped, the topmost link to a target is exact and repeats below
+it are broad. Every way asks in the order of the default queue. Key presses are those of the review page: one for the
+verdict, one more to pick a candidate other than the first, and for a target that is not among the first nine, "/",
+its label and Enter. A bulk step counts as three; it accepts what is sure unread, before any question.
+
+A link that no one was asked about is "same" if the gold has its target, "broader" if its target is above a gold
+target, and "wrong" otherwise. Each thesaurus is matched first, unless the workspace given as an argument has it.
+PACTOLS takes minutes to match, so it is measured only if that workspace has it.
+"""
+
+import sys
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+from gold_review import load
+
+from alignment.matching.results import ResultsFile
+from alignment.model.candidate import SURE
+from alignment.model.decision import Creator, Decision, Verdict
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.coverage import Stage, coverage
+from alignment.review.deciding import confident
+from alignment.review.desk import Desk
+from alignment.review.log import DecisionLog
+from alignment.review.queue import Filter, queue
+from alignment.review.review import Review
+
+Gold = dict[str, dict[str, str]]
+REVIEWER = Creator("Simulated")
+THESAURI = ("iccd-ra", "fish-objects", "silknow", "oeai-materials", "dai", "lcd-tna", "lcd-bod")
+
+
+def typed(source: Vocabulary, gold: Gold) -> Gold:
+    def relation(uri: str, target: str) -> str:
+        return "broad" if any(target in gold.get(above, ()) for above in source.ancestors(uri)) else "exact"
+
+    return {
+        uri: {target: relation(uri, target) if said == "unknown" else said for target, said in links.items()}
+        for uri, links in gold.items()
+    }
+
+
+def presses(review: Review, uri: str, target: str) -> int:
+    offered = [each.target for each in review.candidates(uri, 9)]
+    if target in offered:
+        return 1 if target == offered[0] else 2
+    return len(review.target.label(target).partition(" (")[0]) + 3
+
+
+def simulate(review: Review, gold: Gold, minimal: bool, bulk: bool) -> Counter[str]:
+    total: Counter[str] = Counter()
+    unasked: list[tuple[str, str]] = []
+    if bulk:
+        unasked += [(each.source, each.target) for each in review.record(confident(review, gold, REVIEWER, SURE))]
+        total["keys"] += 3
+    wanted = Filter([Stage.OPEN] if minimal else [Stage.OPEN, Stage.COVERED])
+    while waiting := [uri for uri in queue(review, wanted) if uri in gold]:
+        for uri in waiting:
+            total.update(questions=1, keys=sum(presses(review, uri, target) for target in gold[uri]))
+            review.record(Decision(uri, Verdict(said), target, REVIEWER) for target, said in gold[uri].items())
+            if coverage(review).dependants(uri):
+                break  # the queue has changed
+    unasked += [(each.source, each.target) for each in coverage(review).all_derived() if each.source in gold]
+    for uri, target in unasked:
+        broader = any(target in review.target.ancestors(each) for each in gold[uri])
+        total["same" if target in gold[uri] else "broader" if broader else "wrong"] += 1
+    return total
+
+
+def slowest_update(review: Review) -> float:
+    """CPU milliseconds after a decision on the concept with most below it."""
+    top = max(review.source.roots, key=lambda uri: len(review.source.descendants(uri)))
+    queue(review)
+    coverage(review).reducer()
+    started = time.process_time()
+    review.record([Decision(top, Verdict.BROAD, review.target.roots[0], REVIEWER)])
+    queue(review)
+    return 1000 * (time.process_time() - started)
+
+
+def main() -> None:
+    print("| thesaurus | way | questions | key presses | unasked: same | broader | wrong |")
+    print("|---|---|---|---|---|---|---|")
+    notes = []
+    with tempfile.TemporaryDirectory() as folder:
+        desk = Desk(sys.argv[1] if sys.argv[1:] else folder)
+        for name in (*THESAURI, "pactols") if "pactols" in desk.library else THESAURI:
+            source, gold = load(desk, name)
+            if not desk.review(name).results:
+                desk.match(name)
+            results = ResultsFile(Path(folder, f"{name}.jsonl"))
+            results.write(desk.review(name).results)
+            reviews = (
+                Review(source, desk.review(name).target, DecisionLog(Path(folder, f"{name}{number}")), results)
+                for number in range(5)
+            )
+            for way in ("one by one", "bulk", "minimal", "minimal and bulk"):
+                total = simulate(next(reviews), typed(source, gold), "minimal" in way, "bulk" in way)
+                cells = (f"{total[each]:,}" for each in ("questions", "keys", "same", "broader", "wrong"))
+                print(f"| {name} | {way} | {' | '.join(cells)} |", flush=True)
+            notes.append(f"{name} {slowest_update(next(reviews)):.0f} ms")
+    print(f"\nCPU time to record a link on the largest branch and list the queue again: {', '.join(notes)}.")
+
+
+if __name__ == "__main__":
+    main()
