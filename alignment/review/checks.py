@@ -90,7 +90,7 @@ class Checks:
         for uri in decision.targets:
             record_type = self._review.target[uri].type
             if record_type not in (RecordType.CONCEPT, RecordType.OBSOLETE):
-                reason = f"{self._target(uri)} is a {record_type}: it orders the hierarchy and is not for indexing."
+                reason = f"{self._say(decision)}. But {self._target(uri)} is a {record_type}, and so not for indexing."
                 yield finding(Kind.GUIDE_TERM, reason, decision)
                 return
 
@@ -179,13 +179,13 @@ class Checks:
         if stray := self._around.stray(decision.source, target):
             where = f"under {self._source(stray.category)}" if stray.category else "of this vocabulary"
             reason = (
-                f"{self._say(decision)}, which is in {self._target(stray.place)}. Of the {stray.neighbours} other "
+                f"{self._say(decision)}, which is in {self._place(stray.place)}. Of the {stray.neighbours} other "
                 f"targets {where}, {stray.in_place or 'none'} {'are' if stray.in_place > 1 else 'is'} there and "
-                f"{stray.at_home} in {self._target(stray.home)}."
+                f"{stray.at_home} in {self._place(stray.home)}."
             )
             if stray.better:
                 place = self._around.atlas.place(stray.better)
-                reason += f" {self._target(stray.better)}, in {self._target(place)}, would fit better."
+                reason += f" {self._target(stray.better)}, in {self._place(place)}, is nearer to them."
             yield finding(Kind.STRAY, reason, decision, better=stray.better or None, score=stray.score)
 
     def _to(self, target: str, index: Mapping[str, set[str]]) -> list[Link]:
@@ -200,6 +200,9 @@ class Checks:
 
     def _source(self, uri: str) -> str:
         return f"“{self._review.source.label(uri, self._languages)}”"
+
+    def _place(self, uri: str) -> str:
+        return self._target(uri).replace(f" ({RecordType.HIERARCHY})", "")
 
     def _target(self, uri: str) -> str:
         return f"“{self._review.target.label(uri, self._languages)}”"

@@ -1,6 +1,6 @@
 """For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 import streamlit as st
@@ -57,10 +57,10 @@ class Actions:
                 st.button("Undo", on_click=self._run, args=(lambda by: self._review.undo(by, batch), "Undone"))
 
 
-def paged(items: Sequence[_Item], key: str, size: int = 20) -> Sequence[_Item]:
-    pages = -(-len(items) // size)
-    if pages < 2:
-        return items
-    st.session_state[key] = min(st.session_state.get(key, 1), pages)
-    page = int(st.number_input(f"Page, of {pages:,}", 1, pages, key=key, width=160))
-    return items[(page - 1) * size : page * size]
+def paged(items: Sequence[_Item], key: str, size: int = 20) -> Iterator[_Item]:
+    """The items of one page. The control for turning it is drawn after the last."""
+    pages = max(1, -(-len(items) // size))
+    page = st.session_state[key] = min(st.session_state.get(key, 1), pages)
+    yield from items[(page - 1) * size : page * size]
+    if pages > 1:
+        st.number_input(f"Page, of {pages:,}", 1, pages, key=key, width=160)

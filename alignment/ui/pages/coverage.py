@@ -124,7 +124,10 @@ def _confirm(review: Review, actions: Actions, links: list[ParentLink], ruled: b
         table["Ruling"] = [f"{link.ruling.topic}, by {link.ruling.creator}" for link in links if link.ruling]
     # Ticks are kept by row number, so they must not outlive this very list.
     key = short_id(str(ticked), *(f"{link.child} {link.parent} {link.kind}" for link in links))
-    edited = st.data_editor(table, key=key, hide_index=True, disabled=list(table.columns[1:]), height=340)
+    narrow = {"Chosen": st.column_config.CheckboxColumn(width="small", pinned=True)}
+    edited = st.data_editor(
+        table, key=key, hide_index=True, disabled=list(table.columns[1:]), height=340, column_config=narrow
+    )
     pairs = [(link.child, link.parent) for link, chosen in zip(links, edited["Chosen"], strict=True) if chosen]
     with buttons:
         for ruling, noun in ((Ruling.PART_OF, "parts"), (Ruling.KIND_OF, "kinds")) if pairs else ():
