@@ -19,6 +19,7 @@ from pathlib import Path
 from gold_review import load
 
 from alignment.matching.results import ResultsFile
+from alignment.model import aat
 from alignment.model.candidate import SURE
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
@@ -28,9 +29,11 @@ from alignment.review.desk import Desk
 from alignment.review.log import DecisionLog
 from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
+from alignment.review.selection import select
 
 Gold = dict[str, dict[str, str]]
 REVIEWER = Creator("Simulated")
+OBJECTS = aat.NAMESPACE + "300264092"
 THESAURI = ("iccd-ra", "fish-objects", "silknow", "oeai-materials", "dai", "lcd-tna", "lcd-bod")
 
 
@@ -71,13 +74,19 @@ def simulate(review: Review, gold: Gold, minimal: bool, bulk: bool) -> Counter[s
     return total
 
 
+def following_from_others(review: Review, gold: Gold) -> int:
+    """Of the gold links, all read as broad."""
+    review.record(Decision(uri, Verdict.BROAD, target, REVIEWER) for uri in gold for target in gold[uri])
+    return select(review, "minimal").redundant
+
+
 def slowest_update(review: Review) -> float:
     """CPU milliseconds after a decision on the concept with most below it."""
     top = max(review.source.roots, key=lambda uri: len(review.source.descendants(uri)))
     queue(review)
     coverage(review).reducer()
     started = time.process_time()
-    review.record([Decision(top, Verdict.BROAD, review.target.roots[0], REVIEWER)])
+    review.record([Decision(top, Verdict.BROAD, OBJECTS, REVIEWER)])
     queue(review)
     return 1000 * (time.process_time() - started)
 
@@ -96,14 +105,16 @@ def main() -> None:
             results.write(desk.review(name).results)
             reviews = (
                 Review(source, desk.review(name).target, DecisionLog(Path(folder, f"{name}{number}")), results)
-                for number in range(5)
+                for number in range(6)
             )
             for way in ("one by one", "bulk", "minimal", "minimal and bulk"):
                 total = simulate(next(reviews), typed(source, gold), "minimal" in way, "bulk" in way)
                 cells = (f"{total[each]:,}" for each in ("questions", "keys", "same", "broader", "wrong"))
                 print(f"| {name} | {way} | {' | '.join(cells)} |", flush=True)
-            notes.append(f"{name} {slowest_update(next(reviews)):.0f} ms")
-    print(f"\nCPU time to record a link on the largest branch and list the queue again: {', '.join(notes)}.")
+            redundant, update = following_from_others(next(reviews), gold), slowest_update(next(reviews))
+            notes.append(f"| {name} | {redundant:,} of {sum(map(len, gold.values())):,} | {update:.0f} |")
+    print("\n| thesaurus | links that follow from others, if all are broad | worst update and new queue, CPU ms |")
+    print("|---|---|---|", *notes, sep="\n")
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from alignment.model.concept import RecordType
+from alignment.model.concept import LinkKind, RecordType
 from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
-from alignment.review.coverage import coverage
+from alignment.review.coverage import Best, coverage
 from alignment.review.review import Review
 from alignment.review.state import Link
 from alignment.review.strays import neighbourhood
@@ -25,6 +25,7 @@ class Kind(StrEnum):
     TWO_SOURCES = "two-sources"
     REJECTED_DERIVED = "rejected-derived"
     CYCLE = "cycle"
+    PART_AS_KIND = "part-as-kind"
     STRAY = "stray"
     GUIDE_TERM = "guide-term"
 
@@ -79,6 +80,7 @@ class Checks:
             yield from self._compounds(decision)
             yield from self._nested(decision, target, every)
             yield from self._doubles(decision, target)
+            yield from self._part_as_kind(decision, target)
             if not every and decision.verdict in (Verdict.EXACT, Verdict.BROAD):
                 for uri in self._coverage.dependants(decision.source):
                     for rejection in review.state(uri).rejections:
@@ -174,6 +176,23 @@ class Checks:
                     "inheritance there, so that nothing below it inherits the link either."
                 )
                 yield finding(Kind.REJECTED_DERIVED, reason, rejection, support)
+
+    def _part_as_kind(self, decision: Decision, target: str) -> Iterator[Finding]:
+        """A part with the target of its whole, which is the whole's first candidate until that is decided."""
+        if decision.verdict not in (Verdict.EXACT, Verdict.BROAD):
+            return
+        for link in self._coverage.inheritance.parent_links(decision.source):
+            if link.kind is LinkKind.PART:
+                state, best = self._review.state(link.parent), self._coverage.best(link.parent)
+                meant: Sequence[Link | Best] = state.links if state.standing.finished or not best else [best]
+                if any(each.target == target and each.relation in (Relation.EXACT, Relation.CLOSE) for each in meant):
+                    reason = (
+                        f"{self._say(decision)}. But {self._source(link.child)} is {'probably ' * link.guessed}a part "
+                        f"of {self._source(link.parent)}, and a part is no kind of its whole. Look for a target for "
+                        "the part itself, or make this link related."
+                    )
+                    yield finding(Kind.PART_AS_KIND, reason, decision)
+                    return
 
     def _stray(self, decision: Decision, target: str) -> Iterator[Finding]:
         if stray := self._around.stray(decision.source, target):

@@ -1,7 +1,7 @@
 """Which concepts need no question, because a decision above them already gives them a broad link."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -12,11 +12,11 @@ from alignment.model.vocabulary import reachable
 from alignment.review.inheritance import Inheritance
 from alignment.review.minimal import Reducer, Triple
 from alignment.review.review import Review
-from alignment.review.snapshot import GOOD
 from alignment.review.state import ConceptState, Link, Standing
 
-# A candidate inside the inherited target's branch agrees with the hierarchy, so it needs less confidence than GOOD.
-PLAUSIBLE = 0.2
+# The confidence from which a candidate keeps a concept in the queue. Inside the inherited target's branch it agrees
+# with the hierarchy, and so needs less.
+INSIDE, ELSEWHERE = 0.15, 0.35
 
 
 class Stage(StrEnum):
@@ -78,7 +78,9 @@ class Coverage:
         self._reducer: Reducer | None = None
         self._triples: dict[str, list[Triple]] = {}
         self._read, self._results = len(review.entries), review.results
-        self._update(uri for uri in review.source.concepts if not review.source[uri].obsolete)
+        source, supporting = review.source, [uri for uri in review.states() if self._supports(uri)]
+        heirs = set(reachable("", lambda uri: source.children(uri) if uri else supporting))
+        self._update((uri for uri in source.concepts if not source[uri].obsolete), heirs)
 
     def follow(self) -> None:
         review, hierarchy = self._review, self.inheritance.source
@@ -171,14 +173,15 @@ class Coverage:
         children = self.inheritance.source.children
         return reachable(uri, lambda each: () if each != uri and self._supports(each) else children(each))
 
-    def _update(self, uris: Iterable[str]) -> None:
-        by_parents: dict[tuple[str, ...], list[Link]] = {}  # undecided siblings inherit alike
+    def _update(self, uris: Iterable[str], heirs: Container[str] | None = None) -> None:
+        """Only `heirs` can inherit, if given. That spares reading the wording of the others."""
+        by_parents: dict[tuple[str, ...], list[Link]] = {(): []}  # undecided siblings inherit alike
         for uri in uris:
             state = self._review.state(uri)
             standing = state.standing
             derived: tuple[Derived, ...] = ()
             if standing is Standing.OPEN or standing is Standing.UNSURE:
-                parents = tuple(self.inheritance.source.parents(uri))
+                parents = tuple(self.inheritance.source.parents(uri)) if heirs is None or uri in heirs else ()
                 if parents not in by_parents:
                     by_parents[parents] = self.inherited(uri)
                 derived = tuple(Derived(uri, e.target, e) for e in by_parents[parents] if not _refused(state, e.target))
@@ -190,9 +193,9 @@ class Coverage:
     def _better(self, uri: str, inherited: Sequence[str]) -> bool:
         """Whether the concept has a candidate that would say more than these targets do."""
         best, above = self.best(uri), self.inheritance.target.above
-        if not best or best.confidence < PLAUSIBLE or any(best.target in above(each) for each in inherited):
+        if not best or best.confidence < INSIDE or any(best.target in above(each) for each in inherited):
             return False
-        return best.confidence >= GOOD or not above(best.target).isdisjoint(inherited)
+        return best.confidence >= ELSEWHERE or not above(best.target).isdisjoint(inherited)
 
     def _count(self) -> None:
         """Bring up to date, for each open concept, which undecided ancestors would settle it."""

@@ -28,18 +28,18 @@ class Hierarchy:
         self._above: dict[str, frozenset[str]] = {}
 
     def parents(self, node: str) -> Sequence[str]:
-        if node not in self._parents:
-            self._parents[node] = self._read_parents(node)
-        return self._parents[node]
+        if (found := self._parents.get(node)) is None:
+            found = self._parents[node] = self._read_parents(node)
+        return found
 
     def children(self, node: str) -> list[str]:
         return [child for child in self._read_children(node) if node in self.parents(child)]
 
     def above(self, node: str) -> frozenset[str]:
         """The node and all its ancestors."""
-        if node not in self._above:
-            self._above[node] = frozenset(self.climb(node))
-        return self._above[node]
+        if (found := self._above.get(node)) is None:
+            found = self._above[node] = frozenset(self.climb(node))
+        return found
 
     def below(self, node: str) -> list[str]:
         """The node and all its descendants."""

@@ -16,6 +16,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
 
 LEAST_NEIGHBOURS = 4
+ESTABLISHED = 30  # targets in the whole review, from which distant and mixed neighbours count too
 STRAY = 0.4  # the score below which a link is reported
 _AT_HOME = 0.75  # a link never strays if more than this share of its neighbours are in its hierarchy
 _WIDER = 6.0  # how many neighbours the next wider category counts for
@@ -175,6 +176,8 @@ class Neighbourhood:
         tally, place = self._tallies[category], atlas.place(target)
         if tally.under[place] > _AT_HOME * len(tally.uses):
             return None
+        if len(self._tallies[""].uses) < ESTABLISHED and not self._speak_clearly(categories, category, target):
+            return None
         fit, namesakes = self._fit(categories, target), atlas.namesakes(target)
         rivals = (self._fit(categories, each) * self._odds(source, each, target) for each in namesakes)
         score = (fit + _FLOOR / 10) / (max(rivals, default=0) + _FLOOR)
@@ -185,6 +188,16 @@ class Neighbourhood:
         home = max(sorted(places), key=places.__getitem__)
         better = self._better(source, namesakes, max(fit, _FLOOR), place)
         return Stray(score, place, category, home, len(tally.uses), places[home], in_place, better)
+
+    def _speak_clearly(self, categories: Sequence[str], category: str, target: str) -> bool:
+        """Whether few neighbours are enough: they are near, and share a hierarchy or another facet."""
+        tally = self._tallies[category]
+        # In a flat list, everything is near.
+        source = self._review.source
+        near = categories.index(category) <= 2 if category else len(source.roots) == len(source)
+        together = 2 * max(Counter(map(self.atlas.place, tally.uses)).values()) > len(tally.uses)
+        facet, number = Counter(self.atlas.path(each)[0] for each in tally.uses).most_common(1)[0]
+        return near and (together or (number > _AT_HOME * len(tally.uses) and facet != self.atlas.path(target)[0]))
 
     def _fit(self, categories: Sequence[str], target: str) -> float:
         path = [(above, self.atlas.weight(above)) for above in self.atlas.path(target)]

@@ -94,6 +94,21 @@ def test_refusing_the_inherited_target_for_a_better_one_is_no_finding(review):
     assert findings(review) == []
 
 
+def test_a_part_with_the_target_of_its_whole_is_doubted_before_and_after_the_whole_is_decided(desk, review):
+    offer(desk, {"cintura": {"belts": 0.6}, "fibbia di cintura": {"belts": 0.95}})
+    assert deciding.confident(review, review.source.concepts, ADA, 0.9) == []
+    (warning,) = deciding.warnings(review, decide(review, "fibbia di cintura", "broad", "belts"))
+    assert "probably a part of “cintura”" in warning
+    decide(review, "cintura", "exact", "belts")
+    assert [each.kind for each in findings(review)] == ["part-as-kind"]
+    rule(review, Ruling.KIND_OF, [(s("fibbia di cintura"), s("cintura"))], ADA)
+    assert findings(review) == []
+
+
+def test_a_few_links_in_other_branches_say_nothing(settled):
+    assert deciding.warnings(settled, decide(settled, "spada", "close", "bronze")) == []
+
+
 def test_a_stray_comes_with_its_reason_and_a_better_target(settled):
     (warning,) = deciding.warnings(settled, decide(settled, "fibula", "close", "fibulae (bones)"))
     (stray,) = findings(settled)

@@ -20,6 +20,7 @@ _TITLES = {
     Kind.TWO_SOURCES: "Two exact to one",
     Kind.REJECTED_DERIVED: "Derived but rejected",
     Kind.CYCLE: "Cycle",
+    Kind.PART_AS_KIND: "Part taken for a kind",
     Kind.STRAY: "Strays from its neighbours",
     Kind.GUIDE_TERM: "Not for indexing",
 }
