@@ -1,13 +1,26 @@
 """Look words up in the wordnets, also those that are inflected, derived, compound or borrowed."""
 
-from collections.abc import Callable
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
+from rapidfuzz import fuzz
+
 from alignment.matching.query import Phrase
-from alignment.matching.text import fold, lemma, stem
+from alignment.matching.text import fold, is_word, lemma, skeleton, stem
 from alignment.matching.wordnets import Wordnets, key
 
 _LINKS = ("", "s", "n", "en", "e", "es", "er", "o", "i")  # what may stand between the parts of a compound
+# A word that its own wordnet lacks is often in a sister language's, spelled a little differently.
+_FAMILIES = (
+    ("it", "es", "fr", "pt", "la", "ca", "gl", "ro"),
+    ("de", "nl", "sv", "da", "no", "af", "is"),
+    ("pl", "cs", "sl", "ru", "hr", "sk", "bg", "uk", "mk", "be"),
+    ("fi", "et"),
+    ("lt", "lv"),
+)
+_SISTERS = 5
 
 
 class Dictionary:
@@ -15,6 +28,7 @@ class Dictionary:
 
     def __init__(self, wordnets: Wordnets) -> None:
         self.wordnets = wordnets
+        self._borrowed: dict[tuple[str, str], dict[int, float]] = {}
         self.word = lru_cache(1 << 16)(self._word)
         self.listed = lru_cache(1 << 16)(self._listed)
 
@@ -27,16 +41,24 @@ class Dictionary:
 
     def split(self, word: str, lang: str, known: Callable[[str], bool]) -> tuple[str, ...]:
         """The two parts of a compound, or the word alone. `known` vouches for parts that no wordnet has."""
-        folded, words = fold(word), self.wordnets.words(lang)
-        best: tuple[int, tuple[str, ...]] = (0, (word,))
-        for cut in range(3, min(len(folded), 40) - 2):
-            left, right = folded[:cut], folded[cut:]
-            if not (right in words or known(right) or (len(right) > 4 and self.listed(right, lang))):
-                continue
-            forms = [left.removesuffix(link) for link in _LINKS if left.endswith(link)] + [left + "e", left + "en"]
-            first = next((form for form in forms if len(form) > 2 and (form in words or known(form))), None)
-            score = min(len(first), cut) * len(right) * 2 if first else len(right) if len(right) > 4 else 0
-            best = max(best, (score, (first or left, right))) if score else best
+        written, words = word.lower(), self.wordnets.words(lang)
+
+        def worth(part: str) -> float:
+            """1 for a part that can be translated, less for one that is merely a word."""
+            if fold(part) in words or known(part):
+                return 1
+            if len(part) > 3 and is_word(part, lang):
+                return 1 if self.listed(part, lang) else 0.5
+            return 0
+
+        best: tuple[float, tuple[str, ...]] = (0, (word,))
+        for cut in range(3, min(len(written), 40) - 2):
+            left, right = written[:cut], written[cut:]
+            if head := worth(right):
+                forms = [left.removesuffix(link) for link in _LINKS if left.endswith(link)] + [left + "e", left + "en"]
+                first = max((form for form in forms if len(form) > 2), key=worth)
+                score = head * len(right) * (worth(first) * min(len(first), cut) or head * (len(right) > 4))
+                best = max(best, (score, (first, right))) if score else best
         return best[1]
 
     def _listed(self, word: str, lang: str) -> dict[int, float]:
@@ -47,10 +69,41 @@ class Dictionary:
 
     def _word(self, word: str, lang: str) -> dict[int, float]:
         found = self.listed(word, lang)
-        if len(word) < 4 or any(self.wordnets.is_noun[synset] for synset in found):
+        if not self._lacks(word, lang):
             return found
-        borrowed = _scaled(self.listed(word, "la"), 0.7)
-        return self._relatives(fold(word), lang) | borrowed | found
+        self.prepare([Phrase(word, lang, (word,))])
+        return _merged(self._relatives(fold(word), lang), self._borrowed[word, lang], found)
+
+    def _lacks(self, word: str, lang: str) -> bool:
+        return len(word) > 3 and word.isalpha() and not any(self.wordnets.is_noun[s] for s in self.listed(word, lang))
+
+    def prepare(self, phrases: Iterable[Phrase]) -> None:
+        """Look for unlisted words in the sister languages, many at once."""
+        wanted = defaultdict(set)
+        for each in phrases:
+            for word in each.words:
+                if (word, each.lang) not in self._borrowed and self._lacks(word, each.lang):
+                    wanted[each.lang].add(word)
+        for lang, words in wanted.items():
+            shapes = {word: skeleton(stem(word, lang)) for word in words}
+            family = next((each for each in _FAMILIES if lang in each), ())
+            votes: dict[str, dict[int, float]] = {word: defaultdict(float) for word in words}
+            for sister in dict.fromkeys(("la", *family[:_SISTERS])):
+                theirs = self.wordnets.words(sister)
+                near = theirs.spellings.near(shapes.values(), 0.8, 4) if lang != "en" else {}
+                for word, shape in shapes.items():
+                    senses = []
+                    for position, similarity in near.get(shape, ()):
+                        other = theirs.sorted[position]
+                        likeness = (similarity + fuzz.ratio(fold(word), other) / 100) / 2
+                        senses.append(
+                            _scaled(self._weighted(theirs.senses(other)), likeness ** (24 / min(len(word), 8)))
+                        )
+                    for synset, weight in _merged(*senses).items():
+                        votes[word][synset] += weight
+            for word, found in votes.items():
+                best = sorted(found.items(), key=lambda each: -each[1])[:8]
+                self._borrowed[word, lang] = {synset: 0.8 * math.tanh(vote) for synset, vote in best if vote > 0.3}
 
     def _relatives(self, word: str, lang: str) -> dict[int, float]:
         """Senses of the nearest words with the same stem, which catches diminutives and derived forms."""
@@ -69,3 +122,7 @@ class Dictionary:
 
 def _scaled(senses: dict[int, float], factor: float) -> dict[int, float]:
     return {synset: weight * factor for synset, weight in senses.items()}
+
+
+def _merged(*senses: dict[int, float]) -> dict[int, float]:
+    return dict(sorted((each for group in senses for each in group.items()), key=lambda each: each[1]))

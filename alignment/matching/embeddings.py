@@ -8,22 +8,24 @@ import numpy as np
 from alignment.matching import arrays
 from alignment.matching.encoder import Encoder, unit
 from alignment.matching.generator import Features, Hits
-from alignment.matching.query import Query
+from alignment.matching.lexicon import Lexicon
+from alignment.matching.query import Phrase, Query
 from alignment.matching.tree import Tree
 from alignment.model.candidate import Evidence
 from alignment.model.progress import Progress, silent
 
-_KEEP = 12
-_CONTEXT = 0.45  # the weight of ancestors and qualifier beside a label
+_WIDE, _KEEP = 60, 20  # records found by the label, and kept of those by label and context
+_CONTEXT = 0.35  # the weight of ancestors and qualifier beside a label
 
 
 def texts_of(query: Query) -> list[str]:
     """What is encoded for a query: two labels at most, since each costs about 3 ms."""
     labels = [each for each in query.phrases if each.weight == 1][:2] or query.phrases[:1]
-    return [each.text.lower() for each in (*labels, *_context(query))]
+    # German needs its capitals to tell nouns from other words.
+    return [e.text if e.lang == "de" and not e.text.isupper() else e.text.lower() for e in (*labels, *_context(query))]
 
 
-def _context(query: Query) -> list:
+def _context(query: Query) -> list[Phrase]:
     return [*filter(None, [query.qualifier]), *query.above]
 
 
@@ -47,7 +49,12 @@ class Embeddings:
         stored = arrays.cached(path, build)
         self._centre = stored["centre"]
         self._terms, self._context = stored["terms"].astype(np.float32), stored["context"].astype(np.float32)
-        self._mixed = unit(self._terms + _CONTEXT * self._context)
+        # The model lacks many rare words that the wordnets have. Their English words are placed by the terms that
+        # hold them, which gives translated labels and notes a vector with no further encoding.
+        self.lexicon: Lexicon | None = None
+        self._held = np.flatnonzero(tree.own_words.sum(axis=0))
+        holders = tree.own_words[:, self._held].power(4).T.tocsr()
+        self._words = unit(holders @ self._terms) * np.log(len(tree) / np.diff(holders.indptr) + 1)[:, None].astype("f")
         self._vectors: dict[str, np.ndarray] = {}
 
     def prepare(self, queries: Sequence[Query], keep: bool, progress: Progress = silent) -> None:
@@ -60,39 +67,42 @@ class Embeddings:
             self._vectors = dict(zip(texts, unit(vectors - self._centre), strict=True))
 
     def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
-        labels, context = self._sides(queries)
-        placed = context.any(axis=1, keepdims=True)
-        scores = unit(labels.mean(axis=1) + _CONTEXT * context) @ self._mixed.T
+        sides = self._sides(queries)
+        wanted = unit((sides["first"] + sides["second"]) / 2 + 0.6 * sides.get("label", 0))
+        scores = wanted @ self._terms.T
         if allowed is not None:
             scores[:, ~allowed] = -1
-        record = _highest(scores, 3 * _KEEP)
-        own = np.einsum("qld,qkd->qkl", labels, self._terms[record]).max(axis=2)
-        nearness = np.where(placed, (np.take_along_axis(scores, record, axis=1) + own) / 2, own).clip(0).reshape(-1, 1)
+        record = _highest(scores, _WIDE)
+        own = np.take_along_axis(scores, record, axis=1)
+        around = unit(sides["context"] + sides.get("above", 0) + 0.5 * sides.get("note", 0))
+        fit = np.stack([self._context[each] @ vector for each, vector in zip(record, around, strict=True)])
+        nearness = (own + _CONTEXT * (fit - fit.max(axis=1, keepdims=True))).clip(0).reshape(-1, 1)
 
         def explain(row: int) -> Evidence:
-            return Evidence("meaning", f"near in meaning ({own.flat[row]:.0%})")
+            return Evidence("meaning", "near in meaning")
 
         query = np.repeat(np.arange(len(queries)), record.shape[1])
-        return [Hits(("near",), query, record.ravel(), 0.7 * nearness**2, explain, 2 * _KEEP)]
+        return [Hits(("near",), query, record.ravel(), 0.7 * nearness**2, explain, _KEEP)]
 
     def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
-        labels, context = self._sides(queries)
-        sides = np.concatenate([labels, context[:, None]], axis=1).transpose(0, 2, 1)
-        terms, around = np.zeros((2, len(query), 3), np.float32)
+        sides = self._sides(queries)
+        terms, around = np.zeros((2, len(query), len(sides)), np.float32)
         bounds = np.searchsorted(query, np.arange(len(queries) + 1))
-        for number, side in enumerate(sides):
+        for number, side in enumerate(np.stack(list(sides.values()), axis=2)):
             rows = slice(bounds[number], bounds[number + 1])
             terms[rows], around[rows] = self._terms[record[rows]] @ side, self._context[record[rows]] @ side
-        return {
+        features = {
             "meaning": terms[:, :2].max(axis=1),
             "meaning_mean": terms[:, :2].mean(axis=1),
-            "meaning_of_context": around[:, 2],
-            "meaning_label_to_context": around[:, :2].mean(axis=1),
-            "meaning_context_to_term": terms[:, 2],
+            "meaning_to_context": around[:, :2].mean(axis=1),
         }
+        for column, name in list(enumerate(sides))[2:]:
+            features[f"meaning_{name}_to_term"] = terms[:, column]
+            features[f"meaning_{name}_to_context"] = around[:, column]
+        return features
 
-    def _sides(self, queries: Sequence[Query]) -> tuple[np.ndarray, np.ndarray]:
-        """Each query's two label vectors (one twice if it has one), and its context's, or zeros."""
+    def _sides(self, queries: Sequence[Query]) -> dict[str, np.ndarray]:
+        """Vectors of each query's two labels (one twice if it has one), its context, and their translations."""
         labels = np.zeros((len(queries), 2, self._terms.shape[1]), np.float32)
         context = np.zeros((len(queries), self._terms.shape[1]), np.float32)
         for number, query in enumerate(queries):
@@ -101,7 +111,9 @@ class Embeddings:
             labels[number] = vectors[:own]
             for step, vector in enumerate(vectors[own:]):
                 context[number] += 0.7**step * vector
-        return labels, unit(context)
+        bags = self.lexicon.in_english(queries) if self.lexicon else {}
+        translated = {name: unit(bag[:, self._held] @ self._words) for name, bag in bags.items()}
+        return {"first": labels[:, 0], "second": labels[:, 1], "context": unit(context), **translated}
 
 
 def _highest(scores: np.ndarray, count: int) -> np.ndarray:

@@ -10,8 +10,9 @@ from rapidfuzz.distance import Indel
 from scipy import sparse
 
 from alignment.matching import arrays
-from alignment.matching.query import content_words
-from alignment.matching.text import fold, skeleton, split_qualifier, stem
+from alignment.matching.query import content_words, phrase
+from alignment.matching.spellings import Spellings
+from alignment.matching.text import fold, skeletons, split_qualifier, stem
 from alignment.model.concept import Label, primary_language
 
 # Loading a language's dictionary takes about a second, too long for a handful of labels in a large target.
@@ -24,21 +25,23 @@ def build(records: Iterable[Sequence[Label]]) -> dict[str, np.ndarray]:
     lemmatised = {lang for lang, count in counts.items() if count > _SHARE_TO_LEMMATISE * counts.total()} | {"en"}
     languages: dict[str, int] = {}
     words: dict[tuple[str, str], int] = {}
-    rows, members, texts, skeletons = [], [], [], []
+    rows, members, texts, spelled = [], [], [], []
     for record, labels in enumerate(records):
         seen = set()
         for label in sorted(labels, key=lambda each: (each.kind != "pref", "," in each.text)):
             lang = primary_language(label.lang)
-            written = content_words(split_qualifier(label.text)[0], lang)
-            stems = [stem(word, lang) if lang in lemmatised else fold(word) for word in written]
+            written = phrase(split_qualifier(label.text)[0], lang)
+            stems = [stem(word, lang) if lang in lemmatised else fold(word) for word in written.words]
             key = frozenset(words.setdefault((lang, each), len(words)) for each in stems)
             if key and key not in seen:
                 seen.add(key)
-                rows.append((record, languages.setdefault(lang, len(languages)), label.kind == "pref", len(key)))
+                language, head = languages.setdefault(lang, len(languages)), words[lang, stems[written.head]]
+                rows.append((record, language, label.kind == "pref", len(key), head))
                 members.extend(key)
                 texts.append(" ".join(label.text.split()))
-                skeletons.append("".join(map(skeleton, stems)))
-    table = np.array(rows, np.int32).reshape(-1, 4)
+                spelled.append([words[lang, each] for each in stems])
+    table = np.array(rows, np.int32).reshape(-1, 5)
+    shapes = skeletons([word for _, word in words])
     columns = np.array(members, np.int32)
     rarity = np.log(2 + len(table) / np.maximum(np.bincount(columns, minlength=len(words)), 1))
     shares = sparse.csr_array((rarity[columns], columns, np.r_[0, np.cumsum(table[:, 3])]), (len(table), len(words)))
@@ -46,17 +49,17 @@ def build(records: Iterable[Sequence[Label]]) -> dict[str, np.ndarray]:
         "table": table,
         "languages": arrays.pack(languages),
         "words": arrays.pack(f"{lang}:{word}" for lang, word in words),
-        "word_skeletons": arrays.pack(skeleton(word) for _, word in words),
+        "word_skeletons": arrays.pack(shapes),
         "rarity": rarity.astype(np.float32),
         "texts": arrays.pack(texts),
-        "skeletons": arrays.pack(skeletons),
+        "skeletons": arrays.pack("".join(shapes[word] for word in each) for each in spelled),
         **arrays.parts("postings", arrays.scale_rows(shares, shares.sum(axis=1)).T.tocsr()),
     }
 
 
 class LabelIndex:
     def __init__(self, stored: arrays.Arrays) -> None:
-        self.record, self.language, self.preferred, self.length = stored["table"].T
+        self.record, self.language, self.preferred, self.length, self.head = stored["table"].T
         self.languages = arrays.unpack(stored["languages"])
         self.words = arrays.unpack(stored["words"])  # as "en:belt"
         self.word_ids = {word: position for position, word in enumerate(self.words)}
@@ -92,37 +95,9 @@ class LabelIndex:
         return f"“{self.texts[entry]}” ({lang})" if lang else f"“{self.texts[entry]}”"
 
     @cached_property
-    def similar_words(self) -> "Spellings":
+    def similar_words(self) -> Spellings:
         return Spellings(arrays.unpack(self._stored["word_skeletons"]))
 
     @cached_property
-    def similar_labels(self) -> "Spellings":
+    def similar_labels(self) -> Spellings:
         return Spellings(arrays.unpack(self._stored["skeletons"]))
-
-
-class Spellings:
-    """Finds skeletons that are nearly alike. Only those with the same first letter are compared."""
-
-    def __init__(self, skeletons: Sequence[str]) -> None:
-        groups = defaultdict(list)
-        for position, each in enumerate(skeletons):
-            groups[each[:1]].append(position)
-        self._groups = {first: (np.array(ids), [skeletons[each] for each in ids]) for first, ids in groups.items()}
-
-    def near(self, skeletons: Iterable[str], floor: float, limit: int) -> dict[str, list[tuple[int, float]]]:
-        """For each skeleton, the positions of the most similar ones, with their similarity."""
-        groups = defaultdict(list)
-        for each in set(skeletons):
-            if each and each[0] in self._groups:
-                groups[each[0]].append(each)
-        found = defaultdict(list)
-        for first, wanted in groups.items():
-            ids, choices = self._groups[first]
-            for start in range(0, len(wanted), 256):
-                part = wanted[start : start + 256]
-                scores = process.cdist(part, choices, scorer=Indel.normalized_similarity, score_cutoff=floor)
-                for each, row in zip(part, scores, strict=True):
-                    hits = np.flatnonzero(row > 0)
-                    best = hits[np.argsort(-row[hits], kind="stable")[:limit]]
-                    found[each] = list(zip(ids[best].tolist(), row[best].tolist(), strict=True))
-        return found

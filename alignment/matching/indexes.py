@@ -64,6 +64,7 @@ class Indexes:
         encoder = self.encoder
         if self._embeddings is None or self._embeddings.encoder.name != encoder.name:
             self._embeddings = Embeddings(encoder, self.tree, self._folder / f"vectors-{encoder.key}", progress)
+        self._embeddings.lexicon = self.lexicon()
         return self._embeddings
 
     @property

@@ -1,9 +1,10 @@
 """Candidates through wordnet translations: of the whole label, of its words, and of its note."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from alignment.matching import arrays, overlap
 from alignment.matching.dictionary import Dictionary
@@ -26,6 +27,9 @@ class Lexicon:
         self._wordnets, self._index, self._tree, self._cognates = wordnets, index, tree, cognates
         self.dictionary = Dictionary(wordnets)
         self._translate = lru_cache(1 << 16)(self._translations)
+        self._variants = lru_cache(1 << 12)(self._with_compounds_split)
+        self._last: tuple[object, dict[str, sparse.csr_array]] = None, {}
+        self._plainly = lru_cache(1 << 16)(self._likely)
         self._overlap = overlap.Overlap(index, self._render)
         self._translated_only = overlap.Overlap(index, self._translate)
         self._note_overlap = overlap.Overlap(index, self._plainly)
@@ -33,6 +37,8 @@ class Lexicon:
         self._synsets = np.repeat(np.arange(len(wordnets)), np.diff(self._starts))
         fit = (0.4 + 0.6 * measures[:, 0]) * (0.5 + measures[:, 1]) * (0.2 + measures[:, 2])
         best = fit / arrays.per_group(np.maximum, fit, self._synsets)
+        self._familiar = np.zeros(len(tree), np.float32)  # how well each record answers to an everyday word
+        np.maximum.at(self._familiar, self._records, best * measures[:, 0])
         self._ties = np.column_stack([np.tanh(1.5 * fit), np.ones(len(fit)), measures, best]).astype(np.float32)
 
     def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
@@ -46,6 +52,7 @@ class Lexicon:
         notes = Collector(("in_note", "in_note_preferred"), 8, self._explain_note)
         variants = [[variant for each in query.phrases for variant in self._variants(each)] for query in queries]
         self._cognates.prepare(each for phrases in variants for each in phrases)
+        self.dictionary.prepare(each for phrases in variants for each in phrases)
         for number, query in enumerate(queries):
             share = 1 / len(query.phrases)
             for each in variants[number]:
@@ -76,28 +83,39 @@ class Lexicon:
 
     def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
         """Whether the words around the term, in English, are those around the record."""
-        contexts = {
-            "label": [each.phrases[:1] for each in queries],
-            "above": [(*filter(None, [each.qualifier]), *each.above) for each in queries],
-            "note": [[each.note] if each.note else [] for each in queries],
-        }
-        features = {}
-        for name, groups in contexts.items():
-            bags = arrays.unit_rows(arrays.from_rows([self._bag(group) for group in groups], len(self._index.words)))
+        features = {"record_in_wordnet": self._familiar[record]}
+        for name, bags in self.in_english(queries).items():
             features[f"{name}_in_context"] = np.sqrt(arrays.pair_dot(bags, self._tree.context_words, query, record))
             features[f"{name}_in_term"] = np.sqrt(arrays.pair_dot(bags, self._tree.own_words, query, record))
         return features
 
-    def _bag(self, phrases: Sequence[Phrase]) -> dict[int, float]:
+    def in_english(self, queries: Sequence[Query]) -> dict[str, sparse.csr_array]:
+        """Each query's label, ancestors and note as weighted words of the index."""
+        if self._last[0] is not queries:
+            contexts = {
+                "label": [[self._variants(each.phrases[0])[-1]] for each in queries],
+                "above": [(*filter(None, [each.qualifier]), *each.above) for each in queries],
+                "note": [[each.note] if each.note else [] for each in queries],
+            }
+            bags = {
+                name: [self._bag(group, self._translate if name == "label" else self._plainly) for group in groups]
+                for name, groups in contexts.items()
+            }
+            width = len(self._index.words)
+            self._last = queries, {name: arrays.unit_rows(arrays.from_rows(rows, width)) for name, rows in bags.items()}
+        return self._last[1]
+
+    def _bag(self, phrases: Sequence[Phrase], render: overlap.Render) -> dict[int, float]:
         bag: dict[int, float] = {}
         for step, phrase in enumerate(phrases):
             for position, word in enumerate(phrase.words):
-                fading = 0.7**step * 0.96**position
-                for each, weight in self._plainly(word, phrase.lang).items():
+                found = self._plainly(word, "en") if phrase.lang == "en" else render(word, phrase.lang)
+                fading = 0.7**step * 0.96**position / max(len(found), 1) ** 0.5
+                for each, weight in found.items():
                     bag[each] = max(bag.get(each, 0), weight**3 * fading)
         return bag
 
-    def _variants(self, phrase: Phrase) -> list[Phrase]:
+    def _with_compounds_split(self, phrase: Phrase) -> list[Phrase]:
         """The phrase, and the phrase with its compounds taken apart."""
 
         def known(part: str) -> bool:
@@ -126,9 +144,9 @@ class Lexicon:
         values[:, 1] = weights / len(senses) ** 0.25 if senses else 0
         return ties, values
 
-    def _translations(self, word: str, lang: str) -> dict[int, float]:
+    def _translations(self, word: str, lang: str, guess: bool = True) -> dict[int, float]:
         scores: dict[str, float] = {}
-        senses = self.dictionary.word(word, lang)
+        senses = self.dictionary.word(word, lang) if guess else self.dictionary.listed(word, lang)
         for synset, weight in senses.items():
             for english, affinity in self._wordnets.english(synset):
                 if " " not in english:
@@ -150,11 +168,11 @@ class Lexicon:
             found[each] = min(1, max(weight, found.get(each, 0)) + 0.2 * (each in found) * (lang != "en"))
         return found | self._cognates.same(word, lang)
 
-    def _plainly(self, word: str, lang: str) -> dict[int, float]:
+    def _likely(self, word: str, lang: str) -> dict[int, float]:
         """The likelier translations only, for running text."""
         if lang == "en":
             return self._cognates.same(word, lang)
-        likely = {each: weight for each, weight in self._translate(word, lang).items() if weight > 0.85}
+        likely = {each: weight for each, weight in self._translate(word, lang, False).items() if weight > 0.85}
         return likely or self._cognates.same(fold(word), "en")
 
     def _explain_words(self, phrase: Phrase, entry: int) -> Evidence | None:
@@ -162,11 +180,11 @@ class Lexicon:
         pairs = []
         for word in phrase.words:
             english = (self._index.words[each][3:] for each in self._translate(word, phrase.lang))
-            if match := next((each for each in english if each in held), None):
+            if (match := next((each for each in english if each in held), None)) and match != stem(word, "en"):
                 pairs.append(f"{word.lower()} → {match}")
         return Evidence("translation", f"{', '.join(pairs)}, as in {self._index.describe(entry)}") if pairs else None
 
-    def _explaining(self, verb: str):  # noqa: ANN202
+    def _explaining(self, verb: str) -> Callable[[Phrase, int], Evidence]:
         def explain(phrase: Phrase, tie: int) -> Evidence:
             words = ", ".join(word for word, _ in self._wordnets.english(self._synsets[tie])[:3])
             said = "can mean" if phrase.lang == "en" and verb == "translates as" else verb

@@ -1,6 +1,7 @@
 """How far the words of a phrase, each standing for several index words, cover the labels of an index."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,8 @@ from alignment.matching.query import Phrase
 
 # For a word and its language: the index words that it may stand for, each with a weight up to 1.
 Render = Callable[[str, str], Mapping[int, float]]
-COLUMNS = ("", "_whole", "_head", "_part", "_within", "_preferred")
-_CACHED_POSTINGS = 8_000_000
+COLUMNS = ("", "_whole", "_head", "_part", "_within", "_preferred", "_same_head")
+_CACHED_POSTINGS = 6_000_000
 
 
 class Found(NamedTuple):
@@ -20,11 +21,12 @@ class Found(NamedTuple):
     source: np.ndarray  # the share of the phrase that the entry covers
     target: np.ndarray  # the share of the entry that the phrase covers
     head: np.ndarray  # how well the entry holds the phrase's head
+    same_head: np.ndarray  # whether that is the entry's head too
 
 
 class Overlap:
     def __init__(self, index: LabelIndex, render: Render) -> None:
-        self._index, self._render = index, render
+        self._index, self._renderings = index, lru_cache(1 << 16)(render)
         self._reach: dict[tuple[str, str], tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
         self._held = 0
         self._sums = np.zeros((3, len(index)), np.float32)
@@ -45,7 +47,7 @@ class Overlap:
             if position == phrase.head:
                 head[entries] = weight
         entries = np.concatenate(touched) if touched else np.zeros(0, int)
-        found = Found(entries, source[entries], np.minimum(target[entries], 1), head[entries])
+        found = Found(entries, source[entries], np.minimum(target[entries], 1), head[entries], entries)
         source[entries] = target[entries] = head[entries] = 0
         strength = _strength(found) if fading == 1 else found.target**2
         if allowed is not None:
@@ -53,7 +55,9 @@ class Overlap:
         best = np.flatnonzero(strength > 0.05)
         if len(best) > limit:
             best = best[np.argsort(-strength[best], kind="stable")[:limit]]
-        return Found(*(column[best] for column in found))
+        found = Found(*(column[best] for column in found))
+        heads = self._renderings(phrase.words[phrase.head], phrase.lang)
+        return found._replace(same_head=np.array([each in heads for each in self._index.head[found.entries].tolist()]))
 
     def holds(self, phrase: Phrase, entries: np.ndarray) -> np.ndarray:
         """The share of a phrase's words that each entry holds."""
@@ -69,7 +73,15 @@ class Overlap:
         strength, contained = _strength(found), found.target**2
         whole = np.minimum(found.source, found.target) ** 2
         preferred = strength * self._index.preferred[found.entries]
-        return [strength, whole, contained * found.head, contained, found.source**2, preferred]
+        return [
+            strength,
+            whole,
+            contained * found.head,
+            contained,
+            found.source**2,
+            preferred,
+            strength * found.same_head,
+        ]
 
     @staticmethod
     def _importance(word: str) -> float:
@@ -81,7 +93,7 @@ class Overlap:
             if self._held > _CACHED_POSTINGS:
                 self._reach, self._held = {}, 0
             postings = self._index.postings
-            renderings = sorted(self._render(word, lang).items(), key=lambda each: -each[1])
+            renderings = sorted(self._renderings(word, lang).items(), key=lambda each: -each[1])
             spans = [slice(postings.indptr[each], postings.indptr[each + 1]) for each, _ in renderings] or [slice(0)]
             entries = np.concatenate([postings.indices[span] for span in spans]).astype(np.intp)
             shares = np.concatenate([postings.data[span] for span in spans])

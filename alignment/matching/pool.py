@@ -7,7 +7,7 @@ import numpy as np
 
 from alignment.matching.arrays import per_group, ranks, run_starts
 from alignment.matching.generator import Features, Generator, Hits
-from alignment.matching.query import Query
+from alignment.matching.query import Phrase, Query
 from alignment.matching.tree import Tree
 
 _LEADS = 3
@@ -100,7 +100,7 @@ def _lead(tables: Sequence[np.ndarray]) -> np.ndarray:
 def _structural(
     queries: Sequence[Query], best: np.ndarray, tree: Tree, leads: MutableMapping[str, Sequence[int]]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Pairs that no label suggests: the best records of a concept's parents, and the parents of its own best."""
+    """Pairs that no label suggests: the best records of a concept's parents, and the two levels above its own best."""
     query, record = np.divmod(best, len(tree))
     bounds = np.searchsorted(query, np.arange(len(queries) + 1))
     for number, each in enumerate(queries):
@@ -111,22 +111,29 @@ def _structural(
         for parent in each.parents[:3]
         for lead in leads.get(parent, ())
     ]
-    above = tree.parent[record]
-    return np.array(inherited, np.int64), (query * len(tree) + above)[above >= 0]
+    parent = tree.parent[record]
+    above = np.r_[parent, np.where(parent >= 0, tree.parent[parent], -1)]
+    return np.array(inherited, np.int64), (np.r_[query, query] * len(tree) + above)[above >= 0]
 
 
 def _shapes(queries: Sequence[Query], tree: Tree, query: np.ndarray, record: np.ndarray) -> Features:
     """What the two concepts are like, whatever they say. Nothing here tells how well a record is documented."""
     words = np.array([len(each.phrases[0].words) for each in queries])[query]
-    terms = [tree.terms[each] for each in record.tolist()]
+    named = np.array([_is_name(each.phrases[0]) for each in queries])[query]
     return {
         "one_word": words == 1,
         "word_count": np.log(words) / 2,
         "has_parent": np.array([bool(each.parents) for each in queries])[query],
         "has_children": np.array([each.has_children for each in queries])[query],
-        "record_word_count": np.log1p([term.count(" ") for term in terms]) / 2,
+        "is_name": named,
+        **{f"record_{name}": column[record] for name, column in tree.forms.items()},
         "record_is_grouping": tree.grouping[record],
         "record_is_leaf": tree.size[record] == 1,
         "record_breadth": np.log(tree.size[record]) / 8,
         "record_depth": np.minimum(tree.depth[record], 20) / 15,
     }
+
+
+def _is_name(phrase: Phrase) -> bool:
+    """Capitalised in a language where that marks a name."""
+    return phrase.lang != "de" and phrase.text[0].isupper() and not phrase.text.isupper()

@@ -63,8 +63,9 @@ def is_function_word(word: str, lang: str) -> bool:
 
 
 def content_words(text: str, lang: str) -> list[str]:
+    """The words that carry meaning. A first word always does: "as coins" are not just coins."""
     words = tokens(text)
-    return [word for word in words if not is_function_word(word, lang)] or words
+    return words[:1] + [word for word in words[1:] if not is_function_word(word, lang)]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -73,12 +74,10 @@ def phrase(text: str, lang: str, weight: float = 1.0, limit: int = _MAX_WORDS) -
     head = 0
     if lang not in _HEAD_FIRST:
         # The last word of the first group: "case" in "comb case" and in "case for combs".
-        position = -1
-        for word in tokens(text.partition(", ")[0].partition(" - ")[0]):
-            if position >= 0 and (is_function_word(word, lang) or any(map(str.isdigit, word))):
+        for position, word in enumerate(tokens(text.partition(", ")[0].partition(" - ")[0])):
+            if position and (is_function_word(word, lang) or not word.isalpha()):
                 break
-            position += not is_function_word(word, lang)
-        head = min(max(position, 0), max(len(words) - 1, 0))
+            head = min(position, len(words) - 1)
     return Phrase(text, lang, tuple(words), head, weight)
 
 

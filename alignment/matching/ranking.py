@@ -12,13 +12,12 @@ from alignment.matching.generator import Features, Generator
 from alignment.matching.query import Query
 from alignment.matching.ranker import RELATIONS, Network, Ranker
 from alignment.matching.tree import Tree
-from alignment.model.candidate import Candidate, Evidence
+from alignment.model.candidate import LOOK_ALIKE, Candidate, Evidence
 from alignment.model.progress import Progress, silent
 
 BATCH = 256
 SHORTLIST = 40
 _HINTS = 5
-_LOOK_ALIKE = 0.85  # the most confidence that spelling alone earns across languages
 # A concept's best records after the first pass, with their chances: all that its neighbours need of it.
 Hints = Mapping[int, float]
 
@@ -70,7 +69,7 @@ def in_context(batch: Batch, context: Context) -> Features:
 
 def confidence(network: Network, features: Features, query: np.ndarray) -> np.ndarray:
     chance = network.chances(features, query)
-    return np.where(_only_alike(features), np.minimum(chance, _LOOK_ALIKE), chance)
+    return np.where(_only_alike(features), np.minimum(chance, LOOK_ALIKE), chance)
 
 
 def _only_alike(features: Features) -> np.ndarray:

@@ -10,7 +10,7 @@ from alignment.matching.arrays import pair_dot, from_rows, unit_rows
 from alignment.matching.generator import Collector, Features, Hits, quoted
 from alignment.matching.index import LabelIndex
 from alignment.matching.query import Phrase, Query
-from alignment.matching.text import fold, root, skeleton, stem
+from alignment.matching.text import fold, ordinal, root, skeleton, stem
 from alignment.matching.tree import Tree
 from alignment.model.candidate import Evidence
 
@@ -68,6 +68,8 @@ class Cognates:
             found.update({each: 0.85 for form in forms if (each := self._index.word("en", form)) is not None})
         elif (borrowed := self._index.word("en", stem(word, "en"))) is not None:
             found[borrowed] = 0.95
+        if (spelled := self._index.word("en", ordinal(word))) is not None:
+            found[spelled] = 0.9
         return found | same
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -15,13 +16,11 @@ _BRACKETS = re.compile(r"(?:(?<=\s)|^)[(\[<（]([^()\[\]<>]*)[)\]>）]|（([^（
 _ENDING = re.compile(r"(?<=\w)\(\w{1,3}\)")
 _LETTERS = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
 _SOUNDS = [
-    (re.compile(pattern), sound)
+    (re.compile(pattern, re.MULTILINE), sound)
     for pattern, sound in (
-        ("[^a-z0-9]", ""),
+        ("[^a-z0-9\n]", ""),
         ("ph", "f"),
-        ("th", "t"),
-        ("rh", "r"),
-        ("qu|ck|ch|kh|[kq]", "c"),
+        ("qu|ck|[kq]", "c"),
         ("[yj]", "i"),
         ("[ao]e", "e"),
         ("ou", "u"),
@@ -30,10 +29,16 @@ _SOUNDS = [
         ("h", ""),
         ("^es(?=[cpt])", "s"),
         ("[cst]ione?$", "tion"),
-        (r"([a-z])\1", r"\1"),
+        (r"(?<=([a-z]))\1", ""),
+        ("(?<=...)(?:[aeiou]+s?|um|[eo]n|s)$", ""),
     )
 ]
-_INFLECTION = re.compile(r"(?<=...)(?:[aeiou]+s?|um|[eo]n|s)$")
+_ORDINALS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
+    "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
+).split()
+_ROMAN = [tens + units for tens in ("", "X") for units in ("I II III IV V VI VII VIII IX X").split()]
+_NUMBERED = re.compile(r"([IVX]+|\d\d?)(?:st|nd|rd|th|er?|ème|de|ste|[ºª])?")
 
 
 def fold(text: str) -> str:
@@ -86,15 +91,28 @@ def lemma(word: str, lang: str) -> str:
     return str(_lemmatizer().lemmatize(word.lower() if word.isupper() else word, lang))
 
 
+def is_word(word: str, lang: str) -> bool:
+    """Whether simplemma's dictionary of the language has the word."""
+    if not lemmatised(lang):
+        return False
+    dictionary = _dictionaries().get_dictionary(lang)
+    return word in dictionary or word.capitalize() in dictionary
+
+
+@lru_cache
+def _dictionaries() -> Any:
+    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+    # The default holds eight, and would reload all the time on a thesaurus in ten languages.
+    return DefaultDictionaryFactory(cache_max_size=64)
+
+
 @lru_cache
 def _lemmatizer() -> Any:
-    """With dictionaries that stay packed: a tenth of the memory, and no wait when a language is first used."""
     from simplemma import Lemmatizer
     from simplemma.strategies import DefaultStrategy
-    from simplemma.strategies.dictionaries import StreamDictionaryFactory
 
-    strategy = DefaultStrategy(dictionary_factory=StreamDictionaryFactory(cache_max_size=64))
-    return Lemmatizer(cache_max_size=0, lemmatization_strategy=strategy)
+    return Lemmatizer(cache_max_size=0, lemmatization_strategy=DefaultStrategy(dictionary_factory=_dictionaries()))
 
 
 @lru_cache
@@ -107,10 +125,23 @@ def lemmatised(lang: str) -> bool:
 @lru_cache(maxsize=1 << 18)
 def skeleton(word: str) -> str:
     """What cognates share across languages and scripts: anfora, amphorae and αμφορέας come out nearly alike."""
-    word = anyascii(word).lower()
+    return skeletons([word])[0]
+
+
+def skeletons(words: Sequence[str]) -> list[str]:
+    """The same for many words without line breaks, several times quicker."""
+    text = "\n".join(word if word.isascii() else anyascii(word).replace("\n", "") for word in words).lower()
     for pattern, sound in _SOUNDS:
-        word = pattern.sub(sound, word)
-    return _INFLECTION.sub("", word)
+        text = pattern.sub(sound, text)
+    return text.split("\n") if words else []
+
+
+def ordinal(word: str) -> str:
+    """ "eighth" for VIII, VIIIe, 8 or 8th, as the AAT spells out its centuries and dynasties; else ""."""
+    if found := _NUMBERED.fullmatch(word):
+        number = int(found[1]) if found[1].isdigit() else _ROMAN.index(found[1]) + 1 if found[1] in _ROMAN else 0
+        return _ORDINALS[number - 1] if 0 < number <= len(_ORDINALS) else ""
+    return ""
 
 
 @lru_cache(maxsize=1 << 16)

@@ -1,5 +1,7 @@
 """A target's hierarchy as arrays. A record is a position in `uris`; obsolete concepts are left out."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
@@ -71,6 +73,16 @@ class Tree:
 
     def __len__(self) -> int:
         return len(self.uris)
+
+    @cached_property
+    def forms(self) -> dict[str, np.ndarray]:
+        """The AAT names objects in the plural, activities by gerunds, and styles and taxa with capitals."""
+        return {
+            "word_count": np.log1p([term.count(" ") for term in self.terms]) / 2,
+            "is_plural": np.array([term.endswith("s") and not term.endswith(("ss", "us")) for term in self.terms]),
+            "is_gerund": np.array([term.endswith("ing") for term in self.terms]),
+            "is_name": np.array([term[:1].isupper() for term in self.terms]),
+        }
 
     def inside(self, branches: list[int]) -> np.ndarray:
         """Which records lie in any of the branches."""

@@ -14,7 +14,8 @@ import langcodes
 import numpy as np
 
 from alignment.matching import arrays
-from alignment.matching.text import fold, tokens
+from alignment.matching.spellings import Spellings
+from alignment.matching.text import fold, skeletons, tokens
 from alignment.model.errors import InputError
 
 PACKAGES = {"wordnet.zip": "wordnet/data.noun", "omw-1.4.zip": "/wn-data-", "extended_omw.zip": "/wn-wikt-"}
@@ -55,7 +56,7 @@ def languages_of_script(text: str) -> tuple[str, ...]:
 
 
 def key(text: str) -> str:
-    return " ".join(tokens(fold(text)))
+    return text.lower() if text.isascii() and text.isalpha() else " ".join(tokens(fold(text)))
 
 
 class Words:
@@ -64,6 +65,11 @@ class Words:
     def __init__(self, stored: arrays.Arrays) -> None:
         self.sorted = arrays.unpack(stored["words"])
         self._senses = arrays.whole("senses", stored)
+        self._skeletons = stored["skeletons"]
+
+    @cached_property
+    def spellings(self) -> Spellings:
+        return Spellings(arrays.unpack(self._skeletons))
 
     def __contains__(self, word: str) -> bool:
         position = bisect_left(self.sorted, word)
@@ -155,7 +161,8 @@ class Wordnets:
                             senses[word][known] = senses[word].get(known, 0) + 1
         words = sorted(senses)
         matrix = arrays.from_rows([senses[word] for word in words], len(self))
-        return {"words": arrays.pack(words), **arrays.parts("senses", matrix)}
+        shapes = skeletons(["" if " " in word else word for word in words])
+        return {"words": arrays.pack(words), "skeletons": arrays.pack(shapes), **arrays.parts("senses", matrix)}
 
     def _read_synsets(self) -> arrays.Arrays:
         ids, english, glosses, affinities, above = [], [], [], [], []

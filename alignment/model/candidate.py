@@ -6,10 +6,11 @@ from typing import NamedTuple
 from alignment.model.relation import Relation
 
 SURE = 0.9
+LOOK_ALIKE = 0.85  # the most confidence that spelling alone earns across languages
 
 
 class Evidence(NamedTuple):
-    kind: str  # label, translation, meaning, mapping, glossary, hierarchy or caution
+    kind: str  # label, translation, meaning, note, mapping, glossary, hierarchy or caution
     text: str  # a phrase for the reviewer
 
 

@@ -3,6 +3,7 @@
 import csv
 import random
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -13,7 +14,17 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import importing
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-_SAMPLE = 900
+# Family, folder, language, and whether as a flat list.
+_VARIANTS = (
+    ("diga", "", "en", False),
+    ("diga", "", "it", False),
+    ("pactols", "pactols", "en", True),
+    ("pactols", "pactols", "de", True),
+    ("pactols", "pactols", "es", False),
+    ("fish", "fish-objects", "en", True),
+    ("iccd", "iccd-ra", "it", True),
+    ("oeai", "oeai-materials", "en", True),
+)
 
 
 @dataclass(frozen=True)
@@ -50,13 +61,32 @@ def load(target: Vocabulary) -> list[Case]:
     return cases
 
 
-def sampled(case: Case) -> Case:
-    """A very large thesaurus cut to some scored concepts, their ancestors and as many other concepts."""
-    if len(case.source) < 5000:
+def for_training_only(cases: Sequence[Case], target: Vocabulary) -> list[Case]:
+    """More ways in which thesauri come: other languages, flat lists, and DiGA with its own AAT links."""
+    whole = {case.family: case for case in cases}
+    diga = importing.read([DATA / "skos" / "diga" / "diga_terms.ttl"], "diga").vocabulary
+    links = {
+        uri: {other: link.relation.value for link in concept.links if (other := aat.to_uri(link.uri)) in target}
+        for uri, concept in diga.concepts.items()
+    }
+    gold = {uri: kept for uri in links if (kept := {t: r for t, r in links[uri].items() if r != "related"})}
+    whole["diga"] = Case("diga", "diga", "training", False, diga, gold)
+    more = []
+    for family, folder, lang, flat in _VARIANTS:
+        source = _in_languages(thesaurus(folder) if folder else diga, lang)
+        scored = {uri: found for uri, found in whole[family].gold.items() if source[uri].labels}
+        case = Case(f"{family}-{lang}{'-flat' * flat}", family, "training", False, source, scored)
+        more.append(flattened(sampled(case, 400, 2000)) if flat else sampled(case, 400, 2000))
+    return more
+
+
+def sampled(case: Case, size: int = 800, limit: int = 5000) -> Case:
+    """A very large thesaurus cut to some scored concepts, their ancestors and some other concepts."""
+    if len(case.source) < limit:
         return case
     chance = random.Random(case.name)
-    scored = chance.sample(sorted(case.gold), _SAMPLE)
-    chosen = [*scored, *chance.sample(sorted(case.source.concepts), _SAMPLE)]
+    scored = chance.sample(sorted(case.gold), min(size, len(case.gold)))
+    chosen = [*scored, *chance.sample(sorted(case.source.concepts), size // 2)]
     kept = {each for uri in chosen for each in (uri, *case.source.ancestors(uri))}
     concepts = {uri: concept for uri, concept in case.source.concepts.items() if uri in kept}
     return replace(case, source=replace(case.source, concepts=concepts), gold={uri: case.gold[uri] for uri in scored})

@@ -47,6 +47,7 @@ def prepare(case: Case, indexes: Indexes, generators: Sequence[str]) -> Prepared
         chosen.append(indexes.lexicon())
     if "embeddings" in generators:
         chosen.append(indexes.embeddings())
+        chosen[-1].lexicon = indexes.lexicon() if "lexicon" in generators else None
         chosen[-1].prepare(queries, keep=True)
     batches = list(ranking.pools(queries, chosen, indexes.tree, {}))
     for batch in batches:
@@ -124,5 +125,5 @@ def candidates(prepared: Prepared, tree: Tree, ranker: Ranker, top: int = 15) ->
 
 def held_out(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) -> dict[str, Ranker]:
     """For each family, a ranker that has seen none of its cases."""
-    families = dict.fromkeys(each.case.family for each in cases)
+    families = dict.fromkeys(each.case.family for each in cases if each.case.group != "training")
     return {name: train([each for each in cases if each.case.family != name], tree, without) for name in families}

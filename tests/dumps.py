@@ -1,0 +1,62 @@
+"""Tiny files in the formats of Getty's dump and of NLTK's wordnet packages."""
+
+import zipfile
+
+AAT = "http://vocab.getty.edu/aat/"
+GVP = "http://vocab.getty.edu/ontology#"
+XL = "http://www.w3.org/2008/05/skos-xl#"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+
+# id, type, English term, parent
+RECORDS = [
+    ("300264092", "Facet", "Objects Facet", None),
+    ("300024841", "Concept", "tools", "300264092"),
+    ("300023119", "Concept", "anvils (tools)", "300024841"),
+    ("300024823", "Concept", "hammers (tools)", "300024841"),
+    ("300417701", "Concept", "gifts (object genre)", "300264092"),
+    ("300264091", "Facet", "Materials Facet", None),
+    ("300412103", "Concept", "poison", "300264091"),
+]
+# offset, English words, gloss, hypernym, words of other languages
+SYNSETS = [
+    ("00000001", "tool", "a thing to work with", None, {"ita": "utensile"}),
+    ("00000002", "anvil", "a tool on which metal is beaten", "00000001", {"ita": "incudine", "deu": "Amboss"}),
+    ("00000003", "hammer", "a tool for striking", "00000001", {"spa": "martillo", "deu": "Hammer"}),
+    ("00000004", "poison", "a material that harms", None, {"deu": "Gift"}),
+    ("00000005", "stone", "a piece of rock", None, {"deu": "Stein"}),
+]
+
+
+def write_dump(path, records=RECORDS, **more):
+    """`more` adds lines to the file of that name."""
+    files = {"1Subjects": "", "2Terms": "", "HierarchicalRels": ""}
+    for number, kind, term, parent in records:
+        node = f"<{AAT}term/{number}-en>"
+        files["1Subjects"] += f"<{AAT}{number}> <{RDF}type> <{GVP}{kind}> .\n"
+        files["2Terms"] += f'<{AAT}{number}> <{GVP}prefLabelGVP> {node} .\n{node} <{XL}literalForm> "{term}"@en .\n'
+        if parent:
+            files["HierarchicalRels"] += f"<{AAT}{number}> <{GVP}broaderPreferred> <{AAT}{parent}> .\n"
+    with zipfile.ZipFile(path, "w") as archive:
+        for name in {**files, **more}:
+            archive.writestr(f"AATOut_{name}.nt", files.get(name, "") + more.get(name, ""))
+    return path
+
+
+def write_wordnets(folder):
+    folder.mkdir(exist_ok=True)
+    with zipfile.ZipFile(folder / "wordnet.zip", "w") as archive:
+        data = index = ""
+        for offset, word, gloss, above, _ in SYNSETS:
+            data += f"{offset} 06 n 01 {word} 0 {f'001 @ {above} n 0000' if above else '000'} | {gloss}\n"
+            index += f"{word} n 1 0 1 0 {offset}\n"
+        for name in ("noun", "adj", "verb"):
+            archive.writestr(f"wordnet/data.{name}", data if name == "noun" else "")
+            archive.writestr(f"wordnet/index.{name}", index if name == "noun" else "")
+    packages = {"omw-1.4": ("x/wn-data", ("ita", "spa")), "extended_omw": ("wikt/wn-wikt", ("deu",))}
+    for package, (prefix, languages) in packages.items():
+        with zipfile.ZipFile(folder / f"{package}.zip", "w") as archive:
+            for lang in languages:
+                lines = (f"{each[0]}-n\t{lang}:lemma\t{each[4][lang]}\n" for each in SYNSETS if lang in each[4])
+                archive.writestr(f"{package}/{prefix}-{lang}.tab", "".join(lines))
+    return folder

@@ -1,0 +1,155 @@
+import json
+import re
+
+import pytest
+
+from alignment.matching import ranker
+from alignment.matching.matcher import Term
+from alignment.matching.options import MatchOptions
+from alignment.model.decision import Creator, Decision, Verdict
+from alignment.model.errors import AlignmentError
+from alignment.model.relation import Relation
+from tests.dumps import AAT
+from tests.support import tree, uri
+
+QUICK = MatchOptions(embeddings=False)
+ANVILS, HAMMERS, GIFTS, POISON = (AAT + each for each in ("300023119", "300024823", "300417701", "300412103"))
+ADA = Creator("Ada")
+
+
+def matched(desk, terms, lang="en", options=QUICK, target="aat"):
+    desk.library.save(tree("own", terms, lang))
+    desk.match("own", target, options)
+    return lambda label: desk.review("own", target).candidates(uri("own", label))
+
+
+def said(candidate):
+    return "; ".join(each.text for each in candidate.evidence)
+
+
+def on_sample(desk, options=QUICK):
+    desk.match("sample", options=options)
+    review = desk.review("sample")
+    return lambda label: review.candidates(review.source.resolve(label).uri)[0], review.target.label
+
+
+def test_context_and_qualifiers_tell_homonyms_apart(desk):
+    first, label = on_sample(desk)
+    assert label(first("belt").target) == "belts (costume accessories)"
+    assert label(first("axe (weapon)").target) == "axes (weapons)"
+    assert label(first("axe (tool)").target) == "axes (tools)"
+    assert first("sword").relation is Relation.EXACT
+
+
+def test_a_specialised_term_gets_its_broader_concept(desk):
+    first, label = on_sample(desk)
+    assert label(first("table amphora").target) == "amphorae (storage vessels)"
+    assert first("table amphora").relation is Relation.BROAD
+    assert first("find from the old store").confidence < 0.5
+
+
+def test_translations_sister_languages_and_compounds(small_aat):
+    found = matched(small_aat, {"incudini": None, "martello": None}, "it")
+    assert found("incudini")[0].target == ANVILS
+    assert "anvil" in said(found("incudini")[0])
+    assert found("martello")[0].target == HAMMERS  # only the Spanish wordnet has its like
+    assert matched(small_aat, {"Steinamboss": None}, "de")("Steinamboss")[0].target == ANVILS
+
+
+def test_a_look_alike_across_languages_is_marked_and_never_sure(small_aat):
+    found = {each.target: each for each in matched(small_aat, {"Gift": None}, "de")("Gift")}
+    assert POISON in found
+    assert not found[GIFTS].sure
+    assert "only the spelling agrees" in said(found[GIFTS])
+
+
+def test_the_model_finds_what_no_spelling_or_wordnet_does(desk):
+    desk.library.save(tree("things", dict.fromkeys(["swords", "mirrors", "coins", "bottles"])))
+    found = matched(desk, {"зеркало": None}, "ru", MatchOptions(), "things")("зеркало")
+    assert found[0].target == uri("things", "mirrors")
+    assert found[0].evidence[0].kind == "meaning"
+
+
+def test_without_its_model_a_run_goes_on_and_says_so(small_aat, tmp_path, monkeypatch):
+    monkeypatch.setenv("ALIGN_MODEL", str(tmp_path))
+    assert matched(small_aat, {"anvil": None}, options=MatchOptions())("anvil")[0].target == ANVILS
+    assert "used no embeddings" in small_aat.review("own").results.run.notices[0]
+
+
+def test_a_rerun_ranks_only_what_changed_and_keeps_decisions(small_aat):
+    matched(small_aat, {"tool": None, "anvil": "tool", "gift": None})
+    small_aat.review("own").record([Decision(uri("own", "anvil"), Verdict.REJECT, ANVILS, ADA)])
+    found = matched(small_aat, {"tool": None, "anvil": "tool", "gift": None, "hammer": "tool"})
+    assert small_aat.review("own").results.run.matched == 1
+    assert found("hammer")[0].target == HAMMERS
+    assert ANVILS not in [each.target for each in found("anvil")]
+    assert small_aat.match("own", options=MatchOptions(top=3, embeddings=False)).matched == 4
+
+
+def test_a_run_stays_within_branches_and_languages(small_aat):
+    inside = MatchOptions(within=("Materials Facet",), embeddings=False)
+    found = matched(small_aat, {"Gift": None}, "de", inside)("Gift")
+    assert found[0].target == POISON
+    assert GIFTS not in [each.target for each in found]
+    with pytest.raises(AlignmentError, match="no labels to match in fr"):
+        small_aat.match("own", options=MatchOptions(languages=("French",)))
+
+
+@pytest.mark.parametrize(
+    "table", ["yunque,anvil\n", "English;Spanish\nanvil;yunque\n", "AAT id\tlabel\naat:300023119\tyunque\n"]
+)
+def test_a_glossary_gives_translations_or_labels(small_aat, tmp_path, table):
+    assert matched(small_aat, {"yunque": None}, "es")("yunque") == []
+    (tmp_path / "glossary.csv").write_text(table, "utf-8")
+    options = MatchOptions(glossaries=(str(tmp_path / "glossary.csv"),), embeddings=False)
+    assert matched(small_aat, {"yunque": None}, "es", options)("yunque")[0].target == ANVILS
+
+
+def test_other_vocabularies_lend_their_labels(small_aat):
+    small_aat.library.save(tree("museo", {"yunque": None}, "es"))
+    small_aat.review("museo").record([Decision(uri("museo", "yunque"), Verdict.EXACT, ANVILS, ADA)])
+    first = matched(small_aat, {"yunques": None}, "es")("yunques")[0]
+    assert first.target == ANVILS
+    assert "of museo was accepted as exact" in said(first)
+
+
+def test_untagged_labels_cycles_and_labels_without_words(small_aat):
+    found = matched(small_aat, {"anvil": "hammer", "hammer": "anvil", "???": None, "x" * 5000: None}, "")
+    assert found("anvil")[0].target == ANVILS
+    notices = " ".join(small_aat.review("own").results.run.notices)
+    assert "no language tag" in notices
+    assert "no label to match" in notices
+
+
+def test_a_damaged_cache_is_built_again(small_aat):
+    for path in small_aat.cache.rglob("*.npz"):
+        path.write_bytes(path.read_bytes()[:100])
+    assert matched(small_aat, {"incudine": None}, "it")("incudine")[0].target == ANVILS
+
+
+@pytest.mark.parametrize("typed", ["anvil", "anv", "ANVILS (tools)", "incudine", "Amboss", "300023119", ANVILS])
+def test_search(small_aat, typed):
+    assert small_aat.matcher(small_aat.vocabulary("aat")).search(typed)[0].target == ANVILS
+
+
+@pytest.mark.parametrize("typed", ["", "  ", "aat:399999999", '"*(', "https://example.org/nothing"])
+def test_search_finds_nothing(small_aat, typed):
+    assert small_aat.matcher(small_aat.vocabulary("aat")).search(typed) == []
+
+
+def test_single_terms_do_not_affect_each_other(desk):
+    matcher = desk.matcher(desk.target_for("sample"))
+    weapon, tool, nothing = matcher.suggest([Term("axe", broader="weapons"), Term("axe", broader="tools"), Term("")])
+    assert [matcher.target.label(each[0].target) for each in (weapon, tool)] == ["axes (weapons)", "axes (tools)"]
+    assert nothing == []
+    (alone,) = matcher.suggest([Term("axe", broader="tools")])
+    assert alone[0].confidence == pytest.approx(tool[0].confidence, abs=0.01)
+
+
+def test_the_shipped_rankers_hold_only_feature_names_and_numbers():
+    paths = [ranker.path_for(lexicon, embeddings) for lexicon in (0, 1) for embeddings in (0, 1)]
+    for path in paths:
+        text = path.read_text("utf-8")
+        assert json.loads(text)["version"] == ranker.VERSION
+        assert not re.search(r"\d{9}", text)
+        assert set(re.findall(r'"([^"]*)"(?!:)[,\]}]', text)) <= {"alignment ranker"}
