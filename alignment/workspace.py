@@ -180,6 +180,7 @@ class Workspace:
         by: Who | None = None,
         relation: str | None = None,
         flip: bool = False,
+        skip_conflicts: bool = False,
         preview: bool = False,
         target: str = _AAT,
     ) -> DataFrame:
@@ -199,7 +200,9 @@ class Workspace:
         else:
             origin, found = "DataFrame", frames.read(data, review.source.levels)
         assumed = Relation(_choice(Relation, relation)) if relation else None
-        plan = loading.plan(review, found, _who(by) if by else None, flip=flip, relation=assumed)
+        plan = loading.plan(
+            review, found, _who(by) if by else None, flip=flip, relation=assumed, skip_conflicts=skip_conflicts
+        )
         _warn([*map(str, found.notices), *filter(None, [plan.reversal])])
         if plan.rows and not preview:
             plan.require_readable(origin)

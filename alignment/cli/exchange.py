@@ -76,6 +76,9 @@ def load(
     relation: Annotated[
         Relation | None, typer.Option(case_sensitive=False, help="The relation of rows that state none.")
     ] = None,
+    skip_conflicts: Annotated[
+        bool, typer.Option("--skip-conflicts", help="Leave out rows that would dispute or replace a decision.")
+    ] = False,
     from_vocabulary: Annotated[
         bool, typer.Option("--from-vocabulary", help="Take the links that came with the imported file, not a FILE.")
     ] = False,
@@ -93,7 +96,7 @@ def load(
     found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
     for notice in found.notices:
         common.warn(str(notice))
-    plan = loading.plan(review, found, creator, flip=flip, relation=relation)
+    plan = loading.plan(review, found, creator, flip=flip, relation=relation, skip_conflicts=skip_conflicts)
     _report(plan, str(file or name), every_row=preview)
     advice = "leave out --flip" if flip else "add --flip"
     if plan.reversal:

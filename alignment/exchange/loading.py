@@ -80,8 +80,8 @@ class Plan:
         if self.backwards * 2 <= self.steep:
             return ""
         return (
-            f"Broad and narrow look reversed: {self.backwards:,} of the {count(self.steep, 'link')} that could be "
-            "checked against the hierarchies point the wrong way. “broad” says that the target is the broader one."
+            f"Broad and narrow look reversed against the hierarchies, in {self.backwards:,} of "
+            f"{count(self.steep, 'link')} checked. “broad” says that the target is the broader one."
         )
 
     @property
@@ -116,7 +116,7 @@ def undoable(review: Review, loader: Creator) -> list[list[Decision]]:
     batches = defaultdict(list)
     with review.lock:
         for entry in in_force(review.entries):
-            if entry.details.get(_RECORDED_BY) == loader.key:
+            if entry.origin.kind == "import" and entry.details.get(_RECORDED_BY) == loader.key:
                 batches[entry.batch].append(entry)
     return list(batches.values())[::-1]
 
@@ -129,7 +129,13 @@ def _user() -> Creator:
 
 
 def plan(
-    review: Review, reading: Reading, by: Creator | None = None, *, flip: bool = False, relation: Relation | None = None
+    review: Review,
+    reading: Reading,
+    by: Creator | None = None,
+    *,
+    flip: bool = False,
+    relation: Relation | None = None,
+    skip_conflicts: bool = False,
 ) -> Plan:
     """What loading would do. `by` and `relation` fill in where the file gives none; `flip` swaps broad and narrow."""
     lookup = Lookup(review.source, review.target)
@@ -139,6 +145,8 @@ def plan(
         scales = _Scales(review, readable, by or _NOBODY)
         for row in readable:
             scales.weigh(row)
+            if skip_conflicts and row.outcome is Outcome.CONFLICT and row.decisions:
+                row.decisions, row.note = [], "Not loaded, as conflicts are to be left out."
         steep, backwards = _check_directions(review, readable)
     return Plan(review, rows, by, scales.details, steep, backwards)
 

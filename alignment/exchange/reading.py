@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from alignment.exchange import ariadne, jskos, jsonlist, oaei, skos, smatch, sssom, table, vmt
+from alignment.exchange import ariadne, candidates, jskos, jsonlist, oaei, skos, smatch, sssom, table, vmt
 from alignment.exchange.statement import Statement
 from alignment.model import aat
 from alignment.model.decision import Verdict
@@ -19,7 +19,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SSSOM_HEADER = re.compile(r"(?im)^[^#\n]*predicate[_ ]?id[^\n]*")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
     format: str  # as the user knows it
     statements: list[Statement]
@@ -49,13 +49,16 @@ def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[s
     if found_sssom := sssom.read_sheet(sheets[0]):
         return "SSSOM", found_sssom
     statements = table.read(sheets, levels)
+    if sheets[0].rows[0] == list(candidates.COLUMNS):
+        notices.append(Notice("This is a table of candidates. Each row left in it becomes a decision.", path.name))
     ariadne.mark_derived(statements, sheets)
     return "a table", statements
 
 
 def _read_text(text: str, path: Path) -> tuple[str, list[Statement]] | None:
     start = text[:100_000].lstrip()
-    if re.match(r'\{\s*"|\[\s*[{\]]', start) and not re.search(r'"@(id|graph)"\s*:', text):
+    is_json = path.suffix.lower() in (".json", *jsonlist.LINES) or re.match(r'\{\s*"|\[\s*[{\]]', start)
+    if is_json and not re.search(r'"@(id|graph)"\s*:', text):
         first = list(islice(jsonlist.parse(text, path), 100))
         if any(map(jskos.fits, first)):
             return "JSKOS", jskos.read(jsonlist.parse(text, path))

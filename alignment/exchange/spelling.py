@@ -1,6 +1,7 @@
 """The ways in which people and tools write relations, AAT ids, names, dates and numbers."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
@@ -40,10 +41,11 @@ _SIGNS = {
     **dict.fromkeys(("%", "!", "≠", "⊥"), Verdict.REJECT),
     "?": Verdict.UNSURE,
 }
-_UNSTATED = ("", "mappingrelation", "hasdbxref", "seealso")
+_UNSTATED = ("", "mappingrelation", "hasdbxref", "seealso", "unknown", "unspecified")
+_BLANKS = ("", "-", "n/a", "na", "nan", "null")
 _FILLERS = re.compile(r"^(skos|has|is|corrispondenza|correspondance|correspondencia|match)|match(es)?$")
 _AAT_ID = re.compile(r"(?<![\w.])(?:aat_?)?(3\d{8})(?:[.,]0+)?(?!\d)", re.IGNORECASE)
-_GROUPED_ID = re.compile(r"3\d\d([,. '\u00a0\u202f])\d{3}\1\d{3}")
+_GROUPED_ID = re.compile(r"3\d\d([,. '])\d{3}\1\d{3}")
 _PERSON = re.compile(r"(.+?) \((.+)\)")
 _NUMERIC_DATE = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)(?:[ T,]+\d.*)?")
 _DATE_FORMS = ("%Y/%m/%d", "%Y.%m.%d", "%d %B %Y", "%d %b %Y", "%B %d, %Y", "%b %d, %Y", "%d-%b-%Y", "%d-%b-%y")
@@ -97,6 +99,7 @@ def says_no_match(target: str) -> bool:
 
 def aat_uris(text: str) -> list[str]:
     """The AAT concepts in a cell: ids, any of Getty's addresses, "belts [300210002]", numbers from Excel."""
+    text = unicodedata.normalize("NFKC", text)
     if uri := aat.to_uri(text):
         return [uri]
     if "://" in text and "getty.edu" not in text.lower():
@@ -128,7 +131,7 @@ def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[Secon
 
 def confidence(text: object) -> float | None:
     written = "" if text is None else str(text).strip()
-    if not written:
+    if written.lower() in _BLANKS:
         return None
     try:
         value = float(written.replace(",", ".").rstrip("% ")) / (100 if written.endswith("%") else 1)
@@ -150,7 +153,7 @@ def day_comes_first(dates: Iterable[str]) -> bool | None:
 def time(text: str, day_first: bool | None = None) -> datetime | None:
     """A date or time in UTC. One without a zone is taken to be UTC."""
     text = text.strip()
-    if not text:
+    if text.lower() in _BLANKS:
         return None
     try:
         parsed = _parsed(text, day_first)

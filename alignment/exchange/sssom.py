@@ -201,7 +201,7 @@ def _describe(each: Statement, row: dict[str, str], whole: dict[str, str], day_f
         each.derived_from = row["other"].removeprefix(_DERIVED)
     each.verdict, each.rejected = spelling.judgement(row.get("predicateid", ""))
     if modifier := row.get("predicatemodifier"):
-        if modifier.lower() != "not" or spelling.says_no_match(each.target):
+        if spelling.squeezed(modifier) != "not" or spelling.says_no_match(each.target):
             raise spelling.Unreadable(f"SSSOM gives “{modifier}” no meaning on this row. Clear predicate_modifier.")
         each.verdict, each.rejected = Verdict.REJECT, each.relation
     elif spelling.says_no_match(each.target):

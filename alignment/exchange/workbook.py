@@ -10,6 +10,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
+from alignment.thesaurus.tables import writing
 
 CANDIDATES = 5
 CHOICES = ["exact", "close", "broad", "narrow", "related", "reject", "unsure", "no match"]
@@ -110,7 +111,7 @@ def _write_review(book: Any, mappings: MappingSet) -> None:
         cells = dict(each.columns) | {"term": each.source_label, "target term": each.target_label}
         cells |= {"target ID": each.target.removeprefix(aat.NAMESPACE), "sourceURI": each.source}
         for column, name in enumerate(columns):
-            sheet.write_string(number, column, cells.get(name, "")[:_LONGEST_CELL], styles[name])
+            writing.write_text(sheet, number, column, cells.get(name, "")[:_LONGEST_CELL], styles[name])
         if each.confidence is not None:
             sheet.write_number(number, columns.index("likelihood"), each.confidence, styles["likelihood"])
         if each.target.startswith(aat.NAMESPACE):

@@ -17,7 +17,7 @@ BEN = Creator("Ben")
 THEN, LATER = datetime(2020, 5, 30, tzinfo=UTC), datetime(2021, 6, 1, tzinfo=UTC)
 COMMENT = '=1+1, "quoted" <b>&\nsecond line: perché'
 BELTS, VESSELS, CUPS, FIBULAE, BRONZE = (
-    aat.NAMESPACE + number for number in ("300210002", "300193015", "300043202", "300209293", "300010957")
+    aat.NAMESPACE + number for number in ("300210002", "300193015", "300043202", "300209303", "300010957")
 )
 FINDS = {
     **{"dress": None, "belt": "dress", "sword belt": "belt", "bronze fibula": "dress", "=odd": "dress"},

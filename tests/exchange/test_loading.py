@@ -74,6 +74,7 @@ def test_nothing_is_loaded_without_a_creator(plan, empty):
 
 def test_another_reviewers_opinion_becomes_a_dispute_once(plan, empty):
     empty.record([decided("cup", "exact", CUPS)])
+    assert plan(HEADER + "cup,reject,300043202\n", skip_conflicts=True).decisions == []
     plan(HEADER + "cup,reject,300043202\n").apply()
     assert empty.state(term("cup")).standing == "disputed"
     assert outcomes(plan(HEADER + "cup,reject,300043202\n")) == ["same"]
@@ -143,7 +144,7 @@ def test_level_columns_tell_homonyms_apart(plan, tmp_path):
 def test_reversed_links_are_noticed_and_can_be_flipped(plan, empty):
     empty.record([decided("vessel", "exact", VESSELS)])
     text = HEADER + "kylix,narrow,300193015\ncoffee cup,narrow,300043202\nbelt,exact,300210002\n"
-    assert "2 of the 2" in plan(text).reversal
+    assert "2 of 2 links" in plan(text).reversal
     flipped = plan(text, flip=True)
     assert not flipped.reversal
     flipped.apply()

@@ -141,6 +141,7 @@ def _load(review: Review, reviewer: Creator) -> None:
             named = st.text_input("Creator, where the file names none", str(reviewer), key="load-creator")
             relation = st.selectbox("Relation, where the file states none", list(Relation), index=None)
             flip = st.toggle("Flip broad and narrow", key=f"load-flip-{st.session_state.get('loads', 0)}")
+            skip = st.toggle("Leave out conflicts", help="Otherwise each is recorded as its note says.")
         _earlier_loads(review, reviewer)
     if not found:
         result.info(
@@ -150,9 +151,12 @@ def _load(review: Review, reviewer: Creator) -> None:
         )
         return
     by = reviewer if named.strip() in ("", str(reviewer)) else person(named)
-    key = (*_version(review), id(found), by, flip, relation)
     with result:
-        plan = _kept("plan", key, lambda: (found, loading.plan(review, found, by, flip=flip, relation=relation)))[1]
+        plan = _kept(
+            "plan",
+            (*_version(review), found, by, flip, relation, skip),
+            lambda: loading.plan(review, found, by, flip=flip, relation=relation, skip_conflicts=skip),
+        )
         _show_plan(plan, found, reviewer)
 
 
@@ -186,10 +190,13 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
         st.markdown(text.plain(f"Read as {found.format}: {plan.summary}."))
     for notice in found.notices:
         st.warning(text.plain(notice.message))
+    if not plan.rows:
+        st.info("This file holds no mappings. In a review workbook, only the rows with a decision count.")
+        return
     if plan.reversal:
         st.warning(f"{text.plain(plan.reversal)} Switch **Flip broad and narrow** to turn them.")
     present = [outcome for outcome, count in plan.counts.items() if count]
-    wanted = st.pills("Show", present, selection_mode="multi", label_visibility="collapsed") if present[1:] else []
+    wanted = st.pills("Show only", present, selection_mode="multi") if present[1:] else []
     urgency = [Outcome.UNREADABLE, Outcome.CONFLICT, Outcome.NEW, Outcome.SKIPPED, Outcome.SAME]
     rows = sorted(
         (row for row in plan.rows if row.outcome in (wanted or present)), key=lambda row: urgency.index(row.outcome)
@@ -198,8 +205,15 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
     table["says"] = table["meaning"].where(
         table["meaning"] != "", table["source"] + ": " + table["relation"] + " " + table["target"]
     )
-    table = table[["place", "outcome", "says", "note", "creator", "date"]]
-    st.dataframe(table.loc[:, (table != "").any()], hide_index=True, height=min(400, 38 + 35 * len(table)))
+    widths = {"place": 70, "outcome": 85, "says": 260, "note": 330, "creator": 110, "date": 90}
+    table, height = table[list(widths)], 76 if table["note"].any() else 56
+    st.dataframe(
+        table.loc[:, (table != "").any()],
+        hide_index=True,
+        row_height=height,
+        height=min(420, 38 + height * len(table)),
+        column_config={name: st.column_config.TextColumn(width=width) for name, width in widths.items()},
+    )
 
 
 def _earlier_loads(review: Review, reviewer: Creator) -> None:

@@ -1,0 +1,37 @@
+"""Does loading notice a file whose broad and narrow links are reversed, and keep quiet about one where they are not?
+
+The experts' typed mappings are previewed as they are and flipped, in an empty workspace with no candidates.
+"""
+
+import tempfile
+
+from gold_review import GOLD, load
+
+from alignment.exchange import loading, reading
+from alignment.exchange.direction import is_steep
+from alignment.review.desk import Desk
+
+
+def main() -> None:
+    print("| thesaurus | broad and narrow links | flipped | direction told | look reversed | warning |")
+    print("|---|--:|---|--:|--:|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        desk = Desk(folder)
+        for name in ("dai", "fish-objects", "lcd-bod", "silknow"):
+            load(desk, name)
+            found = reading.read(GOLD / name / "gold.tsv")
+            for flip in (False, True):
+                plan = loading.plan(desk.review(name), found, flip=flip)
+                cells = (
+                    name,
+                    sum(map(is_steep, found.statements)),
+                    flip,
+                    plan.steep,
+                    plan.backwards,
+                    bool(plan.reversal),
+                )
+                print("| " + " | ".join(map(str, cells)) + " |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import rdflib
+from playwright.sync_api import expect
+
+from alignment.model import aat
+from alignment.model.concept import StatedLink
+from alignment.model.decision import Decision, Verdict
+from alignment.model.relation import Relation
+from tests.ui.driver import ADA
+
+BELTS, FIBULAE = aat.NAMESPACE + "300210002", aat.NAMESPACE + "300209303"
+
+
+def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
+    source = desk.vocabulary("sample")
+    belt, jug, fibula = (source.resolve(label) for label in ("belt", "jug", "fibula"))
+    stated = replace(fibula, links=(StatedLink(Relation.EXACT, FIBULAE),))
+    desk.library.save(replace(source, concepts={**source.concepts, fibula.uri: stated}))
+    desk.review("sample").record(
+        [Decision(belt.uri, Verdict.EXACT, BELTS, ADA), Decision(jug.uri, Verdict.REJECT, BELTS, ADA)]
+    )
+    page = workbench.open("export?vocabulary=sample")
+
+    expect(page.get_by_text("1 decided link, 2 derived links")).to_be_visible()
+    expect(page.get_by_text("no place for them: 1 rejection")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_test_id("stDownloadButton").get_by_role("button").click()
+    graph = rdflib.Graph().parse(download.value.path(), format="turtle")
+    assert len(list(graph.subjects(rdflib.SKOS.broadMatch))) == 2
+    page.get_by_text("Decided only").click()
+    expect(page.get_by_text("Left out: 2 covered concepts")).to_be_visible()
+
+    page.get_by_role("tab", name="Load").click()
+
+    def upload(text):
+        file = {"name": "theirs.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        page.locator("input[type=file]").set_input_files(file)
+
+    upload("colour,size\nred,3\n")
+    expect(page.get_by_text("theirs.csv: no header names both")).to_be_visible()
+    upload("term,relation,AAT\nsword belt,narrow,300210002\nbelt,exact,300210002\n*spoon*,exact,300210002\n")
+    expect(page.get_by_text("1 new, 1 the same, 0 in conflict, 1 unreadable")).to_be_visible()
+    expect(page.get_by_text("look reversed")).to_be_visible()
+    page.get_by_text("Flip broad and narrow").first.click()
+    expect(page.get_by_text("look reversed")).to_have_count(0)
+    assert len(desk.review("sample").entries) == 2
+    page.get_by_role("button", name="Load 1 decision").click()
+    expect(page.get_by_text("Loaded 1 decision")).to_be_visible()
+    assert desk.review("sample").entries[-1].verdict == "broad"
+
+    page.get_by_text("Take the 1 link that came with this vocabulary").click()
+    page.get_by_role("button", name="Load 1 decision").click()
+    expect(page.get_by_role("button", name="Undo")).to_have_count(2)
+    page.reload()
+    page.get_by_role("tab", name="Load").click()
+    page.get_by_role("button", name="Undo").last.click()
+    expect(page.get_by_text("Undid 1 decision")).to_be_visible()
+    assert {link.source for link in desk.review("sample").links()} == {belt.uri, fibula.uri}
