@@ -20,6 +20,7 @@ from alignment.ui import context, hub, text
 from alignment.ui.background import Job
 
 AAT_JOB = "aat"
+_WITH_MODEL = "aat-with-model"
 
 
 def match_key(name: str, target: str) -> str:
@@ -44,14 +45,15 @@ def get_aat() -> None:
     if running(AAT_JOB):
         return
     _outcome(AAT_JOB, "The AAT is ready.")
-    with st.container(horizontal=True):
-        if aat.NAME not in hub.desk().library:
-            if st.button("Download the AAT", type="primary"):
-                _start_setup()
-        elif st.button("Get Getty's latest release", help="Your decisions are kept; Re-check lists those it touches."):
-            _start_setup(update=True)
-        elif st.button("Finish the set-up", help="Gets whatever is missing: wordnets, indexes, the language model."):
+    buttons = st.container(horizontal=True)
+    st.checkbox("With the language model: better candidates, a few minutes more", True, key=_WITH_MODEL)
+    if aat.NAME not in hub.desk().library:
+        if buttons.button("Download the AAT", type="primary"):
             _start_setup()
+    elif buttons.button("Get Getty's latest release", help="Decisions are kept; Re-check lists those it touches."):
+        _start_setup(update=True)
+    elif buttons.button("Finish the set-up", help="Gets whatever is missing: wordnets, indexes, the language model."):
+        _start_setup()
     with st.expander("No connection, or a newer release? Use files that you have"), st.form("aat-files", border=False):
         st.markdown(
             "Getty's dump is `explicit.zip`, from <http://aatdownloads.getty.edu/VocabData/explicit.zip>. "
@@ -163,7 +165,13 @@ def _start_setup(
         dump = str(_save(upload, folder))
     for upload in packages:
         wordnets = str(_save(upload, folder / "wordnets").parent)
-    order = {"task": "setup", "aat": dump, "wordnets": wordnets, "update": update}
+    order = {
+        "task": "setup",
+        "aat": dump,
+        "wordnets": wordnets,
+        "update": update,
+        "model": st.session_state[_WITH_MODEL],
+    }
     hub.jobs().start(AAT_JOB, "Getting the AAT", order, lambda: shutil.rmtree(folder, ignore_errors=True))
     st.rerun()
 

@@ -21,10 +21,12 @@ class Profiles:
         self._lock = threading.Lock()
 
     def read(self, reviewer: Creator) -> dict[str, Any]:
-        try:
-            return dict(files.read_lines(self._path(reviewer), FORMAT, VERSION, "")[0]["profile"])
-        except (StorageError, KeyError, TypeError, ValueError):
-            return {}
+        return _read(self._path(reviewer))
+
+    def latest(self) -> dict[str, Any]:
+        """The profile of whoever worked last."""
+        paths = sorted(self._folder.glob("[!.]*.json"), key=lambda path: files.stamp(path) or ())
+        return _read(paths[-1]) if paths else {}
 
     def update(self, reviewer: Creator, changes: dict[str, Any]) -> None:
         with self._lock, contextlib.suppress(StorageError):
@@ -34,3 +36,10 @@ class Profiles:
 
     def _path(self, reviewer: Creator) -> Path:
         return self._folder / f"{hashlib.sha256(reviewer.key.encode()).hexdigest()[:16]}.json"
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        return dict(files.read_lines(path, FORMAT, VERSION, "")[0]["profile"])
+    except (StorageError, KeyError, TypeError, ValueError):
+        return {}

@@ -1,6 +1,7 @@
 """What the workbench adds to Streamlit's server: its own routes, and what happens at the start."""
 
 import contextlib
+import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -14,6 +15,9 @@ from streamlit import net_util
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.review.desk import Desk
+from alignment.review.queue import queue
+from alignment.thesaurus import sample
 from alignment.ui import components, hub
 from alignment.ui.bench.routes import answer
 
@@ -37,7 +41,9 @@ def routes() -> list[BaseRoute]:
 async def lifespan(app: object) -> AsyncIterator[None]:
     # Streamlit would ask an outside service for this machine's address, and has no setting against it.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    threading.Thread(target=_preload, args=(hub.desk(),), daemon=True).start()
+    # A save gives up the interpreter's lock dozens of times, and would wait 5 ms each time while an index is built.
+    sys.setswitchinterval(0.0005)
+    threading.Thread(target=_preload, args=(hub.desk(), hub.profiles().latest()), daemon=True).start()
     address = _address()
     print(f"The workbench for {hub.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)
     if not st.get_option("server.headless"):
@@ -45,10 +51,12 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     yield
 
 
-def _preload(desk: Any) -> None:
-    """Read the AAT while the browser loads the page. The page reports any failure."""
+def _preload(desk: Desk, profile: dict[str, Any]) -> None:
+    """Open the likeliest review while the browser loads the page. The page reports any failure."""
+    names = [each for each in desk.library.names() if each != sample.NAME]
     with contextlib.suppress(AlignmentError):
-        desk.library.get(aat.NAME)
+        if name := profile.get("vocabulary") or next(iter(names), None):
+            queue(desk.review(name, profile.get("target", aat.NAME)))
 
 
 def _address() -> str:

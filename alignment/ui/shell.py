@@ -4,6 +4,7 @@ import streamlit as st
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.thesaurus import sample
 from alignment.ui import components, context, identity, navigation, text
 
 # Languages in which the AAT has many terms. Any other tag can be typed.
@@ -29,6 +30,9 @@ def render() -> None:
         if not identity.admitted():
             return
         _follow_address()
+        # Fixed for this visit and the next, or adding a vocabulary that sorts first would change every page.
+        if context.name() != sample.NAME:
+            context.choose(context.name(), context.target())
         with st.container(key="align-corner", horizontal=True, gap="small", width="content"):
             _vocabulary_menu()
             _reviewer_menu()
@@ -71,7 +75,7 @@ def _vocabulary_menu() -> None:
             st.selectbox("Vocabulary", names, index=names.index(name)),
             st.selectbox("Aligned to", targets, index=targets.index(target), format_func=title),
         )
-        navigation.link("vocabularies", "Add a vocabulary")
+        navigation.link("vocabularies", "Add a vocabulary", step="import")
     if chosen != (name, target):
         context.choose(*chosen)
         st.query_params.clear()

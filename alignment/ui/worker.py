@@ -18,7 +18,9 @@ def _work(order: dict[str, Any], progress: Progress) -> list[str]:
     if order["task"] == "setup":
         from alignment.matching import setup
 
-        return setup.run(desk.cache, order["aat"], order["wordnets"], progress, update=order["update"])
+        return setup.run(
+            desk.cache, order["aat"], order["wordnets"], progress, update=order["update"], embeddings=order["model"]
+        )
     options: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value for key, value in order["options"].items()
     }

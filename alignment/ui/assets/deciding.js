@@ -1,9 +1,10 @@
 // Turns the reviewer's choice into an entry for the log, and takes entries back.
 
 import { explain } from "./connection.js";
+import { own } from "./dom.js";
 
 // Unicode isolates keep a right-to-left label from reordering the sentence around it.
-const isolated = (text) => `\u2068${text}\u2069`;
+const isolated = (text) => (own(text) === text ? text : `\u2068${text}\u2069`);
 
 const originOf = ({ rank, confidence, origin }) => ({ kind: rank ? "candidate" : origin ?? "search", rank, confidence });
 

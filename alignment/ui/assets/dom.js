@@ -3,7 +3,7 @@
 export function h(selector, properties, ...children) {
   const [tag, ...classes] = selector.split(".");
   const element = document.createElement(tag || "div");
-  element.classList.add(...classes);
+  if (classes.length) element.className = classes.join(" ");
   for (const [name, value] of Object.entries(properties ?? {})) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (value !== undefined && value !== null) element.setAttribute(name, value);
@@ -12,12 +12,17 @@ export function h(selector, properties, ...children) {
 }
 
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  const nodes = [];
+  for (const child of children.flat(Infinity).filter(Boolean)) {
+    if (typeof child === "string" && typeof nodes.at(-1) === "string") nodes[nodes.length - 1] += child;
+    else nodes.push(child);
+  }
+  element.replaceChildren(...nodes);
   return element;
 }
 
-/** Users' text, isolated so that right-to-left words cannot reorder their neighbours. */
-export const own = (text, lang) => h("bdi", { lang: lang || null }, text);
+/** Users' text, isolated where it could reorder its neighbours or needs its language's font. Isolating is slow. */
+export const own = (text, lang) => (/[\u0590-\u1dff\u200f\u202a-\u202e\u2066-\u2069\u2e80-\uffff]/.test(text) ? h("bdi", { lang: lang || null }, text) : text);
 
 export const joined = (items, separator) => items.flatMap((item, index) => (index ? [separator, item] : [item]));
 
@@ -36,4 +41,7 @@ export const number = (value) => value.toLocaleString("en");
 
 export const counted = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 
-export const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`);
+export function percent(share) {
+  if (share > 0 && share < 0.005) return "<1%";
+  return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(share * 100)}%`;
+}

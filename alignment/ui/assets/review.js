@@ -10,6 +10,8 @@ import { View } from "./view.js";
 
 // A decision on one term steers the next. News that comes this soon may still reorder it: nobody has read it yet.
 const UNREAD_MS = 250;
+// A warning on a saved decision stays for this many more terms. The Findings page keeps it after that.
+const DOUBT_TERMS = 3;
 
 class Bench {
   constructor(component) {
@@ -77,7 +79,7 @@ class Bench {
     const found = await this.connection.ask("warnings", { actions }).catch(() => ({}));
     const action = actions.findLast(({ id, warned }) => found[id]?.length > (warned ?? 0));
     if (!action) return;
-    this.doubt = { action, warnings: found[action.id] };
+    this.doubt = { action, warnings: found[action.id], termsLeft: DOUBT_TERMS };
     this.draw();
   });
 
@@ -95,6 +97,7 @@ class Bench {
     if (card?.uri !== choices.card?.uri) {
       this.view.leaveTerm(choices.card?.uri, card?.uri);
       this.shownAt = performance.now();
+      if (this.doubt && !this.doubt.termsLeft--) this.doubt = null;
       choices.start(card);
     } else if (card !== choices.card) {
       const unread = !choices.touched && (performance.now() - this.shownAt < UNREAD_MS || !choices.rows.length);

@@ -75,7 +75,7 @@ export class Bar {
     reviewer.hidden = !people.length;
     for (const [name, select] of Object.entries(this.selects)) select.value = filters[name] ?? "";
     const clear = () => this.set({ branch: "", relation: "", type: "", lands: "" });
-    return summary?.scope && h("button.chip.covered", { title: "Remove this filter", onclick: clear }, own(summary.scope), "✕");
+    return summary?.scope && h("button.chip.covered", { title: "Remove this filter", onclick: clear }, h("span", null, own(summary.scope)), "✕");
   }
 }
 

@@ -5,6 +5,7 @@ import { labelList } from "./view-term.js";
 import { h, joined, link, own, percent } from "./dom.js";
 
 const TRAIL_CHARACTERS = 80;
+const REASONS_IN_A_ROW = 3;
 
 function title(row) {
   return [own(row.label, row.lang), row.qualifier && row.qualifier !== row.type && h("span.qualifier", null, " (", own(row.qualifier), ")")];
@@ -27,9 +28,9 @@ function trail(row) {
 
 function confidence(row) {
   if (row.confidence === undefined) return null;
-  const meter = h("span.meter", null, h("span", { style: `width: ${100 * row.confidence}%` }));
-  const words = `The estimated chance that an expert links to this target: ${percent(row.confidence)}`;
-  return h(row.sure ? ".confidence.sure" : ".confidence", { title: words }, h("b", null, percent(row.confidence || 0.001)), meter);
+  const shown = percent(Math.min(0.999, Math.max(0.001, row.confidence)));
+  const words = `The estimated chance that an expert links to this target: ${shown}`;
+  return h(row.sure ? ".confidence.sure" : ".confidence", { title: words, style: `--share: ${100 * row.confidence}%` }, shown);
 }
 
 function marks(bench, row, opinions) {
@@ -57,8 +58,10 @@ export function choiceRows(bench) {
       deciding.rejected(row) ? ".row.rejected" : ".row",
       { role: "option", "aria-selected": index === choices.index, "data-uri": row.uri, onclick },
       h("span.rank", null, index < 9 && String(index + 1)),
-      h(".about", null, h("p.name", null, h("strong", null, title(row)), recordType(row), marks(bench, row, opinions)), trail(row), why.length > 0 && h("p.why", null, joined(why, " · "))),
-      h(".score", null, confidence(row), h("span.relation", null, row.relation)),
+      h("p.name", null, h("strong", null, title(row)), recordType(row), marks(bench, row, opinions)),
+      trail(row),
+      why.length > 0 && h("p.why", null, joined(why.slice(0, REASONS_IN_A_ROW), " · ")),
+      h(".score", null, confidence(row), row.relation),
     );
   });
 }
@@ -87,7 +90,7 @@ export function detailPane(bench) {
       kin(bench, "Children", detail.children),
       row.path.length > 1 && [h("h3", null, "Path"), h("p.kin", null, joined(row.path.map((label) => own(label)), " › "))],
       detail.labels.length > 0 && [h("h3", null, "Also called"), labelList(detail.labels)],
-      row.evidence.length > 0 && [h("h3", null, "Why it is offered"), row.evidence.map(([, text]) => h("p.quiet", null, own(text)))],
+      row.evidence.length > 0 && [h("h3", null, "Why it is offered"), h("p.kin", null, joined(row.evidence.map(([, text]) => own(text)), "; "))],
     ],
   ];
 }

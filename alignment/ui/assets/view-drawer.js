@@ -61,7 +61,7 @@ export class Drawer {
       "button.open-term",
       { "aria-current": node.uri === bench.queue.at ? "true" : null, onclick: leave(() => bench.queue.jump(node.uri)) },
       h(`span.sign.${node.standing.replace(" ", "-")}`, { title: node.standing }, STANDINGS[node.standing]),
-      own(node.label),
+      h("span", null, own(node.label)),
       node.hint && h("small", null, own(node.hint)),
     );
     const branch = fold && h(

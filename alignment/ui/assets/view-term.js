@@ -16,7 +16,7 @@ function termLink(bench, { uri, label }) {
 }
 
 export const labelList = (labels) =>
-  h("p.labels", null, joined(labels.map(([text, lang]) => h("span", null, own(text, lang), lang && h("small", null, lang))), " "));
+  h("p.labels", null, joined(labels.map(([text, tags]) => h("span", null, own(text, tags[0]), h("small", null, tags.join(" ")))), " "));
 
 function image(bench, card) {
   if (!card.image) return null;
@@ -50,8 +50,7 @@ function inheritance(bench, card) {
   return h(
     ".inherited",
     null,
-    cover && h("p", null, h("strong", null, `${cover.title} `), cover.text),
-    cover?.from && h("p", null, "Go to ", termLink(bench, cover.from)),
+    cover && h("p", null, h("strong", null, `${cover.title} `), cover.text, cover.from && [" ", termLink(bench, { uri: cover.from, label: "Go to that term" })]),
     h(".small-buttons", null, rulings.map((ruling) => button(bench, commands[ruling.name], ruling.label))),
   );
 }
@@ -71,6 +70,8 @@ function history(card) {
 
 export function termPane(bench, card) {
   const opinions = bench.deciding.opinions(card);
+  const [meaning, ...otherNotes] = card.notes;
+  const note = (selector, [text, lang]) => h(selector, { dir: "auto", lang: lang || null }, text);
   const more = card.childCount - card.children.length;
   return [
     h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),
@@ -79,14 +80,15 @@ export function termPane(bench, card) {
     card.watchers.length > 0 && h("p.caution", null, "⚠ Also open on the screen of ", own(card.watchers.join(", "))),
     card.labels.length > 0 && labelList(card.labels),
     image(bench, card),
-    card.notes.map(([text, lang]) => h("p.note", { dir: "auto", lang: lang || null }, text)),
+    meaning && note("p.note", meaning),
     opinions.length > 0 && h("ul.entries.opinions", null, opinions.map((each) => opinion(bench, card, each))),
     inheritance(bench, card),
     card.childCount > 0 && [
       h("h3", null, "Narrower terms"),
       h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), "\u00a0· "), more > 0 && ` and ${more} more`),
     ],
-    card.columns.map(([header, cell]) => h("p.quiet", null, own(header), ": ", own(cell))),
+    otherNotes.map((each) => note("p.aside", each)),
+    card.columns.map(([header, cell]) => h("p.aside", null, own(header), ": ", own(cell))),
     card.history.length > 0 && history(card),
   ];
 }

@@ -38,6 +38,9 @@ export class View {
       this.drawer.element,
       this.help,
     );
+    // Setting a scroll position forces a layout, so only panes that were scrolled are reset.
+    this.scrolled = new Set();
+    for (const pane of [this.term, this.rows, this.detail]) pane.addEventListener("scroll", () => this.scrolled.add(pane));
     parent.append(this.root);
     if (!document.activeElement?.matches("input, textarea")) this.focus("root");
   }
@@ -105,7 +108,8 @@ export class View {
     this.drafts.set(left, this.comment.value);
     this.comment.value = (entered && this.drafts.get(entered)) || "";
     this.search.value = "";
-    this.scrolled = true;
+    for (const pane of this.scrolled) pane.scrollTop = 0;
+    this.scrolled.clear();
   }
 
   draw() {
@@ -121,15 +125,13 @@ export class View {
     this.redraw(this.empty, [card, queue.exhausted, queue.summary, queue.trouble], () => !card && emptyPane(bench));
     this.redraw(this.term, [card, waiting, data.images], () => card && termPane(bench, card));
     const heading = choices.request && this.search.value ? "Searching…" : choices.heading;
-    this.redraw(this.heading, [heading], () => heading && [own(heading), button(bench, "escape")]);
+    this.redraw(this.heading, [heading], () => heading && [h("span", null, own(heading)), button(bench, "escape")]);
     const moved = this.redraw(this.rows, choice, () => card && choiceRows(bench));
     this.redraw(this.detail, [...choice, choices.detail, cautions], () => card && detailPane(bench));
     this.redraw(this.statement, [...choice, cautions, this.preview], () => card && statement(bench, this.preview));
     this.redraw(this.buttons, [!card, card && bench.deciding.suggestion], () => buttons(bench));
     this.redraw(this.message, [bench.message, bench.doubt, outbox.refused.length], () => message(bench));
-    if (this.scrolled) requestAnimationFrame(() => (this.term.scrollTop = this.rows.scrollTop = this.detail.scrollTop = 0));
-    else if (moved) this.rows.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
-    this.scrolled = false;
+    if (moved && choices.touched) this.rows.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
   }
 
   /** Leaves a pane alone while what it shows is unchanged, which keeps the focus and any selected text. */

@@ -1,6 +1,7 @@
 """A card is all that the page needs to show one term, without asking again."""
 
 import hashlib
+import unicodedata
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
@@ -56,7 +57,7 @@ class Cards:
             "lang": next((each.lang for each in concept.labels if each.text == name), ""),
             "labels": other_labels(concept, name, self._languages),
             "path": [self._named(each) for each in source.path(uri)],
-            "notes": [(note.text, note.lang) for note in _notes(concept, self._languages)],
+            "notes": [(note.text, note.lang) for note in _notes(concept, name, self._languages)],
             "image": image,
             "imageHost": _host(image),
             "columns": concept.columns,
@@ -121,7 +122,7 @@ class Cards:
         if derived := self._coverage.derived(uri):
             title = "Covered." if self._coverage.stages[uri] is Stage.COVERED else "Inherits a link."
             text = " ".join(wording.explain(review, each, languages) for each in derived)
-            return {"title": title, "text": text, "from": self._named(derived[0].support.source)}
+            return {"title": title, "text": text, "from": derived[0].support.source}
         if inheritance.stop(uri):
             return {"title": "Inheritance stops here.", "text": "Nothing passes down from broader terms."}
         for link in inheritance.parent_links(uri):
@@ -149,11 +150,16 @@ class Cards:
         ]
 
 
-def _notes(concept: Concept, languages: Sequence[str]) -> list[Note]:
-    """The meaning in the reviewer's language, then other notes in that note's language."""
-    meaning = concept.best_note(languages)
+def _notes(concept: Concept, label: str, languages: Sequence[str]) -> list[Note]:
+    """The meaning, at worst in a language written like the label, then other notes in that note's language."""
+    legible = (note.lang for note in concept.notes if _script(note.text) == _script(label))
+    meaning = concept.best_note((*languages, "en", *legible))
     rest = [note for note in concept.notes if note != meaning and (not meaning or note.lang in ("", meaning.lang))]
     return [*([meaning] if meaning else []), *rest][:4]
+
+
+def _script(text: str) -> str:
+    return next((unicodedata.name(each, "").partition(" ")[0] for each in text if each.isalpha()), "")
 
 
 def _host(url: str) -> str:

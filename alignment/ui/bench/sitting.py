@@ -16,6 +16,7 @@ from alignment.ui.bench.cards import Cards
 from alignment.ui.bench.targets import Json, Targets
 
 PRELOADED = 15
+_RENEWED = 3  # of the preloaded cards; the others are brought up to date as their turn nears
 _LISTED = 300
 
 
@@ -36,6 +37,7 @@ class Sitting:
         self._cursor: str | None = None
         self._offered: set[str] = set()
         self._place: Json = {}
+        self._writing = threading.Thread()
 
     def look(self, request: Json) -> Json:
         """The term asked for and the next ones, without the cards that the page already has."""
@@ -50,14 +52,16 @@ class Sitting:
             ahead = presence.claim(self._reviewer, term, queue, PRELOADED)
             self._offered.update(ahead)
             maker = Cards(self._targets(review))
-            cards = [maker.card(uri) for uri in filter(None, (term, *ahead))]
+            have = request["have"]
+            due = (term, *ahead[:_RENEWED], *(uri for uri in ahead[_RENEWED:] if uri not in have))
+            cards = [maker.card(uri) for uri in due if uri]
             counts = Counter(coverage(review).stages.values())
         warming.warm_soon(review)
         self._remember({"term": term or next(iter(ahead), None), "filters": self._filters})
         return {
             "term": term,
             "ahead": ahead,
-            "cards": [card for card in cards if request["have"].get(card["uri"]) != card["digest"]],
+            "cards": [card for card in cards if have.get(card["uri"]) != card["digest"]],
             "notice": f"“{asked}” is not a term of {self._name}." if asked and not term else "",
             "summary": {
                 "total": counts.total(),
@@ -159,5 +163,12 @@ class Sitting:
         """Written a moment later, so that no answer waits for the disk."""
         if (reviewer := self._reviewer) and place != self._place:
             self._place = place
-            key = place_key(self._name, self._target)
-            threading.Timer(0.4, lambda: hub.profiles().update(reviewer, {key: self._place})).start()
+            if not self._writing.is_alive():
+                self._writing = threading.Timer(0.5, self._write_place, (reviewer,))
+                self._writing.start()
+
+    def _write_place(self, reviewer: Creator) -> None:
+        written = None
+        while written != self._place:
+            written = self._place
+            hub.profiles().update(reviewer, {place_key(self._name, self._target): written})

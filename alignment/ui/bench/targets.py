@@ -123,12 +123,17 @@ class Targets:
         }
 
 
-def other_labels(concept: Concept, shown: str, languages: Sequence[str], limit: int = 12) -> list[tuple[str, str]]:
-    """The labels besides the one shown: those that the reviewer can read first, preferred before others."""
+def other_labels(
+    concept: Concept, shown: str, languages: Sequence[str], limit: int = 12
+) -> list[tuple[str, list[str]]]:
+    """The labels besides the one shown, with their languages: those that the reviewer can read first, preferred before others."""
     known = {"en", *map(primary_language, languages)}
     labels = [each for each in concept.labels if each.kind != "hidden" and each.text != shown]
     labels.sort(key=lambda each: (primary_language(each.lang) not in known, each.kind != "pref"))
-    return list(dict.fromkeys((each.text, each.lang) for each in labels))[:limit]
+    tags: dict[str, dict[str, None]] = {}
+    for each in labels:
+        tags.setdefault(each.text, {})[each.lang] = None
+    return [(text, list(filter(None, found))) for text, found in tags.items()][:limit]
 
 
 def _evidence(candidate: Candidate) -> list[tuple[str, str]]:

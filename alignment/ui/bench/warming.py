@@ -36,6 +36,6 @@ def _timer(review: Review) -> threading.Timer:
 def _warm(review: Review) -> None:
     prepare_warnings(review)
     with contextlib.suppress(AlignmentError):  # a real search reports it
-        hub.desk().matcher(review.target).search("term")
+        hub.desk().matcher(review.target).search("weighing")
     # These objects stay for good. Left to the collector, each of its full rounds would be a pause for everyone.
     gc.freeze()

@@ -42,7 +42,7 @@ def render() -> None:
         navigation.link("review", "Review this branch" if branch else "Review", branch=branch)
     else:
         st.info("There are no candidates yet.")
-        navigation.link("vocabularies", "Run the matching")
+        navigation.link("vocabularies", "Run the matching", step="match")
 
 
 def _table(review: Review, proposals: Sequence[Decision]) -> None:

@@ -81,7 +81,7 @@ def _sample_notice(review: Review, on_sample_target: bool) -> None:
             + (" **Getting the full AAT did not finish.**" if failed else ""),
             width="stretch",
         )
-        navigation.link("vocabularies", "Add your own vocabulary")
+        navigation.link("vocabularies", "Add your own vocabulary", step="import")
         if on_sample_target:
             with st.popover("Get the full AAT", type="primary"):
                 jobs.get_aat()
