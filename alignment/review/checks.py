@@ -204,7 +204,7 @@ class Checks:
             )
             if stray.better:
                 place = self._around.atlas.place(stray.better)
-                reason += f" {self._target(stray.better)}, in {self._place(place)}, is nearer to them."
+                reason += f" {self._target(stray.better)}, in {self._place(place)}, may suit better."
             yield finding(Kind.STRAY, reason, decision, better=stray.better or None, score=stray.score)
 
     def _to(self, target: str, index: Mapping[str, set[str]]) -> list[Link]:

@@ -13,11 +13,14 @@ from typing import NamedTuple
 from anyascii import anyascii
 from rapidfuzz.distance import Prefix
 
-from alignment.model.concept import Concept, LinkKind, primary_language
+from alignment.model.concept import Concept, Label, LinkKind, primary_language
+
+_WORD = re.compile(r"[a-z0-9]+")
+_POSSESSIVE = re.compile(r"['’]s\b")
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"[a-z0-9]+", anyascii(text).lower())
+    return _WORD.findall((text if text.isascii() else anyascii(text)).lower())
 
 
 def _by_language(table: dict[str, str]) -> dict[str, frozenset[str]]:
@@ -98,27 +101,40 @@ _UNKNOWN, _KIND = Guess(LinkKind.UNTYPED), Guess(LinkKind.KIND)
 
 def guess(child: Concept, parent: Concept, default_language: str = "") -> Guess:
     """What the labels say, language by language. A third can raise a suspicion, unless more speak against it."""
-    votes = [
-        _vote(label.text, parent, primary_language(label.lang or default_language))
-        for label in child.labels
-        if label.kind == "pref"
-    ]
-    parts = [vote for vote in votes if vote.kind is LinkKind.PART]
-    if parts and len(parts) >= max(votes.count(_KIND), len(votes) / 3):
+    names = _names_by_language(parent.labels)
+    labels = [label for label in child.labels if label.kind == "pref"]
+    parts, kinds = [], 0
+    for asked, label in enumerate(labels, 1):
+        language = primary_language(label.lang or default_language)
+        vote = _vote(label.text, names.get(language) or names.get("", ()), language)
+        if vote is _KIND:
+            kinds += 1
+        elif vote is not _UNKNOWN:
+            parts.append(vote)
+        if len(parts) + len(labels) - asked < max(kinds, len(labels) / 3):
+            break  # the remaining languages cannot make it a part
+    if parts and len(parts) >= max(kinds, len(labels) / 3):
         return parts[0]
-    return _KIND if _KIND in votes else _defined_as_part(child, parent, default_language)
+    return _KIND if kinds else _defined_as_part(child, parent, default_language)
 
 
-def _vote(name: str, parent: Concept, language: str) -> Guess:
+@lru_cache(maxsize=4096)
+def _names_by_language(labels: tuple[Label, ...]) -> dict[str, list[Label]]:
+    names: dict[str, list[Label]] = {}
+    for label in labels:
+        names.setdefault(primary_language(label.lang), []).append(label)
+    return names
+
+
+def _vote(name: str, parent: Sequence[Label], language: str) -> Guess:
     """Any name of the parent can show a kind; only its preferred one raises a suspicion."""
     found = _UNKNOWN
-    for label in parent.labels:
-        if primary_language(label.lang or language) == language:
-            reading = _read(name, label.text, language)
-            if reading is _KIND:
-                return reading
-            if label.kind == "pref":
-                found = reading
+    for label in parent:
+        reading = _read(name, label.text, language)
+        if reading is _KIND:
+            return reading
+        if label.kind == "pref":
+            found = reading
     return found
 
 
@@ -132,12 +148,14 @@ def _read(child: str, parent: str, language: str) -> Guess:
     if not words or not wholes:
         return _UNKNOWN
     part_words = _PART_WORDS.get(language, frozenset())
-    if part_words.isdisjoint(wholes):
+    if (_ASIDE.search(child) or not part_words.isdisjoint(words)) and part_words.isdisjoint(wholes):
         # The head, or all of an aside: "two-part mould" and "mould (in two parts)" are moulds.
         for said in (_head(words, language), *(" ".join(_words(aside)) for aside in _ASIDE.findall(child))):
             if said in part_words:
                 return Guess(LinkKind.PART, said)
-    return _by_grammar(words, wholes, language)
+    # Every rule of grammar needs the stem of a word of the parent's name, and most children have none.
+    joined = " ".join(words)
+    return _by_grammar(words, wholes, language) if any(word[:3] in joined for word in wholes) else _UNKNOWN
 
 
 def _by_grammar(words: Sequence[str], wholes: Sequence[str], language: str) -> Guess:
@@ -172,19 +190,19 @@ def _defined_as_part(child: Concept, parent: Concept, default_language: str) -> 
     """A note that opens like "The part of a belt that…"."""
     for note in child.notes:
         language = primary_language(note.lang or default_language)
-        part_words, words = _PART_WORDS.get(language, frozenset()), _words(note.text[:100])
-        at = next((place for place, word in enumerate(words[:3]) if word in part_words), None)
+        part_words, opening = _PART_WORDS.get(language, frozenset()), _words(note.text[:30])[:3]
+        at = next((place for place, word in enumerate(opening) if word in part_words), None)
         if at is not None and (whole := _name(parent.label([language]))) and part_words.isdisjoint(whole):
-            key = _head(whole, language)
+            key, words = _head(whole, language), _words(note.text[:100])
             if any(_alike(word, key, language) for word in words[at + 2 : at + 5]):
                 return Guess(LinkKind.PART, words[at])
     return _UNKNOWN
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32768)
 def _name(label: str) -> tuple[str, ...]:
     """A label's words without what only qualifies them, as in "ring (jewellery)" and "sword, short"."""
-    return tuple(_words(re.sub(r"['’]s\b", "", _ASIDE.sub(" ", label).partition(",")[0])))
+    return tuple(_words(_POSSESSIVE.sub("", _ASIDE.sub(" ", label).partition(",")[0])))
 
 
 def _phrase(words: Sequence[str], language: str) -> Sequence[str]:

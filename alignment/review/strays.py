@@ -6,7 +6,7 @@ small branches count most. A link strays if it fits far worse than a namesake fr
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -178,15 +178,16 @@ class Neighbourhood:
             return None
         if len(self._tallies[""].uses) < ESTABLISHED and not self._speak_clearly(categories, category, target):
             return None
-        fit, namesakes = self._fit(categories, target), atlas.namesakes(target)
-        rivals = (self._fit(categories, each) * self._odds(source, each, target) for each in namesakes)
-        score = (fit + _FLOOR / 10) / (max(rivals, default=0) + _FLOOR)
+        fit = self._fit(categories, target)
+        odds = {each: self._odds(source, each, target) for each in atlas.namesakes(target)}
+        rival = max((self._fit(categories, each) * odds[each] for each in odds), default=0)
+        score = (fit + _FLOOR / 10) / (rival + _FLOOR)
         if score >= STRAY:
             return None
         places = Counter(map(atlas.place, tally.uses))
         in_place = places.pop(place, 0)
         home = max(sorted(places), key=places.__getitem__)
-        better = self._better(source, namesakes, max(fit, _FLOOR), place)
+        better = self._better(source, odds, max(fit, _FLOOR), place)
         return Stray(score, place, category, home, len(tally.uses), places[home], in_place, better)
 
     def _speak_clearly(self, categories: Sequence[str], category: str, target: str) -> bool:
@@ -210,11 +211,11 @@ class Neighbourhood:
                 rest -= each * len(tally.uses)
         return fit
 
-    def _better(self, source: str, namesakes: Sequence[str], least_fit: float, place: str) -> str:
+    def _better(self, source: str, odds: Mapping[str, float], least_fit: float, place: str) -> str:
         """The likeliest candidate or namesake from another place that fits the neighbours."""
         state, categories = self._review.state(source), self._categories(source)
         chances = {each.target: each.confidence for each in self._review.candidates(source)}
-        for each in namesakes:
+        for each in odds:
             chances[each] = chances.get(each, 0) + 0.1 * _WORDING ** self._suits(source, each)
         options = {
             each: fit * chance
@@ -222,7 +223,7 @@ class Neighbourhood:
             if self.atlas.place(each) != place
             and not state.rejects(each)
             and each not in _placing(self._links.get(source, ()))
-            and (fit := self._fit(categories, each)) > least_fit
+            and (fit := self._fit(categories, each)) * max(1, odds.get(each, 1)) > least_fit
         }
         return max(options, key=options.__getitem__, default="")
 
