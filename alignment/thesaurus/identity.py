@@ -205,13 +205,7 @@ class _Pairing:
 
     def _by_children(self) -> None:
         """A heading is the same if most of its children are, on both sides."""
-        self._by(
-            lambda v, uri: (
-                [frozenset(_label(v, x).replace(_label(v, uri), "") for x in v.children(uri))]
-                if len(v.children(uri)) > 1
-                else []
-            )
-        )
+        self._by(_children)
         for uri in list(self.after):
             children = self.new.children(uri)
             olds = Counter(x.uri for child in children for x in self.old.parents(self.pairs.get(child, "")))
@@ -244,6 +238,13 @@ class _Pairing:
         for old, uri in _unique(found).items():
             if self._may_be(uri, str(old)):
                 self._pair(uri, str(old))
+
+
+def _children(vocabulary: Vocabulary, uri: str) -> list[Hashable]:
+    """The children's labels without the concept's own. One child says little, so the label must then start alike."""
+    label = _label(vocabulary, uri)
+    below = frozenset(_label(vocabulary, child).replace(label, "") for child in vocabulary.children(uri))
+    return [(below, label[:4] if len(below) == 1 else "")] if below else []
 
 
 def _marks(label: str) -> list[str]:

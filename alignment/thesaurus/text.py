@@ -35,7 +35,8 @@ _ALPHABETS = re.findall(
     "áčďéěíňóřšťúůýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ áäčďéíĺľňóôŕšťúýž çğıöşüâî ąčęėįšųūž āčēģīķļņšūž äöõüšž",
 )
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257", "iso8859_2")
-_OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp866", "cp932", "gb18030", "big5", "cp949")
+_ALPHABETIC = ("cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp866")
+_EAST_ASIAN = ("cp932", "gb18030", "big5", "cp949")
 _PUNCTUATION = "’‘“”„«»–—…°§€£©®·•\xa0´ºª½¼¾×"
 _CONFLICT = re.compile(r"^<{7}(?: .*)?\r?\n(?s:.*?)^={7}\r?\n(?s:.*?)^>{7}", re.MULTILINE)
 
@@ -55,9 +56,11 @@ def read_bytes(path: Path) -> bytes:
 def decode(data: bytes, path: Path, notices: list[Notice], encoding: str = "", lang: str = "") -> str:
     """A file's text. Unless it is Unicode, it is read as `encoding`, or by a guess that `lang` guides."""
     encoding = _unicode_encoding(data) or encoding
+    if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
+        line = data.count(b"\n", 0, data.index(0)) + 1
+        cure = "Save it again as CSV, XLSX, ODS or RDF."
+        raise InputError(path, "there is a zero byte, so this is not text or is damaged", cure, f"line {line}")
     if not encoding:
-        if b"\0" in data:
-            raise InputError(path, "this is not a text file", "Save it as CSV, XLSX, ODS or RDF.")
         encoding = _legacy_encoding(data, lang)
         shown = re.search(r"\w*[^\x00-\x7f]\w*", data.decode(encoding, "replace"))
         message = f"not UTF-8; read as {encoding}, which gives “{shown[0] if shown else ''}”."
@@ -89,7 +92,7 @@ def _unicode_encoding(data: bytes) -> str:
     text = data.decode("utf-8", "replace")
     faults = text.count("\ufffd") - data.count("\ufffd".encode())
     if not faults:
-        return "" if b"\0" in data[:2000] else "utf-8"
+        return "utf-8"
     # Mostly sound UTF-8 is a damaged file, which a code page would garble throughout.
     return "utf-8" if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * faults else ""
 
@@ -103,7 +106,10 @@ def _legacy_encoding(data: bytes, lang: str) -> str:
             return hinted[0]
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(data[:200_000].rpartition(b"\n")[0] or data, cp_isolation=list(_OTHERS)).best():
+        # A few words in any alphabet also pass for Chinese, but alphabets keep to the highest bytes.
+        alphabetic = sum(byte >= 0xC0 for byte in sample) > 0.9 * sum(byte >= 0x80 for byte in sample)
+        pages = [*_ALPHABETIC, *(() if alphabetic else _EAST_ASIAN)]
+        if best := from_bytes(data[:200_000].rpartition(b"\n")[0] or data, cp_isolation=pages).best():
             return best.encoding
     return min((*hinted, *_LATIN), key=lambda page: _oddness(sample.decode(page, "replace")))
 

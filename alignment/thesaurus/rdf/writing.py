@@ -65,6 +65,12 @@ def statements(vocabulary: Vocabulary) -> list[Statement]:
         for x in kept
         if x.predicate == SKOS + "narrower" and x.tag is None
     ]
+    kept += [
+        Statement(link.uri, link.relation.inverse.uri, uri)
+        for uri, concept in vocabulary.concepts.items()
+        for link in concept.links
+        if link.uri in vocabulary
+    ]
     # A literal that came with a datatype is among the kept statements, and is not written again without.
     typed = {each[:3] for each in kept if each.tag and not each.tag.startswith("@")}
     about: dict[str, dict[Statement, None]] = {uri: {} for uri in (scheme_of(vocabulary), *vocabulary.concepts)}

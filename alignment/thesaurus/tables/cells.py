@@ -1,6 +1,7 @@
 """Puts one cell of a row into the concept that it describes."""
 
 import re
+import unicodedata
 
 from alignment.model.concept import Label, Note
 from alignment.model.vocabulary import Notice, Statement
@@ -19,6 +20,7 @@ REFERENCES = (*PARENT_ROLES, *MATCHES, "child", "related", "use", "member", "mem
 ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://\S+|(urn|ark|doi|info|tag):\S+")
 _SEVERAL = re.compile(r"##|[;|\n]")
 _EMBEDDED = re.compile(r"(.+?)\s*\((?:UF|UP|EP|BF):? (.+)\)")
+_PASTED_SPACE = re.compile(r"(?<=[\w,.])\xa0(?=[^\W\d])")  # French keeps its own before ! and ?
 _YES = ("true", "1", "yes", "y", "x", "si", "sì", "oui", "ja", "vero", "vrai", "wahr")
 
 
@@ -105,14 +107,15 @@ class Cells:
 
     def _notes(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
         column = self.table.columns[index]
-        if column.separator == "":
+        if column.separator == "" or self.table.exact:
             node.draft.notes.append(Note(cell, lang, NOTES[column.role]))
         elif column.role == "definition" and self.table.having("source") and ABSOLUTE.fullmatch(cell.strip()):
             node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
             message = f"the cell under {self._names[index]} is only an address; kept as the source."
             self.nodes.notices.append(Notice(message, self.table.place(row, index)))
         else:
-            texts = cell.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")
+            plain = _PASTED_SPACE.sub(" ", unicodedata.normalize("NFC", cell))
+            texts = plain.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")
             node.draft.notes += [Note(text.strip(), lang, NOTES[column.role]) for text in texts if text.strip()]
 
     def _images(self, node: Node, cell: str, column: Column) -> None:

@@ -95,7 +95,7 @@ def groups(above: Sequence[str], below: Sequence[str]) -> bool:
         if cell and upper:
             parents[cell].add(upper)
     single = sum(len(each) == 1 for each in parents.values())
-    return single >= 0.7 * len(parents) and len(set(filled)) <= min(len(set(lower)), 0.75 * len(filled))
+    return single >= 0.7 * len(parents) > 0 and len(set(filled)) <= 0.75 * len(filled)
 
 
 def separates(lists: Sequence[str], ids: Sequence[str]) -> bool:

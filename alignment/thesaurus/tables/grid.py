@@ -19,6 +19,7 @@ from alignment.thesaurus import text as texts
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_FENCED = re.compile(r"\A```\w*(\r?\n.*\n)```\s*\Z", re.DOTALL)  # as pasted from a chat or a wiki
 _SEPARATORS = "\t;,|"
 # A spreadsheet would run such a cell as a formula, so the CSV writer puts an apostrophe before it.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -97,12 +98,12 @@ def _text(cell: object) -> str:
 def _delimited(text: str, path: Path, separator: str | None) -> Sheet:
     if re.match(r"\s*<(!DOCTYPE|html|\?xml|table)", text, re.IGNORECASE):
         raise InputError(path, "this is a web page or XML, not a table", "Save the table as CSV, XLSX or ODS.")
-    text = text.rstrip("\x1a")
+    text = _FENCED.sub(r"\1", text.rstrip("\x1a"))
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         text, separator = text[declared.end() :], declared[1] if separator is None else separator
     csv.field_size_limit(2**31 - 1)
     separator = _separator(text) if separator is None else separator
-    rows = _rows(text, separator, path)
+    rows = _rows(text, separator, path) if text.strip(_SEPARATORS + "\r\n ") else []
     width = max(map(len, rows), default=0)
     for row in rows:
         row += [""] * (width - len(row))
@@ -129,8 +130,9 @@ def _rows(text: str, separator: str, path: Path) -> list[list[str]]:
     reader = _reader(text, separator)
     for row in reader:
         source = "".join(lines[line : reader.line_num])
+        unpadded = re.sub(f'" +(?={re.escape(separator or chr(0))}|\r?$)', '"', source)
         try:
-            rows.append(next(_reader(re.sub(f'" +(?={re.escape(separator)}|$)', '"', source), separator, True), []))
+            rows.append(next(_reader(unpadded, separator, strict=True), []))
         except csv.Error as error:
             if reader.line_num > line + 1:
                 cure = 'Close it, or write a quotation mark within a cell as "".'

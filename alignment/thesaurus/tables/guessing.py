@@ -43,14 +43,19 @@ def tables(files: Sequence[Path], recipe: Recipe, notices: list[Notice]) -> list
 
 
 def as_recipe(found: Sequence[Table], recipe: Recipe) -> Recipe:
-    """The recipe that reads these tables the same way again. Empty columns are left to be guessed once filled."""
+    """The recipe that reads these tables the same way again.
+
+    Left to be guessed again are empty columns, and the plain ones of a list, which may yet gain a hierarchy.
+    """
     sheets = []
     for table in found:
         stated = _recipe_for(table.sheet, recipe)
+        open_roles = ("label", "keep") if table.layout == "a list" else ()
         columns = {
             header: column
             for index, (header, column) in enumerate(zip(table.headers, table.columns, strict=True))
-            if (table.header_row and table.values[index]) or _stated(stated, table, index)
+            if (table.header_row and table.values[index] and column.role not in open_roles)
+            or _stated(stated, table, index)
         }
         sheets.append(replace(stated, name=table.name, columns=columns))
     return replace(recipe, sheets=tuple(sheets))

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from decimal import Decimal
 
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, StatedLink
@@ -16,11 +17,17 @@ from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
 
 _KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))
 _HINTED = re.compile(r"\((.+?)\)\s*(.+)")
+_NUMBER = re.compile(r"\d{1,20}(\.0+|(\.\d+)?[eE]\+?\d\d?)?")
 _NOTHING = ("0", "-", "–", "—", "null", "none", "n/a", "na", "#n/a", "nan", "-1")
 
 
 def _loose(text: str) -> str:
     return re.sub(r"[\s-]+", "", text.casefold())
+
+
+def _number(text: str) -> str:
+    """Spreadsheets turn the id 007 into 7, and other programs 7 into 7.0."""
+    return f"number {Decimal(text).normalize()}" if _NUMBER.fullmatch(text) else ""
 
 
 class Linker:
@@ -66,6 +73,8 @@ class Linker:
             loose[_loose(label.text)].append(node)
             if label.text.endswith(")"):
                 loose[_loose(label.text.rpartition("(")[0])].append(node)
+        if number := _number(node.id):
+            loose[number].append(node)
         for key in (*node.draft.notations, *node.aliases):
             others[key.casefold()].append(node)
 
@@ -91,7 +100,9 @@ class Linker:
         key, scope = self.nodes.expanded(text), reference.node.scope
         if node := self.nodes.by_id.get((scope, key)) or self.nodes.by_id.get(("", key)):
             return [node] if (node.kind == "scheme") == (reference.role == "scheme") else []
-        for names, name in zip(self._names, (text.casefold(), text.casefold(), _loose(text)), strict=True):
+        for names, name in zip(
+            self._names, (text.casefold(), text.casefold(), _number(text) or _loose(text)), strict=True
+        ):
             wanted = "scheme" if reference.role == "scheme" else "concept"
             found = names.get(name, ())
             if found := [

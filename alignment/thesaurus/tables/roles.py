@@ -138,21 +138,29 @@ class Guess:
                      and not self.written[index].startswith(headers.KEPT)]  # fmt: skip
             if kinds:
                 self._set(kinds[0], "specification-kind", level=0, lang="")
-        for kind in table.having("specification-kind")[:1]:
-            if not table.having("specification"):
-                marked = [row for _, row in table.body if contents.specification_kind(row[kind])]
-                beside = [*sorted(self._unknown()), *self._guessed("child"), *self._guessed("level")]
-                beside = [x for x in beside if 2 * sum(bool(row[x].strip()) for row in marked) > len(marked)]
-                beside = [x for x in beside if contents.are_terms(self.values[x]) and table.having("level") != [x]]
-                if beside:
-                    self._set(beside[-1], "specification", level=0)
-                elif kind in self.free:
-                    self.table.columns[kind] = read.column if (read := self.read[kind]) else KEEP
+        for kind in () if table.having("specification") else table.having("specification-kind")[:1]:
+            if (beside := self._marked_by(kind)) is not None:
+                self._set(beside, "specification", level=0)
+            elif kind in self.free:
+                table.columns[kind] = read.column if (read := self.read[kind]) else KEEP
         if not table.having("specification-kind") and not table.having("level"):
             for index in self._guessed("specification"):
                 self._set(index, "level")
                 for label in self._guessed("label")[:1]:
                     self._set(label, "level")
+
+    def _marked_by(self, kind: int) -> int | None:
+        """The column of words that is filled in the rows that have a mark."""
+        table = self.table
+        marked = [bool(contents.specification_kind(cell)) for cell in self._cells(kind)]
+        lowest = [index for index in table.levels[1:][-1:] if index in self.free]
+        beside = [*lowest, *self._guessed("child"), *sorted(self._unknown(), key=lambda index: abs(index - kind))]
+
+        def agreement(index: int) -> int:
+            return sum(bool(cell) == mark for cell, mark in zip(self._cells(index), marked, strict=True))
+
+        best = max((index for index in beside if contents.are_terms(self.values[index])), key=agreement, default=None)
+        return best if best is not None and 2 * agreement(best) > len(marked) else None
 
     def _labels(self) -> None:
         table = self.table

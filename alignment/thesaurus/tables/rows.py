@@ -11,7 +11,7 @@ from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, outlines
 from alignment.thesaurus.tables.cells import ABSOLUTE, Cells
 from alignment.thesaurus.tables.nodes import Node, Nodes
-from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, tidy
+from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, term_key, tidy
 
 _STRUCTURE = ("level", "path", "depth", "id", "type", "language", "qualifier", "specification", "specification-kind")
 _GROUPS = ("collection", "orderedcollection", "thesaurusarray", "conceptgroup")
@@ -183,7 +183,7 @@ class Rows:
         path = []
         for level, text, tag in placed:
             label, own = Label(text, tag or lang), key if level == placed[-1][0] else ""
-            place = (parent or scope, text.casefold())
+            place = (parent or scope, term_key(text))
             node = self.nodes.by_path.get(place)
             if own and (known := self._identified(number, scope, own, label)):
                 if node and not node.id and node is not known:

@@ -49,7 +49,7 @@ class Table:
     def place(self, row: int, column: int | None = None) -> str:
         return self.prefix + self.sheet.place(row, column)
 
-    @cached_property
+    @property
     def levels(self) -> list[int]:
         """The level columns, top first."""
         found = self.having("level")
@@ -60,9 +60,13 @@ class Table:
     def layout(self) -> str:
         if self.having("specification"):
             return "main terms with specifications"
-        if self.levels:
-            single = sum(sum(bool(row[index].strip()) for index in self.levels) == 1 for _, row in self.body)
-            return "level columns, as a staircase" if single > 0.9 * len(self.body) else "level columns"
+        if levels := self.levels:
+            single = sum(sum(bool(row[index].strip()) for index in levels) == 1 for _, row in self.body)
+            return (
+                "level columns, as a staircase"
+                if not self.having("label") and single > 0.9 * len(self.body)
+                else "level columns"
+            )
         layouts = {"path": "paths in one cell", "code": "dotted codes", "depth": "depths as numbers"}
         found = [layout for role, layout in layouts.items() if self.having(role)]
         return found[0] if found else "parents by id or label" if self.having(*PARENT_ROLES, "child") else "a list"
@@ -74,6 +78,11 @@ def sheet_name(sheet: Sheet) -> str:
 
 def header_key(header: str) -> str:
     return tidy(header).casefold()
+
+
+def term_key(text: str) -> str:
+    """Equal for the ways in which one term gets typed from row to row."""
+    return (text if text.isascii() else unicodedata.normalize("NFKC", text)).casefold().removesuffix(".")
 
 
 def tidy(text: str) -> str:

@@ -99,12 +99,9 @@ def _concept_rows(vocabulary: Vocabulary) -> list[list[str]]:
 
 def _would_change(header: str, value: str) -> bool:
     """Whether an import would split or tidy a value unless told to take it as it is."""
-    if header.startswith(headers.KEPT):
+    if header.startswith(headers.KEPT) or re.search("(?i)note|definition|example", header):
         return False
-    if re.search("(?i)note|definition|example", header):
-        return "##" in value or "\r" in value or value != value.strip()
-    listed = re.search(r"##|\((UF|UP|EP|BF)" if "pref" in header else r"##|[;|]|\((UF|UP|EP|BF)|://\S*,", value)
-    return bool(listed) or value != tidy(value)
+    return bool(re.search(r"##|[;|]|://\S*,", value)) or value != tidy(value)
 
 
 def _values(concept: Concept, vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
