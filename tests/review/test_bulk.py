@@ -17,10 +17,11 @@ def test_a_part_is_told_from_a_kind(desk):
 
 
 def test_what_a_colleague_has_rejected_meanwhile_is_not_accepted(desk):
-    review = finds(desk, {"pin": None, "brooch": None})
+    review = finds(desk, {"pin": None, "jar": None}, firsts={"jar": ("jars", 0.9)})
     proposals = deciding.confident(review, review.source.concepts, ADA, 0.1)
+    assert len(proposals) == 2
     decide(review, "pin", "reject", "fibulae", BEN)
     stored = bulk.accept(review, proposals)
-    assert [each.source for each in stored] == [term("brooch")]
+    assert [each.source for each in stored] == [term("jar")]
     assert [[each.id for each in batch] for batch in bulk.batches(review, ADA)] == [[stored[0].id]]
     assert bulk.batches(review, BEN) == []

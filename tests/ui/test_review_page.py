@@ -24,7 +24,9 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     page = workbench.open()
     shows(page, "find 00")
     expect(page.locator(".sentence")).to_have_text(re.compile("find 00.*means the same as.*fibulae"))
-    expect(page.locator(".detail").get_by_role("link")).to_have_attribute("href", re.compile("getty.edu/page/aat/3"))
+    expect(page.locator(".detail").get_by_text("at Getty")).to_have_attribute(
+        "href", re.compile("getty.edu/page/aat/3")
+    )
     for part in (page.locator(".row").nth(4), page.locator(".buttons"), page.locator(".message")):
         expect(part).to_be_in_viewport(ratio=1)
 
@@ -41,7 +43,9 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     saved(page)
     assert said(review, "find 08") == [], "typing decides nothing"
     assert [each.comment for each in review.state(term("find 08")).remarks] == ["exact? no: check 0 boxes"]
-    press(page, "Escape", "2", "p")
+    press(page, "Escape", "2")
+    chosen(page, "jugs (vessels)")
+    press(page, "p")
     chosen(page, "vessels (containers)")
     press(page, "d")
     expect(page.locator(".heading")).to_contain_text("Under “vessels (containers)”")

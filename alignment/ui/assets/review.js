@@ -129,7 +129,7 @@ class Bench {
 
 const benches = new WeakMap();
 
-// Streamlit calls this again whenever the page's data or theme changes, and the result when the page is left.
+// Streamlit calls this again whenever the page's data or theme changes.
 export default function (component) {
   const { parentElement, data } = component;
   let bench = benches.get(parentElement);
@@ -143,5 +143,6 @@ export default function (component) {
   else benches.set(parentElement, (bench = new Bench(component)));
   bench.outbox.send();
   bench.queue.look();
-  return () => bench.close();
+  // Streamlit runs this when the page is left, but also when a newer call has overtaken this one.
+  return () => setTimeout(() => parentElement.isConnected || bench.close());
 }

@@ -80,7 +80,8 @@ class Targets:
         start = 0 if below else max(0, uris.index(uri) - _LEVEL_ROWS // 2)
         shown = uris[start : start + _LEVEL_ROWS]
         fallback = Relation(relation or Relation.CLOSE)
-        rows = [self.row(each, self._relation(term, each, fallback)) for each in shown]
+        # Up must lead back to this parent, also from a child that prefers another.
+        rows = [self.row(each, self._relation(term, each, fallback), parent=self._above(parent)) for each in shown]
         heading = f"Under “{self.label(parent)}”" if parent else "Top of the hierarchy"
         if len(shown) < len(uris):
             heading += f": {len(shown)} of {len(uris):,}; search for the others"
@@ -97,6 +98,9 @@ class Targets:
     def _relation(self, term: str, uri: str, fallback: Relation) -> Relation:
         """The relation that the matching suggested for this very pair, if it ranked it."""
         return next((each.relation for each in self.review.results.candidates(term) if each.target == uri), fallback)
+
+    def _above(self, uri: str | None) -> Json | None:
+        return {"uri": uri, "name": self.label(uri)} if uri else None
 
     def _unqualified(self, uri: str) -> Label:
         """The label to show, with its qualifier apart from its text."""
@@ -117,7 +121,7 @@ class Targets:
             "lang": label.lang,
             "type": target[uri].type if uri in target else "removed record",
             "path": [self._unqualified(each).text for each in path],
-            "parent": {"uri": path[-1], "name": self.label(path[-1]), "origin": "search"} if path else None,
+            "parent": self._above(path[-1] if path else None),
             "narrower": len(target.children(uri)),
             "url": aat.page_url(uri) if uri.startswith(aat.NAMESPACE) else "",
         }
@@ -126,7 +130,7 @@ class Targets:
 def other_labels(
     concept: Concept, shown: str, languages: Sequence[str], limit: int = 12
 ) -> list[tuple[str, list[str]]]:
-    """The labels besides the one shown, with their languages: those that the reviewer can read first, preferred before others."""
+    """The labels besides the one shown, with their languages. Those that the reviewer can read come first."""
     known = {"en", *map(primary_language, languages)}
     labels = [each for each in concept.labels if each.kind != "hidden" and each.text != shown]
     labels.sort(key=lambda each: (primary_language(each.lang) not in known, each.kind != "pref"))

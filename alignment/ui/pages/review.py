@@ -67,6 +67,8 @@ def _notices(review: Review, name: str, target: str) -> None:
     if not jobs.running(key) and stale:
         with _notice():
             reason = "The candidates are older than the vocabularies." if len(review.results) else "No candidates yet."
+            if (job := hub.jobs().get(key)) and job.state == "failed":
+                reason = "The matching failed; “Match…” says why."
             st.markdown(f"**{reason}** Matching takes a few minutes, and you can review meanwhile.", width="stretch")
             with st.popover("Match…", type="primary"):
                 jobs.match(name, target)
