@@ -6,7 +6,7 @@ from typing import Literal, get_args
 from alignment.model.decision import Decision
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
-from alignment.review.coverage import Derived, coverage, triple
+from alignment.review.coverage import Derived, Stage, coverage, triple
 from alignment.review.minimal import expand
 from alignment.review.review import Review
 from alignment.review.state import ConceptState, Link
@@ -48,15 +48,17 @@ def select(review: Review, mode: Mode = "decided") -> Selection:
             ):
                 cycles += [", ".join(f"“{vocabulary.label(uri)}”" for uri in each) for each in hierarchy.cycles(nodes)]
         derived = covered.all_derived()
+        queued = len({each.source for each in derived if covered.stages[each.source] is not Stage.COVERED})
     disputed = sum(len(state.disputes) for state in states)
     left_out = 0 if mode == "expanded" else len({each.source for each in derived})
     redundant = len(decided) - len(links)
+    heirs = count(left_out, "covered concept") + (f", {queued:,} of them still in the queue" if queued else "")
     stale = sum(not _current(review, link) for link in links)
     notices = [
         text
         for number, text in (
             (disputed, f"Left out until settled: {count(disputed, 'disputed link')}."),
-            (left_out, f"Left out: {count(left_out, 'covered concept')}. An expanded export adds the derived links."),
+            (left_out, f"Left out: {heirs}. An expanded export adds the derived links."),
             (redundant, f"Left out as following from others: {count(redundant, 'decided link')}."),
             (stale, f"Included, but with a removed or obsolete concept: {count(stale, 'link')}. See the re-check."),
         )

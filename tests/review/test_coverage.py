@@ -68,6 +68,7 @@ def test_a_better_target_of_its_own_keeps_a_kind_in_the_queue(desk, review):
     )
     assert covered(review) == KINDS - {"balteo"}
     assert len(select(review, "expanded").derived) == 3
+    assert "3 covered concepts, 1 of them still in the queue" in select(review).notices[0]
     decide(review, "balteo", "reject", "baldrics")
     assert covered(review) == KINDS
 
