@@ -25,7 +25,8 @@ class Job:
         self._step_began = time.monotonic(), 0
         self._cancelled = False
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "alignment.ui.worker", json.dumps(order)],
+            [sys.executable, "-m", "alignment.ui.worker", json.dumps(order)],
+            cwd=Path(__file__).parents[2],  # finds this very package, installed or not
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
         )

@@ -95,7 +95,7 @@ def match(name: str, target: str = aat.NAME) -> None:
 
 def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
     last, target, languages = review.results.run.options, review.target, context.languages()
-    kept = [path for path in last.glossaries if Path(path).is_file()]
+    kept = [str(Path(path).resolve()) for path in last.glossaries if Path(path).is_file()]
     within = st.multiselect(
         "Stay inside these branches of the target",
         list(dict.fromkeys([*last.within, *_top_branches(target)])),
@@ -160,7 +160,9 @@ def _start_setup(
     update: bool = False,
 ) -> None:
     folder = Path(tempfile.mkdtemp(prefix="align-"))
-    dump, wordnets = (str(Path(path).expanduser()) if (path := each.strip(' "')) else "" for each in (dump, wordnets))
+    dump, wordnets = (
+        str(Path(path).expanduser().resolve()) if (path := each.strip(' "')) else "" for each in (dump, wordnets)
+    )
     for upload in dumps:
         dump = str(_save(upload, folder))
     for upload in packages:

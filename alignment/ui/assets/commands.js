@@ -1,7 +1,7 @@
 // Everything that a key or a button can do. The buttons and the help are drawn from this table.
 
 const relation = (name, key, help) => ({
-  keys: [key], label: name[0].toUpperCase() + name.slice(1), help, group: "Decide", decides: true, verdict: name,
+  keys: [key], label: name[0].toUpperCase() + name.slice(1), help, group: "Decide", decides: true, links: true, verdict: name,
   run: (bench, stay) => bench.deciding.accept(name, stay),
 });
 

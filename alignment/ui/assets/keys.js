@@ -18,6 +18,7 @@ function keyOf(event) {
 function meantForUs(event) {
   const path = event.composedPath().filter((node) => node instanceof Element);
   if (event.isComposing || event.altKey || path.some((node) => node.matches(FIELDS))) return false;
+  if (document.querySelector("[data-testid=stPopoverBody]")?.checkVisibility()) return false;
   if (event.ctrlKey || event.metaKey) return keyOf(event) === "z" && !event.shiftKey;
   return !(event.key === "Enter" && path[0]?.matches("button, a, summary"));
 }
@@ -27,15 +28,16 @@ export class Keys {
     this.bench = bench;
     this.presses = [];
     this.painted = false;
-    document.addEventListener("keydown", (event) => this.onKey(event), { signal });
+    addEventListener("keydown", (event) => this.onKey(event), { signal, capture: true });
   }
 
   onKey(event) {
-    if (event.defaultPrevented || !meantForUs(event)) return;
+    if (!meantForUs(event)) return;
     if (performance.now() < this.deafUntil) return this.ignoreTyping();
     const command = commandFor(keyOf(event));
     if (!command) return;
     event.preventDefault();
+    event.stopPropagation(); // Streamlit has letter shortcuts of its own
     if (!(event.repeat && (command.decides || command.once))) this.press(command, event.shiftKey);
   }
 

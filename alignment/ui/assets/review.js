@@ -66,6 +66,8 @@ class Bench {
   saved(answer) {
     if (answer) {
       this.queue.take(answer.cards);
+      // An answer that is already on its way may still offer these terms.
+      for (const { source } of answer.actions) this.queue.visited.add(source);
       this.queue.look();
       this.unchecked.push(...answer.actions);
       this.check();

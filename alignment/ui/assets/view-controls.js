@@ -42,9 +42,12 @@ export function statement(bench, preview) {
   const verdict = onParent ? "broad" : (choices.chosen && preview !== "parent" && preview) || deciding.suggestion;
   if (!verdict) return h("p.sentence.quiet", null, "Choose or search for a target, or say that nothing matches.");
   const warnings = onParent ? [] : choices.against(verdict);
+  const isOtherLink = (each) => each.mine && COMMANDS[each.verdict]?.links && each.target !== choices.chosen?.uri;
+  const kept = COMMANDS[verdict].links && !warnings.length && deciding.opinions(choices.card).some(isOtherLink);
   return [
     h("p.sentence", null, deciding.sentence(verdict, onParent ? [onParent] : choices.parts)),
     warnings.length > 0 && h("p.caution", { title: warnings.join("\n") }, `⚠ ${warnings.join(" ")}`),
+    kept && h("p.quiet", null, "This adds to your other link. To replace that one, withdraw it on the left."),
   ];
 }
 

@@ -99,7 +99,8 @@ export function emptyPane(bench) {
   if (!queue.exhausted) return h("p.quiet", null, "Loading…");
   const show = (label, filters) => h("button", { onclick: () => bench.view.bar.set(filters) }, label);
   const narrowed = Object.keys(queue.filters).some((name) => name !== "order");
-  const { counts } = queue.summary;
+  const { counts, queued, others } = queue.summary;
+  if (queued && others.length) return [h("h2", null, "Your colleagues have the last terms"), h("p", null, "Any that they leave will come here.")];
   const cleared = Object.fromEntries(Object.keys(queue.filters).map((name) => [name, ""]));
   return [
     h("h2", null, narrowed ? "No more terms in this queue" : "Nothing is left to decide"),

@@ -41,6 +41,8 @@ export class View {
     // Setting a scroll position forces a layout, so only panes that were scrolled are reset.
     this.scrolled = new Set();
     for (const pane of [this.term, this.rows, this.detail]) pane.addEventListener("scroll", () => this.scrolled.add(pane));
+    // Streamlit cannot see that our fields are fields, and would take letters in them for its shortcuts.
+    this.root.addEventListener("keydown", (event) => event.stopPropagation());
     parent.append(this.root);
     if (!document.activeElement?.matches("input, textarea")) this.focus("root");
   }

@@ -135,7 +135,7 @@ class Cards:
     def _rulings(self, uri: str) -> list[Json]:
         """What the reviewer could rule on the hierarchy here."""
         inheritance, name = self._coverage.inheritance, self._named(uri)["label"]
-        offers = []
+        offers: list[tuple[str, Ruling, str | None, str, str]] = []
         if inheritance.stop(uri):
             offers.append(("inheritance", Ruling.RESUME, None, "Inherit again", "inherits links again"))
         elif self._coverage.derived(uri):

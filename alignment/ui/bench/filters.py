@@ -86,6 +86,11 @@ def state_test(review: Review, filters: Mapping[str, str], reviewer: Creator | N
     return (lambda uri: state in ("all", stages[uri])) if state else to_decide
 
 
+def is_shared_out(filters: Mapping[str, str]) -> bool:
+    """Work is divided among reviewers. Someone who looks terms up gets them all, whoever else has them."""
+    return "text" not in filters and filters.get("state", "") in ("", Stage.OPEN, "second")
+
+
 def scope(review: Review, filters: Mapping[str, str], languages: Sequence[str]) -> str:
     """In words, the filters that have no menu."""
     branch, lands = _branch(review, filters), filters.get("lands")

@@ -50,6 +50,8 @@ class Sitting:
             queue = list(self._queue(review))
             presence = team.presence(review)
             ahead = presence.claim(self._reviewer, term, queue, PRELOADED)
+            if not filters.is_shared_out(self._filters):
+                ahead = [uri for uri in queue[: PRELOADED + 1] if uri != term]
             self._offered.update(ahead)
             maker = Cards(self._targets(review))
             have = request["have"]

@@ -37,5 +37,8 @@ def _warm(review: Review) -> None:
     prepare_warnings(review)
     with contextlib.suppress(AlignmentError):  # a real search reports it
         hub.desk().matcher(review.target).search("weighing")
-    # These objects stay for good. Left to the collector, each of its full rounds would be a pause for everyone.
+    # These objects stay for long. Left to the collector, each of its full rounds would be a pause for everyone.
+    if gc.get_freeze_count():
+        gc.unfreeze()
+        gc.collect()  # reviews that a new import has replaced
     gc.freeze()

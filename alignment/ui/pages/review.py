@@ -35,7 +35,7 @@ def render() -> None:
         "targetName": target_name,
         "images": context.images_allowed(),
         "sentences": {
-            **SENTENCES,
+            **{relation.value: sentence for relation, sentence in SENTENCES.items()},
             "reject": "“{target}” is no match for “{source}”",
             "none": f"“{{source}}” has no match in {target_name}",
             "unsure": "Unsure about “{source}”",
