@@ -149,7 +149,7 @@ def test_queue_tree_addresses_and_coverage(desk, workbench):
     shows(page, "tall pot")
     press(page, "o")
     expect(page.locator(".inherited")).to_contain_text("A part of “pot”")
-    expect(page.locator(".progress")).to_have_text("1 of 6 decided")
+    expect(page.locator(".progress")).to_have_text("1 of 6 decided · 0 in this queue")
 
     page.get_by_label("State").select_option("")
     page.get_by_label("Confidence").select_option("sure")

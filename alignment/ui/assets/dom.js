@@ -35,6 +35,12 @@ export function link(action, ...children) {
   return h("a.action", { href: "#", onclick }, children);
 }
 
+/** A note as written, with its web addresses made into links. */
+export const linked = (text) =>
+  text.split(/(https?:\/\/[^\s<>"]*[^\s<>".,;:)\]])/).map((part, index) =>
+    index % 2 ? h("a", { href: part, target: "_blank", rel: "noreferrer" }, part) : part,
+  );
+
 export const kbd = (key) => key && h("kbd", { "aria-hidden": "true" }, key);
 
 export const number = (value) => value.toLocaleString("en");

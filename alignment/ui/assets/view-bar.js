@@ -64,7 +64,7 @@ export class Bar {
     const { queue, outbox, view } = this.bench;
     const { summary, filters } = queue;
     view.redraw(this.branch, [filters, summary?.scope, summary?.reviewers.join()], () => this.showFilters(filters, summary));
-    view.redraw(this.progress, [JSON.stringify(summary)], () => summary && progress(summary));
+    view.redraw(this.progress, [JSON.stringify(summary), filters], () => summary && progress(summary, filters));
     view.redraw(this.saving, [outbox.waiting.length, outbox.trouble, queue.trouble, outbox.refused.length], () => saving(outbox, queue));
   }
 
@@ -79,12 +79,14 @@ export class Bar {
   }
 }
 
-function progress({ total, counts, queued, others }) {
+function progress({ total, counts, queued, others }, filters) {
   const decided = counts.mapped + counts["no match"];
   const share = (count) => `width: ${(100 * count) / (total || 1)}%`;
-  const words = `${number(decided)} of ${number(total)} decided${counts.covered ? ` · ${number(counts.covered)} covered` : ""}`;
+  const narrowed = Object.keys(filters).some((name) => name !== "order");
+  const more = narrowed ? ` · ${number(queued)} in this queue` : counts.covered ? ` · ${number(counts.covered)} covered` : "";
+  const words = `${number(decided)} of ${number(total)} decided${more}`;
   return [
-    h("span", { title: `${number(queued)} in this queue` }, words, others.length > 0 && h("span.others", { title: others.join(", ") }, ` · with ${others.length > 1 ? `${others.length} others` : others[0]}`)),
+    h("span", null, words, others.length > 0 && h("span.others", { title: others.join(", ") }, ` · with ${others.length > 1 ? `${others.length} others` : others[0]}`)),
     h("span.meter", null, h("span", { style: share(decided) }), h("span.hatched", { style: share(counts.covered) })),
   ];
 }

@@ -1,7 +1,7 @@
 // The left pane: the local term, what has been decided about it, and its history.
 
 import { button } from "./view-controls.js";
-import { counted, h, joined, kbd, link, own } from "./dom.js";
+import { counted, h, joined, kbd, link, linked, own } from "./dom.js";
 
 export const STANDINGS = { open: "○", unsure: "?", disputed: "≠", mapped: "✓", "no match": "∅", covered: "↳" };
 
@@ -71,7 +71,7 @@ function history(card) {
 export function termPane(bench, card) {
   const opinions = bench.deciding.opinions(card);
   const [meaning, ...otherNotes] = card.notes;
-  const note = (selector, [text, lang]) => h(selector, { dir: "auto", lang: lang || null }, text);
+  const note = (selector, [text, lang]) => h(selector, { dir: "auto", lang: lang || null }, linked(text));
   const more = card.childCount - card.children.length;
   return [
     h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),

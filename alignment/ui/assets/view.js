@@ -58,7 +58,7 @@ export class View {
 
   /** A clicked button must not keep the focus, or Enter would press it again. */
   onMouseDown(event) {
-    if (!event.target.closest("button, .action, summary") || event.target.closest("dialog")) return;
+    if (!event.target.closest("button, a, summary") || event.target.closest("dialog")) return;
     event.preventDefault();
     this.focus("root");
   }

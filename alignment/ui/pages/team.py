@@ -87,11 +87,13 @@ def _disputes(review: Review, reviewer: Creator | None) -> None:
             note = review.source[case.source].best_note(languages) if case.source in review.source else None
             if path or note:
                 text.show("\n".join(filter(None, (path, note and note.text))), "quiet")
-            columns = st.columns(len(case.sides), border=True)
+            for uri in dict.fromkeys(uri for side in case.sides for uri in side[0].targets):
+                if uri in review.target and (note := review.target[uri].best_note(languages)):
+                    text.show(f"{review.target.label(uri, languages)}: {note.text}", "quiet")
             reason = st.text_input(
                 "Reason", placeholder="Reason for your ruling (optional)", label_visibility="collapsed", key=key
             )
-            for column, side in zip(columns, case.sides, strict=True):
+            for column, side in zip(st.columns(len(case.sides), border=True), case.sides, strict=True):
                 with column:
                     _side(review, side)
                     if st.button("Settle for this", key=f"{key}:{side[0].id}", disabled=not reviewer) and reviewer:
@@ -102,10 +104,6 @@ def _disputes(review: Review, reviewer: Creator | None) -> None:
 
 
 def _side(review: Review, opinions: Sequence[Decision]) -> None:
-    first, languages = opinions[0], context.languages()
-    text.show(wording.sentence(review, first, languages), "strong")
+    text.show(wording.sentence(review, opinions[0], context.languages()), "strong")
     for each in opinions:
         text.show(f"{each.creator}, {each.time:%Y-%m-%d}" + (f": “{each.comment}”" if each.comment else ""))
-    for uri in first.targets:
-        if uri in review.target and (note := review.target[uri].best_note(languages)):
-            text.show(note.text, "quiet")
