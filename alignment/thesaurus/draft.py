@@ -1,8 +1,11 @@
 """A concept while a reader is still collecting what its files say about it."""
 
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
+
+_Value = TypeVar("_Value")
 
 
 @dataclass(slots=True)
@@ -27,14 +30,18 @@ class Draft:
     def finished(self) -> Concept:
         return Concept(
             self.uri,
-            labels=tuple(dict.fromkeys(self.labels)),
-            notes=tuple(dict.fromkeys(self.notes)),
+            labels=_once(self.labels),
+            notes=_once(self.notes),
             parents=tuple(map(Parent._make, self.parents.items())),
-            related=tuple(dict.fromkeys(self.related)),
-            images=tuple(dict.fromkeys(self.images)),
-            notations=tuple(dict.fromkeys(self.notations)),
-            links=tuple(dict.fromkeys(self.links)),
-            columns=tuple(dict.fromkeys(self.columns)),
+            related=_once(self.related),
+            images=_once(self.images),
+            notations=_once(self.notations),
+            links=_once(self.links),
+            columns=_once(self.columns),
             type=RecordType.OBSOLETE if self.obsolete else RecordType.CONCEPT,
-            replaced_by=tuple(dict.fromkeys(self.replaced_by)),
+            replaced_by=_once(self.replaced_by),
         )
+
+
+def _once(values: list[_Value]) -> tuple[_Value, ...]:
+    return tuple(dict.fromkeys(values) if len(values) > 1 else values)

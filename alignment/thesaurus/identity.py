@@ -137,6 +137,7 @@ class _Pairing:
             notices.append(Notice("The ids have shifted, as row numbers do. Concepts were recognised by their terms."))
         else:
             self._by(lambda v, uri: [v.keys[uri]] if uri in v.keys else [])
+        self._by(lambda v, uri: [(v[uri].labels[:1], *(v[parent.uri].labels[:1] for parent in v.parents(uri)))])
         self._by(lambda v, uri: [tuple(v.label(each) for each in (*v.path(uri), uri))])
         self._by(lambda v, uri: [(_label(v, uri), _label(v, parent.uri)) for parent in v.parents(uri)])
         self._by(lambda v, uri: [(_label(v, uri), each) for each in (*v[uri].notes, *v[uri].notations)])

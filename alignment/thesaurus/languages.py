@@ -84,8 +84,8 @@ def to_tag(text: str) -> str:
 
 def detect(texts: Iterable[str]) -> str:
     """The language that some terms are in, or "" when they are too few or too mixed to tell."""
-    terms = sorted({" ".join(re.findall(r"[^\W\d_]+", text[:200].lower())) for text in texts} - {""})
-    sample = terms[:: len(terms) // _SAMPLE + 1]
+    terms = sorted(set(texts))
+    sample = [" ".join(re.findall(r"[^\W\d_]+", text[:200].lower())) for text in terms[:: len(terms) // _SAMPLE + 1]]
     # A letter of another script says far more than a Latin one.
     if sum(1 if char < "\u0370" else 4 for term in sample for char in term) < _FEWEST_LETTERS:
         return ""

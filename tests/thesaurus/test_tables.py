@@ -19,13 +19,15 @@ LAYOUTS = {
     "unknown headers": "Reich,Stamm,Art\nvessels,cups,\nvessels,cups,tall cups\nvessels,jugs,\narms,épées,",
     "parent ids": "id,term,parent\n3,tall cups,2.0\n1,vessels,0\n2,cups,1\n4,jugs,1\n05,arms,\n6,épées,5",
     "parent labels": "Term,Broder term\ncups,vessels\ntall cups,Cups\njugs,vessels\népées,arms",
+    "parents without rows": "No.,Term,BT\n1,cups,vessels\n2,tall cups,cups\n3,jugs,vessels\n4,épées,arms",
+    "entry terms": "Term,Preferred term,BT\nmugs,cups,\ncups,,vessels\ntall cups,,cups\njugs,,vessels\népées,,arms",
     "children": "Term,NT\nvessels,cups|jugs\ncups,tall cups\narms,épées",
     "codes": "Sign,Term\n1,vessels\n1.1,cups\n1.1.1,tall cups\n1.2,jugs\n2,arms\n2.1,épées",
     "depths": "Level,Term\n1,vessels\n2,cups\n3,tall cups\n2,jugs\n1,arms\n2,épées",
     "paths": "Term,Count\nvessels > cups > tall cups,1\nvessels > jugs,2\narms > épées,3",
     "slashes": "Term,Count\nvessels,1\nvessels/cups,1\nvessels/cups/tall cups,1\nvessels/jugs,2\narms/épées,3",
     "indented cells": "Term,Count\nvessels,1\n  cups,1\n    tall cups,1\n  jugs,2\narms,1\n  épées,3",
-    "stellar": "concept_id, broader_id, preflabel\na,,vessels\nb, a, cups\nc, b, tall cups\nd,a,jugs\ne,,arms\nf,e,épées",
+    "stellar": "concept_id, broader_id, preflabel\na,,vessels\nb,a,cups\nc, b, tall cups\nd,a,jugs\ne,,arms\nf,e,épées",
 }
 
 
@@ -147,6 +149,11 @@ def test_the_defc_model(tmp_path):
     assert said == {"dc_material/1", "dc_building/1", "OREA"}
     assert any(warning.startswith("cell H7: “nowhere”") for warning in reading.warnings)
     assert ("RT", "nowhere") in pit.columns
+
+
+def test_links_to_the_aat_keep_the_relation_beside_them(tmp_path):
+    vocabulary = read(tmp_path, "term,AAT,Relation\ncups,aat:300043202,skos:broadMatch\njugs,300045685,").vocabulary
+    assert [x.relation for each in vocabulary.concepts.values() for x in each.links] == ["broad", "close"]
 
 
 def test_merging_never_makes_a_cycle(tmp_path):

@@ -29,7 +29,7 @@ def test_upload_correct_import_check_and_publish(workbench, desk, tmp_path):
     expect(page.get_by_text("Saved. A concept")).to_be_visible()
     page.get_by_role("radio", name="Publish").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="download Download").click()
+        page.get_by_role("button", name="Download").click()
     download.value.save_as(tmp_path / "out.ttl")
     published = importing.read([tmp_path / "out.ttl"], "v").vocabulary
     assert edges(published) == ["*axes*", "cups", "cups > jugs"]

@@ -18,6 +18,7 @@ MATCHES = ("exact-match", "close-match", "broad-match", "narrow-match", "related
 REFERENCES = (*PARENT_ROLES, *MATCHES, "child", "related", "use", "member", "member-list", "replaced-by", "scheme")
 
 ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://\S+|(urn|ark|doi|info|tag):\S+")
+_HASHES = re.compile("##")
 _SEVERAL = re.compile(r"##|[;|\n]")
 _EMBEDDED = re.compile(r"(.+?)\s*\((?:UF|UP|EP|BF):? (.+)\)")
 _PASTED_SPACE = re.compile(r"(?<=[\w,.])\xa0(?=[^\W\d])")  # French keeps its own before ! and ?
@@ -54,6 +55,7 @@ class Cells:
             cell.removeprefix(headers.KEPT) if cell.startswith(headers.KEPT) else header
             for cell, header in zip(written, table.headers, strict=True)
         ]
+        self._match_kinds = table.having("match-kind")
         self._properties = [property_of(header, nodes.prefixes) for header in table.headers]
 
     def put(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
@@ -62,6 +64,9 @@ class Cells:
         if role in LABELS:
             self._labels(node, cell, column, lang)
         elif role in REFERENCES:
+            for kind in self._match_kinds if role in MATCHES else ():
+                stated = contents.MATCH_KIND.fullmatch(self.table.sheet.rows[row][kind].strip())
+                role = f"{stated[1].lower()}-match" if stated else role
             self.nodes.references.append(Reference(node, role, cell, self.table, row, index))
         elif role in NOTES:
             self._notes(node, row, index, cell, lang)
@@ -70,7 +75,7 @@ class Cells:
         elif role == "translation":
             self.unplaced(node, row, index, cell, "names no language")
         elif role in ("notation", "code"):
-            draft.notations += split(cell, column, re.compile("##"))
+            draft.notations += split(cell, column, _HASHES)
         elif role == "image":
             self._images(node, cell, column)
         elif role == "source":
@@ -84,7 +89,7 @@ class Cells:
         column = self.table.columns[index]
         node.draft.columns.append((self._names[index], cell if column.separator == "" else cell.strip()))
         if column.role == "keep" and (named := self._properties[index]):
-            texts = split(cell, column, re.compile("##"))
+            texts = split(cell, column, _HASHES)
             node.properties += [as_property(*named, text, self.nodes) for text in texts]
 
     def unplaced(self, node: Node, row: int, index: int, text: str, why: str) -> None:
@@ -98,7 +103,7 @@ class Cells:
         if column.separator == "" or self.table.exact:
             node.draft.labels += [Label(text, lang, kind) for text in split(cell, column)]
             return
-        for text in split(cell, column, re.compile("##") if kind == "pref" else _SEVERAL):
+        for text in split(cell, column, _HASHES if kind == "pref" else _SEVERAL):
             embedded = _EMBEDDED.fullmatch(text) if text.endswith(")") else None
             node.add_label(Label(embedded[1] if embedded else text, lang, kind))
             for synonym in re.split("[,;]", embedded[2]) if embedded else ():
@@ -114,7 +119,7 @@ class Cells:
             message = f"the cell under {self._names[index]} is only an address; kept as the source."
             self.nodes.notices.append(Notice(message, self.table.place(row, index)))
         else:
-            plain = _PASTED_SPACE.sub(" ", unicodedata.normalize("NFC", cell))
+            plain = cell if cell.isascii() else _PASTED_SPACE.sub(" ", unicodedata.normalize("NFC", cell))
             texts = plain.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")
             node.draft.notes += [Note(text.strip(), lang, NOTES[column.role]) for text in texts if text.strip()]
 

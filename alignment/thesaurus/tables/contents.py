@@ -17,6 +17,7 @@ _KINDS = {
     "part": "part parts partitive parte parti partitivo partitiva partie teil p",
 }
 _KIND_WORDS = {word: kind for kind, words in _KINDS.items() for word in words.split()}
+MATCH_KIND = re.compile(r"(?:\S+[:#])?(exact|close|broad|narrow|related)(?:er)?[ _-]?(?:match)?", re.IGNORECASE)
 TRANSLATION = re.compile(r"(.+?)\s*\(([a-z]{2})\)", re.DOTALL)
 CODE_PARTS = re.compile(r"[./\-_:]")
 _CODE = re.compile(r"[A-Za-z0-9]{1,6}(?:[./\-_:][A-Za-z0-9]{1,6})*\.?")

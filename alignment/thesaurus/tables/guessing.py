@@ -150,7 +150,8 @@ def _header_row(sheet: Sheet, stated: SheetRecipe) -> int:
     usual = Counter(len(cells) for _, cells in start if len(cells) > 1).most_common(1)[0][0]
     first, cells = next(each for each in start if len(each[1]) >= usual)
     number, best = max(start, key=lambda each: score(each[1]))
-    if score(best) >= 2 or (score(best) and number <= first):
+    after_gap = len(best) >= usual and not "".join(sheet.rows[number - 2]).strip()
+    if score(best) >= 2 or (score(best) and number <= first) or (score(best) == 1 and after_gap and number <= 12):
         return number
     below = [cell for number, row in start if number > first for cell in row]
     is_data = any(cell in below or not re.search(r"[^\W\d]", cell) or "://" in cell for cell in cells)

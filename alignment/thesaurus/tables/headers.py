@@ -94,7 +94,7 @@ def read(header: str) -> Header | None:
     if len(header) > 80 or "://" in header:
         return None
     separator = re.search(r'separator="([^"]*)"', header)
-    header = re.sub(r'\(\s*\w+=".*\)|\^\^\S+', "", header).strip().lstrip("^")
+    header = re.sub(r'</?sup>|\(\s*\w+=".*\)|\^\^\S+', "", header).strip().lstrip("^")
     header, _, tag = header.partition("@")
     tag = tag.strip().lower().replace("_", "-")
     lang = languages.named(tag) or (tag if re.fullmatch(r"[a-z]{1,8}(-[a-z0-9]{1,8})*", tag) else "")

@@ -35,12 +35,14 @@ class Linker:
         self.nodes, self.cells = nodes, cells
         self.doubts: list[tuple[Reference, str, list[Node]]] = []
         self._names: list[dict[str, list[Node]]] = [defaultdict(list) for _ in range(3)]
+        self._indexed = 0  # nodes are indexed only once a reference is not an id
         self._categories: dict[tuple[int, int], bool] = {}
+        nodes.references[:] = [
+            x for x in nodes.references if x.role != "use" or tidy(x.text) not in (x.node.label, x.node.id)
+        ]
         for reference in nodes.references:
             if reference.role == "use":
                 reference.node.kind = "entry"
-        for node in nodes.all if nodes.references else ():
-            self._index(node)
 
     def resolve(self) -> None:
         """The hierarchy comes first, since hints such as "(finds) stone" are read against it."""
@@ -100,6 +102,9 @@ class Linker:
         key, scope = self.nodes.expanded(text), reference.node.scope
         if node := self.nodes.by_id.get((scope, key)) or self.nodes.by_id.get(("", key)):
             return [node] if (node.kind == "scheme") == (reference.role == "scheme") else []
+        for node in self.nodes.all[self._indexed :]:
+            self._index(node)
+        self._indexed = len(self.nodes.all)
         for names, name in zip(
             self._names, (text.casefold(), text.casefold(), _number(text) or _loose(text)), strict=True
         ):
@@ -167,7 +172,6 @@ class Linker:
         node.kind = "scheme" if role == "scheme" else "collection" if grouped else "concept"
         node.scope = reference.node.scope
         node.add_label(Label(text, table.columns[reference.column].lang or table.language))
-        self._index(node)
         if node.kind == "concept":
             self.nodes.notices.append(
                 Notice(f"“{text}” has no row of its own; added.", table.place(reference.row, reference.column))
@@ -183,14 +187,21 @@ class Linker:
         key = (id(table), reference.column)
         if key not in self._categories:
             values = table.values[reference.column]
-            ids = any(re.search(r"\d", x) or self._find(reference, tidy(x)) for x in set(values))
+            node = reference.node
+            ids = ABSOLUTE.match(node.id) or any(
+                re.search(r"\d", x) or (node.scope, x) in self.nodes.by_id for x in values
+            )
             only_level = len(table.levels) == 1 and not table.having("label")
             self._categories[key] = only_level or (not table.levels and bool(table.having("label")) and not ids)
         return self._categories[key]
 
     def _fold(self, entry: Node) -> None:
         """A non-preferred term becomes a synonym of each term that it leads to."""
-        targets = [target for role, target in entry.links if role == "use" and isinstance(target, Node)]
+        targets = [
+            target
+            for role, target in entry.links
+            if role == "use" and isinstance(target, Node) and target.final is not entry
+        ]
         for target in targets:
             target.draft.labels += [
                 label._replace(kind="alt") if label.kind == "pref" else label for label in entry.draft.labels

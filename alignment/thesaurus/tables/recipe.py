@@ -50,6 +50,7 @@ ROLES = {
     "broad-match": "broader concepts elsewhere",
     "narrow-match": "narrower concepts elsewhere",
     "related-match": "related concepts elsewhere",
+    "match-kind": "exact, close, broad, narrow or related, for the row's matches",
     "type": "concept, collection or scheme",
     "scheme": "the concept scheme",
     "member": "a collection's members, or a concept's collections",

@@ -101,6 +101,12 @@ class Guess:
                 ):
                     self._set(index, "close-match")
 
+        if len(table.having("close-match")) == 1:
+            for index in self._unknown():
+                if contents.share(self.values[index], contents.MATCH_KIND.fullmatch) > 0.6:
+                    self._set(index, "match-kind")
+                    break
+
     @cached_property
     def _names(self) -> set[str]:
         return {x.casefold() for index in self.table.having(*TERM_ROLES, "id") for x in self.values[index]}
@@ -170,7 +176,13 @@ class Guess:
             header = header_key(self.written[index])
             return index in self.free, not self._exact(index), "pref" not in header, "name" in header
 
-        for index in sorted(table.having("label"), key=rank):
+        ranked = sorted(table.having("label"), key=rank)
+        if len(ranked) == 2 and len({table.columns[x] for x in ranked}) == 1 and ranked[0] in self.free:
+            # "Preferred term", filled only here and there beside "Term", leads from one term to another.
+            preferred, plain = (self.values[x] for x in ranked)
+            if 0 < len(preferred) < len(plain) and contents.refers_to(preferred, plain):
+                self._set(ranked.pop(0), "use")
+        for index in ranked:
             column = table.columns[index]
             repeated = (column.lang, column.level) in seen or (seen and not self._exact(index) and not column.lang)
             if index in self.free and (

@@ -32,6 +32,7 @@ class Rows:
             and not (index == self.term and (self.steps or "path" in self.first))
         ]  # fmt: skip
         self.ranks = {table.columns[index].level: rank for rank, index in enumerate(self.levels)}
+        self.usual_kind = "concept" if table.having(*TERM_ROLES, "id") else "scheme"
         self.labelled = table.having("label", "translation")
         self.above: list[Node | None] = []  # the path of the row before, by level
         self.codes: dict[tuple[str, ...], Node] = {}
@@ -71,9 +72,12 @@ class Rows:
         return None
 
     def _level_columns(self) -> list[int]:
-        """After level columns, the column of terms is the last level."""
-        is_last = self.term is not None and (self.table.levels or "specification" in self.first)
-        return [*self.table.levels, self.term] if is_last and self.term is not None else self.table.levels
+        """The column of terms is the last level, unless it stands between two others."""
+        levels = self.table.levels
+        if self.term is None or not (levels or "specification" in self.first):
+            return levels
+        between = levels and levels[0] < self.term < levels[-1]
+        return sorted([*levels, self.term]) if between else [*levels, self.term]
 
     def _outline(self) -> dict[int, tuple[int, str]]:
         """By row, the depth and text of terms that are indented or have their depth beside them."""
@@ -98,8 +102,8 @@ class Rows:
         self.nodes.notices.append(Notice(message, self.table.place(row, column)))
 
     def _kind(self, row: list[str]) -> str | None:
-        if self.first.keys().isdisjoint((*TERM_ROLES, "id")):
-            return "scheme"
+        if "type" not in self.first:
+            return self.usual_kind
         names = [re.split("[:#/]", each)[-1].strip().lower() for each in re.split("##|,", self._cell(row, "type"))]
         if any(name in _GROUPS for name in names):
             return "collection"
@@ -122,8 +126,7 @@ class Rows:
         if qualifier := self._cell(row, "qualifier"):
             qualifier = f" ({qualifier.strip('()')})"
             placed[-1:] = [(level, text + qualifier, tag) for level, text, tag in placed[-1:]]
-        named = any(row[index].strip() for index in self.labelled)
-        if not (placed or named or key or (specified and any(self.above))):
+        if not (placed or key or any(row[index].strip() for index in self.labelled) or (specified and any(self.above))):
             shown = " | ".join(tidy(cell) for cell in row if cell.strip())
             self._notice(f"has no term; skipped (“{shown[:60]}”).", number)
             return
@@ -180,8 +183,15 @@ class Rows:
         start = placed[0][0]
         above = self.above[:start] if start and self._continues(row) else []
         parent = next((node for node in reversed(above) if node), None)
-        path = []
-        for level, text, tag in placed:
+        path: list[Node] = []
+        for level, text, tag in placed[:-1]:
+            # Most rows repeat the ancestors of the row before.
+            node = self.nodes.by_path.get((parent or scope, text.lower()))
+            if node is None or len(above) != level or node.draft.labels[0][:2] != (text, tag or lang):
+                break
+            above.append(node)
+            path.append(parent := node)
+        for level, text, tag in placed[len(path) :]:
             label, own = Label(text, tag or lang), key if level == placed[-1][0] else ""
             place = (parent or scope, term_key(text))
             node = self.nodes.by_path.get(place)
