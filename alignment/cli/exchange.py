@@ -1,6 +1,7 @@
 """Commands that give mappings to other tools and take theirs in."""
 
 import gc
+import os
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -150,6 +151,9 @@ def serve(
     target: Annotated[str, typer.Option(metavar="NAME", help="The vocabulary to reconcile against.")] = aat.NAME,
 ) -> None:
     """Answer OpenRefine as a reconciliation service, until stopped with Ctrl+C."""
+    # A batch is too small to gain from threads, and on a busy computer they wait for each other for seconds.
+    # The numerical libraries read this when they are imported.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     from alignment.service import server
 
     def announce(url: str) -> None:

@@ -71,6 +71,11 @@ class Plan:
         return [decision for row in self.rows for decision in row.decisions]
 
     @property
+    def nameless(self) -> int:
+        """How many rows to record still need a creator."""
+        return 0 if self.by else sum(any(each.creator is _NOBODY for each in row.decisions) for row in self.rows)
+
+    @property
     def lacks_relations(self) -> bool:
         return any(row.note == _NO_RELATION for row in self.rows)
 
@@ -102,7 +107,7 @@ class Plan:
 
     def apply(self, loader: Creator | None = None) -> list[Decision]:
         """Record the decisions as one batch that `loader` can undo, and return them as stored."""
-        if nameless := sum(any(each.creator is _NOBODY for each in row.decisions) for row in self.rows):
+        if nameless := self.nameless:
             raise AlignmentError(
                 f"The file does not say who made {count(nameless, 'mapping')}. Give a name with --by. "
                 "Nothing was loaded."

@@ -48,11 +48,8 @@ def _rows(mappings: MappingSet, statements: Sequence[Statement]) -> Iterator[lis
     named = mappings.source.levels
     levels = [*named, *(f"level{number + 1}" for number in range(len(named), depth))]
     own = list(dict.fromkeys(header for each in statements for header, _ in each.columns))
-    taken = set(map(spelling.squeezed, (*_HEADERS, "attribution")))
-    levels, renamed = (
-        [f"{name} (source)" if spelling.squeezed(name) in taken else name for name in names] for names in (levels, own)
-    )
-    yield [*levels, *_HEADERS, *renamed]
+    levels = _apart_from(levels, _HEADERS)
+    yield [*levels, *_HEADERS, *_apart_from(own, (*levels, *_HEADERS, "attribution"))]
     for each in statements:
         cells: dict[str, str] = {}
         for header, cell in each.columns:
@@ -69,6 +66,11 @@ def _rows(mappings: MappingSet, statements: Sequence[Statement]) -> Iterator[lis
             *(each.comment, each.derived_from),
             *(cells.get(header, "") for header in own),
         ]
+
+
+def _apart_from(headers: Sequence[str], others: Sequence[str]) -> list[str]:
+    taken = set(map(spelling.squeezed, others))
+    return [f"{header} (source)" if spelling.squeezed(header) in taken else header for header in headers]
 
 
 def match_label(each: Statement) -> str:

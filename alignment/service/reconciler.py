@@ -53,7 +53,8 @@ class Reconciler:
                 children = [child for parent in parents for child in entities.vocabulary.children(parent)]
                 found[key] = [Candidate(child, Relation.NARROW, 0.0) for child in children]
         if terms:
-            limit = max(PAGE, *(MOST_RESULTS if queries[key].all_types else queries[key].limit for key in terms))
+            # The second candidate is needed to tell whether the first is the only sure one.
+            limit = max(2, *(MOST_RESULTS if queries[key].all_types else queries[key].limit for key in terms))
             with self._ranking:
                 ranked = self._desk.matcher(entities.vocabulary).suggest(list(terms.values()), limit)
             found |= zip(terms, ranked, strict=True)

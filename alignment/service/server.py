@@ -31,16 +31,20 @@ _MOST_DEFAULT_TYPES = 30
 def serve(desk: Desk, name: str, lang: str, host: str, port: int, announce: Callable[[str], None]) -> None:
     """Answer until interrupted. `announce` gets the service's URL once it is ready."""
     reconciler = Reconciler(desk, name, lang)
+    _listen(host, port).close()  # a taken port is reported before the wait for the model
     reconciler.warm()
+    with _listen(host, port) as listener, contextlib.suppress(KeyboardInterrupt):
+        announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
+        uvicorn.Server(uvicorn.Config(application(reconciler), log_level="warning")).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         raise AlignmentError(
             f"Could not listen on {host}, port {port}: {error.strerror}. Choose another with --port or --host."
         ) from error
-    with listener, contextlib.suppress(KeyboardInterrupt):
-        announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
-        uvicorn.Server(uvicorn.Config(application(reconciler), log_level="warning")).run([listener])
 
 
 def application(reconciler: Reconciler) -> Starlette:

@@ -16,7 +16,7 @@ from alignment.thesaurus import sample
 from tests.exchange.schemas import validator
 from tests.support import tree
 
-BELTS, TOOL_BELTS, COMPONENTS = "300210002", "300024878", "300241584"
+BELTS, TOOL_BELTS, COMPONENTS = "300210002", "300024878", "300241490"
 
 
 @pytest.fixture
@@ -126,8 +126,11 @@ def test_bad_requests_get_a_clear_refusal(client):
         assert (reply.status_code, words in reply.json()["message"]) == (status, True), reply.text
 
 
-def test_the_command_serves_on_loopback_with_cors(client, align):
-    command = [sys.executable, "-m", "alignment", "serve", "--port", "0"]
+def test_the_command_serves_on_loopback_with_cors(desk, align):
+    # A large vocabulary that was never encoded is served without the model.
+    desk.library.save(tree("big", dict.fromkeys(["knives", *(f"term {number}" for number in range(2000))])))
+    arguments = ["serve", "--target", "big", "--lang", "en", "--port"]
+    command = [sys.executable, "-m", "alignment", *arguments, "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             url = server.stdout.readline().split()[-1]
@@ -136,6 +139,6 @@ def test_the_command_serves_on_loopback_with_cors(client, align):
             reply = requests.post(url, files=form, headers={"Origin": "http://127.0.0.1:3333"}, timeout=60)
             assert reply.headers["access-control-allow-origin"] == "*"
             assert reply.json()["q"]["result"][0]["name"] == "knives"
-            assert "--port" in align("serve", "--port", url.rstrip("/").rpartition(":")[2], fails=True).stderr
+            assert "--port" in align(*arguments, url.rstrip("/").rpartition(":")[2], fails=True).stderr
         finally:
             server.terminate()

@@ -39,7 +39,7 @@ def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
 
     upload("colour,size\nred,3\n")
     expect(page.get_by_text("theirs.csv: no header names both")).to_be_visible()
-    upload("term,relation,AAT\nsword belt,narrow,300210002\nbelt,exact,300210002\n*spoon*,exact,300210002\n")
+    upload("term,relation,AAT,by\nsword belt,narrow,300210002,Ben\nbelt,exact,300210002\n*spoon*,exact,300210002\n")
     expect(page.get_by_text("1 new, 1 the same, 0 in conflict, 1 unreadable")).to_be_visible()
     expect(page.get_by_text("look reversed")).to_be_visible()
     page.get_by_text("Flip broad and narrow").first.click()
@@ -50,6 +50,9 @@ def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
     assert desk.review("sample").entries[-1].verdict == "broad"
 
     page.get_by_text("Take the 1 link that came with this vocabulary").click()
+    expect(page.get_by_role("button", name="Load 1 decision")).to_be_disabled()
+    page.get_by_role("combobox", name="Creator").click()
+    page.get_by_role("option", name=str(ADA)).click()
     page.get_by_role("button", name="Load 1 decision").click()
     expect(page.get_by_role("button", name="Undo")).to_have_count(2)
     page.reload()

@@ -138,7 +138,14 @@ def _load(review: Review, reviewer: Creator) -> None:
         with text.errors():
             found = _chosen_file(review)
         if found:
-            named = st.text_input("Creator, where the file names none", str(reviewer), key="load-creator")
+            named = st.selectbox(
+                "Creator, where the file names none",
+                [str(reviewer)],
+                index=None,
+                placeholder="Choose yourself, or type a name",
+                accept_new_options=True,
+                key=f"load-creator-{st.session_state.get('loads', 0)}",
+            )
             relation = st.selectbox("Relation, where the file states none", list(Relation), index=None)
             flip = st.toggle("Flip broad and narrow", key=f"load-flip-{st.session_state.get('loads', 0)}")
             skip = st.toggle("Leave out conflicts", help="Otherwise each is recorded as its note says.")
@@ -150,7 +157,7 @@ def _load(review: Review, reviewer: Creator) -> None:
             "JSKOS or the OAEI Alignment format."
         )
         return
-    by = reviewer if named.strip() in ("", str(reviewer)) else person(named)
+    by = reviewer if named == str(reviewer) else person(named or "")
     with result:
         plan = _kept(
             "plan",
@@ -185,7 +192,7 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
     number = len(plan.decisions)
     with st.container(horizontal=True, vertical_alignment="center"):
         label = f"Load {text.counted(number, 'decision')}" if number else "Nothing to load"
-        if st.button(label, type="primary", icon=":material/upload:", disabled=not number):
+        if st.button(label, type="primary", icon=":material/upload:", disabled=not number or bool(plan.nameless)):
             _finish(f"Loaded {text.counted(len(plan.apply(reviewer)), 'decision')}.")
         st.markdown(text.plain(f"Read as {found.format}: {plan.summary}."))
     for notice in found.notices:
@@ -193,6 +200,8 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
     if not plan.rows:
         st.info("This file holds no mappings. In a review workbook, only the rows with a decision count.")
         return
+    if plan.nameless:
+        st.info(f"The file does not say who made {text.counted(plan.nameless, 'mapping')}. Give the **Creator**.")
     if plan.reversal:
         st.warning(f"{text.plain(plan.reversal)} Switch **Flip broad and narrow** to turn them.")
     present = [outcome for outcome, count in plan.counts.items() if count]
@@ -205,7 +214,7 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
     table["says"] = table["meaning"].where(
         table["meaning"] != "", table["source"] + ": " + table["relation"] + " " + table["target"]
     )
-    widths = {"place": 70, "outcome": 85, "says": 260, "note": 330, "creator": 110, "date": 90}
+    widths = {"place": 70, "outcome": 85, "says": 240, "note": 310, "creator": 90, "date": 90}
     table, height = table[list(widths)], 76 if table["note"].any() else 56
     st.dataframe(
         table.loc[:, (table != "").any()],
