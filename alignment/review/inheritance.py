@@ -10,9 +10,9 @@ from alignment.model.concept import LinkKind, Parent
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.vocabulary import Vocabulary
-from alignment.review import parts
 from alignment.review.minimal import Hierarchy
 from alignment.review.review import Review
+from alignment.thesaurus import parts
 
 
 class Ruling(StrEnum):

@@ -1,7 +1,7 @@
 import pytest
 
 from alignment.model.concept import Concept, Label, LinkKind, Note
-from alignment.review.parts import guess
+from alignment.thesaurus.parts import guess
 
 
 def read(language, child, parent, notes=()):
