@@ -61,7 +61,7 @@ class Workspace:
                 files: Sequence[File] = [Path(folder, "DataFrame.csv")]
                 writing.write_csv(Path(files[0]), frames.text_rows(data))
             else:
-                files = [data] if isinstance(data, str | os.PathLike) else list(data)
+                files = [Path(data)] if isinstance(data, str | os.PathLike) else list(data)
             reading = importing.import_files(self._desk.library, files, name, lang)
         _warn(reading.warnings)
         vocabulary = reading.vocabulary

@@ -4,7 +4,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 from alignment.exchange import formats, workbook
@@ -164,16 +164,20 @@ def _describe(statements: list[Statement], source: Vocabulary, target: Vocabular
         best = vocabulary[uri].best_label(("en",) if vocabulary.name == aat.NAME else (vocabulary.settings.language,))
         return Label(best.text, best.lang or vocabulary.settings.language)
 
+    def placed(above: tuple[str, ...], uri: str) -> tuple[str, ...]:
+        """A path with one more label, after the levels that the source's table left empty."""
+        return *above, *[""] * (source.level_of.get(uri, 0) - len(above)), label(source, uri).text
+
     @cache
-    def path_below(parent: str) -> tuple[str, ...]:
-        return tuple(label(source, above).text for above in (*source.path(parent), parent))
+    def path_to(uri: str) -> tuple[str, ...]:
+        return reduce(placed, (*source.path(uri), uri), ())
 
     for each in statements:
         uri = each.source
         parents = source.parents(uri)
         each.source_label, each.source_language, *_ = label(source, uri)
         each.target_label, each.target_language, *_ = label(target, each.target)
-        each.source_path = (*(path_below(parents[0].uri) if parents else ()), each.source_label)
+        each.source_path = placed(path_to(parents[0].uri) if parents else (), uri)
         each.columns = source[uri].columns if uri in source else ()
         each.source, each.derived_from = source.public_uri(uri), source.public_uri(each.derived_from)
         each.target, each.components = target.public_uri(each.target), tuple(map(target.public_uri, each.components))

@@ -209,6 +209,13 @@ def _says(old: Decision, new: Decision) -> bool:
     return _gist(old) == _gist(new)
 
 
+def _clash(old: Decision, new: Decision) -> bool:
+    """Whether both cannot stand. A person's "unsure" would take the place of their own verdict on the pair."""
+    if new.verdict is Verdict.UNSURE and old.verdict not in (Verdict.UNSURE, Verdict.REMARK):
+        return old.creator.key == new.creator.key and set(old.targets) == set(new.targets)
+    return contradict(old, new)
+
+
 class _Scales:
     """Decides each row's outcome. A person's decision is replaced only by a later one of their own."""
 
@@ -266,7 +273,7 @@ class _Scales:
             if other.creator.key == key and _gist(other) == _gist(new):
                 row.add_note(f"Repeats {place}.")
                 return Outcome.SAME
-            if contradict(other, new):
+            if _clash(other, new):
                 if other.creator.key == key:
                     row.add_note(f"Not loaded: it contradicts {place}.")
                     return Outcome.CONFLICT
@@ -296,7 +303,7 @@ class _Scales:
         if said and not (dated and new.time > max(old.time for old in history)):
             row.add_note("Not loaded: it was decided this way before, and has been changed here since.")
             return Outcome.CONFLICT, False
-        against = [old for old in state.opinions if contradict(old, new)]
+        against = [old for old in state.opinions if _clash(old, new)]
         for old in sorted(against, key=lambda old: old.creator.key != key):
             stands = f"{old.creator} decided: {sentence(review, old)}."
             if old.creator.key != key:

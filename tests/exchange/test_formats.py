@@ -34,13 +34,13 @@ def test_skos_has_plain_triples_and_credits_only_decided_ones(full, tmp_path, su
 def test_the_spreadsheet_has_the_papers_columns_and_the_sources_own(tmp_path):
     source = tree("finds", FINDS)
     source.concepts[term("belt")] = replace(source[term("belt")], columns=(("shelf", "007"), ("Date", "Roman")))
-    review = opened(tmp_path, replace(source, levels=("livello1", "livello2", "livello3")))
+    review = opened(tmp_path, replace(source, levels=("livello1", "livello2", "livello3"), level_of={term("belt"): 2}))
     review.record([decided("belt", "broad", BELTS), decided("belt", "reject", CUPS)])
     export(review, "xlsx", tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     headers, row = book.worksheets[0].values
     assert list(zip(headers, row, strict=True))[:11] == [
-        *[("livello1", "dress"), ("livello2", "belt"), ("livello3", None), ("targetLabel", "belts")],
+        *[("livello1", "dress"), ("livello2", None), ("livello3", "belt"), ("targetLabel", "belts")],
         *[("ID", "300210002"), ("matchlabel", "broad match"), ("matchURI", str(SKOS.broadMatch))],
         *[("creator", str(ADA)), ("sourceURI", term("belt")), ("targetURI", BELTS), ("date", "2020-05-30")],
     ]

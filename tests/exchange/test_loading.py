@@ -89,6 +89,11 @@ def test_only_a_row_that_is_no_older_replaces_ones_own_decision(plan, empty, dat
     assert links(empty) == {("cup", stands, CUPS)}
 
 
+def test_an_undated_unsure_does_not_take_away_ones_own_link(plan, empty):
+    empty.record([decided("cup", "exact", CUPS, BEN)])
+    assert plan(HEADER + "cup,unsure,300043202\n").decisions == []
+
+
 def test_an_old_file_does_not_bring_back_what_was_changed_since(plan, empty):
     text = HEADER + "cup,close,300043202,Ben,2020-05-30\n"
     plan(text).apply()
