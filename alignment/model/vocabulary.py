@@ -68,6 +68,7 @@ class Vocabulary:
     outline: Mapping[str, tuple[Parent, ...]] | None = None
     statements: tuple[Statement, ...] = ()  # what the source says beyond the concepts' fields; published as it came
     levels: tuple[str, ...] = ()  # the headers of the source table's level columns, top first
+    level_of: Mapping[str, int] = field(default_factory=dict)  # index into `levels`, where it may not be the depth
     places: Mapping[str, str] = field(default_factory=dict)  # the row of each concept that came from a table
     notices: tuple[Notice, ...] = ()  # from the last import
     keys: Mapping[str, str] = field(default_factory=dict)  # the id in the source table, for each URI made from one

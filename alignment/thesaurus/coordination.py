@@ -86,7 +86,7 @@ def compose(vocabulary: Vocabulary, term: str, chosen: Sequence[Specification]) 
             raise AlignmentError(f"“{each.text}” does not specify “{vocabulary.label(term)}”. Choose one of its own.")
     kinds = [each for each in dict.fromkeys(chosen) if not each.is_part]
     parts = [each for each in dict.fromkeys(chosen) if each.is_part]
-    label = vocabulary.label(term)
+    label = _bare(vocabulary.label(term)) if chosen else vocabulary.label(term)
     text = ", ".join([" ".join([label, *(each.text for each in kinds)]), *(each.text for each in parts)])
     return Entry(text[0].upper() + text[1:], term, (*kinds, *parts))
 
@@ -138,7 +138,7 @@ def _as_specification(vocabulary: Vocabulary, uri: str) -> list[tuple[str, list[
     return [
         (parent.uri, _words(each.text))
         for parent in vocabulary.parents(uri)
-        if set(_words(_bare(vocabulary.label(parent.uri)))) < set(_words(vocabulary.label(uri)))
+        if set(_words(_bare(vocabulary.label(parent.uri)))) < set(_words(_bare(vocabulary.label(uri))))
         for each in specifications(vocabulary, parent.uri)
         if each.uri == uri
     ]

@@ -88,6 +88,7 @@ def renamed(vocabulary: Vocabulary, names: Mapping[str, str]) -> Vocabulary:
         ),
         scheme=names.get(vocabulary.scheme, vocabulary.scheme),
         statements=tuple(renamed_statements(vocabulary.statements, names)),
+        level_of={names.get(uri, uri): level for uri, level in vocabulary.level_of.items()},
         places={names.get(uri, uri): place for uri, place in vocabulary.places.items()},
         keys={names.get(uri, uri): key for uri, key in vocabulary.keys.items()},
         outline=None,

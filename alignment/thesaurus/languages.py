@@ -85,11 +85,11 @@ def to_tag(text: str) -> str:
 def detect(texts: Iterable[str]) -> str:
     """The language that some terms are in, or "" when they are too few or too mixed to tell."""
     terms = sorted(set(texts))
-    sample = [" ".join(re.findall(r"[^\W\d_]+", text[:200].lower())) for text in terms[:: len(terms) // _SAMPLE + 1]]
+    sample = [" ".join(re.findall(r"[^\W\d_]+", text[:200])) for text in terms[:: len(terms) // _SAMPLE + 1]]
     # A letter of another script says far more than a Latin one.
     if sum(1 if char < "\u0370" else 4 for term in sample for char in term) < _FEWEST_LETTERS:
         return ""
-    tag, probability = _identifier().classify(" ".join(sample))
+    tag, probability = _identifier().classify(", ".join(x.lower() if x.isupper() else x for x in sample))
     return str(tag) if probability >= _SURE else ""
 
 

@@ -13,7 +13,8 @@ from typing import NamedTuple
 from anyascii import anyascii
 from rapidfuzz.distance import Prefix
 
-from alignment.model.concept import Concept, Label, LinkKind, primary_language
+from alignment.model.concept import Concept, Label, LinkKind, Parent, primary_language
+from alignment.model.vocabulary import Vocabulary
 
 _WORD = re.compile(r"[a-z0-9]+")
 _POSSESSIVE = re.compile(r"['’]s\b")
@@ -97,6 +98,13 @@ class Guess(NamedTuple):
 
 
 _UNKNOWN, _KIND = Guess(LinkKind.UNTYPED), Guess(LinkKind.KIND)
+
+
+def is_part(vocabulary: Vocabulary, uri: str, parent: Parent) -> bool:
+    """Whether a link is stated to be part-of or, if untyped, reads like it."""
+    if parent.kind is not LinkKind.UNTYPED:
+        return parent.kind is LinkKind.PART
+    return guess(vocabulary[uri], vocabulary[parent.uri], vocabulary.settings.language).kind is LinkKind.PART
 
 
 def guess(child: Concept, parent: Concept, default_language: str = "") -> Guess:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from alignment.model.concept import Concept, Label, LinkKind
 from alignment.model.relation import SKOS
-from alignment.model.vocabulary import Vocabulary, reachable
+from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import checking, languages
 from alignment.thesaurus.checking import Finding, clean_label
 from alignment.thesaurus.rdf.terms import LABEL_KINDS
@@ -19,6 +19,7 @@ def repair(vocabulary: Vocabulary) -> tuple[Vocabulary, list[Finding]]:
     work.break_cycles()
     for finding in checking.check(work.current()):
         work.mend(finding)
+    work.drop_transitive_links()
     return work.current(), work.done
 
 
@@ -27,6 +28,7 @@ class _Work:
         self.vocabulary, self.concepts = vocabulary, dict(vocabulary.concepts)
         self.done: list[Finding] = []
         self.not_top: set[str] = set()
+        self.dropped: set[Statement] = set()
         self.emptied: set[str] = set()
 
     def current(self) -> Vocabulary:
@@ -35,6 +37,7 @@ class _Work:
             for x in self.vocabulary.statements
             if not (x.predicate == SKOS + "topConceptOf" and x.subject in self.not_top)
             and not (x.predicate == SKOS + "hasTopConcept" and x.value in self.not_top)
+            and x not in self.dropped
             and not (x.subject in self.emptied and x.tag is not None and not x.value.strip())
         )
         return replace(self.vocabulary, concepts=dict(self.concepts), statements=statements, outline=None)
@@ -98,12 +101,24 @@ class _Work:
             self._say(finding.check, uri, f"“{label(uri)}” is no longer related to “{label(other)}”.")
         elif finding.check == "redundant-parent" and self._implied(uri, other):
             self._unparent(finding.check, uri, other)
-        elif finding.check == "top-with-parent":
+        elif finding.check == "top-with-parent" or (finding.check == "dangling-link" and not other):
             self.not_top.add(uri)
             self._say(finding.check, uri, f"“{label(uri)}” is no longer a top concept.")
         elif finding.check == "empty-text":
             self.emptied.add(uri)
             self._say(finding.check, uri, "An empty text was removed.")
+
+    def drop_transitive_links(self) -> None:
+        """SKOS leaves these to inference. Those that no chain of parents supports stay, and are reported."""
+        now = self.current()
+        for each in now.statements:
+            if each.predicate in (SKOS + "broaderTransitive", SKOS + "narrowerTransitive"):
+                lower, upper = (each.subject, each.value)[:: 1 if "#broader" in each.predicate else -1]
+                if upper in now.ancestors(lower):
+                    self.dropped.add(each)
+                    self._say(
+                        "redundant-parent", lower, f"The transitive link to “{now.label(upper)}” is left implied."
+                    )
 
     def _implied(self, uri: str, top: str) -> bool:
         """Whether other links of the same kind lead there. Being a kind of a part makes nothing a kind of the whole."""

@@ -32,6 +32,7 @@ def test_the_iccd_model(tmp_path, reverse):
     assert belt.images == ("http://example.org/cintura.jpg",)
     assert vocabulary.resolve("puntale di cintura").notes[0].text == "Estremità"
     assert len(vocabulary) == 15
+    assert vocabulary.levels[vocabulary.level_of[vocabulary.resolve("olla").uri]] == "livello4 (termine)"
 
 
 def test_english_headers_need_no_options(tmp_path):
@@ -87,5 +88,6 @@ def test_invalid_entries_are_explained(tmp_path, value, message):
 
 def test_catalogue_values_resolve_in_iccd_s_own_skos(shared):
     vocabulary = importing.read([shared / "gold/iccd-ra/thesaurus.ttl"], "iccd").vocabulary
+    assert coordination.resolve(vocabulary, "ago (caccia e pesca)").specifications == ()
     for value, label in {"olla/ fondo": "fondo di olla", "vaso( parete": "parete di vaso"}.items():
         assert vocabulary.label(coordination.resolve(vocabulary, value).concepts[-1]) == label

@@ -79,6 +79,8 @@ def test_skosify_finds_nothing_to_repair(tmp_path):
         "tables/opentheso/sampleCSV.csv",
         "skos/skosify/milk.in.ttl",
         "skos/skosmos/cycle.ttl",
+        "skos/pactols/processus_naturels.rdf",
+        "skos/qskos/topConceptsHavingBroaderConcept.rdf",
     ],
 )
 def test_skosify_finds_nothing_to_repair_in_real_thesauri(shared, tmp_path, file):

@@ -156,6 +156,14 @@ def test_links_to_the_aat_keep_the_relation_beside_them(tmp_path):
     assert [x.relation for each in vocabulary.concepts.values() for x in each.links] == ["broad", "close"]
 
 
+def test_a_mapping_spreadsheet_gives_its_terms_and_leaves_its_links_to_load(tmp_path):
+    content = "level1,targetLabel,ID,matchlabel,sourceURI,targetURI\ncups,cups,300043202,rejected,urn:x:1,aat:300043202"
+    reading = read(tmp_path, content)
+    assert edges(reading.vocabulary) == ["cups"]
+    assert reading.vocabulary["urn:x:1"].links == ()
+    assert "align load finds" in reading.warnings[0]
+
+
 def test_merging_never_makes_a_cycle(tmp_path):
     vocabulary = read(tmp_path, "Level 1,Level 2,Level 3\na,b,a\nb,a,").vocabulary
     assert not any(

@@ -134,6 +134,9 @@ def _memberships(vocabulary: Vocabulary) -> Iterator[Statement]:
             schemes[member][scheme] = None
             if predicate != SKOS + "inScheme":
                 tops.add((member, scheme))
+    for scheme in dict.fromkeys(scheme for each in schemes.values() for scheme in each):
+        if scheme not in vocabulary:
+            yield Statement(scheme, TYPE, SKOS + "ConceptScheme")
     for uri, concept in vocabulary.concepts.items():
         own = schemes[uri] if schemes[uri] and vocabulary.scheme else {main: None, **schemes[uri]}
         for scheme in own:

@@ -72,6 +72,10 @@ _EXACTLY = {
     "skos:note": "note",
     "rdfs:label": "label",
     "rdfs:comment": "note",
+    "sourceuri": "id",
+    "sourcelabel": "label",
+    "sourcelabellanguage": "language",
+    "targetlabel": "keep",
     "dc_class": "list",
     "dc_id": "identifier",
 }

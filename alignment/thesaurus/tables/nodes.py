@@ -21,6 +21,7 @@ class Node:
     links: list[tuple[str, "Node | str"]] = field(default_factory=list)  # (role, node or URI), other than parents
     properties: list[tuple[str, str, str | None]] = field(default_factory=list)  # a Statement without its subject
     aliases: list[str] = field(default_factory=list)  # other keys that references may use
+    level: int | None = None  # its level column, where a column before it was left blank
     single: bool = False  # never merged with a namesake
     specifies: "Node | None" = None  # the main term, of a form, function or part
     merged: "Node | None" = None

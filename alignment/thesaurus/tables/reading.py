@@ -25,6 +25,9 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     schemes = [_preamble(table, nodes, identity.root(name)) for table in chosen]
     readers = [Rows(table, nodes, recipe.joining, _scope(table, chosen)) for table in chosen]
     for reader in readers:
+        if reader.table.holds_mappings:
+            message = f"its mappings are not read here. Take them in with `align load {name} FILE`."
+            notices.append(Notice(message, reader.table.name))
         start = len(nodes.all)
         reader.read()
         if sum(bool(table.levels) for table in chosen) > 1 and reader.table.levels:
@@ -41,6 +44,11 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     vocabulary = replace(
         vocabulary,
         settings=replace(vocabulary.settings, language=language),
+        level_of={
+            node.draft.uri: node.level
+            for node in nodes.all
+            if node.level is not None and node.table is deepest.table and node.draft.uri in vocabulary
+        },
         scheme=next(filter(None, schemes), ""),
         levels=tuple(
             deepest.table.headers[x]

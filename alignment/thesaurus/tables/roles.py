@@ -46,6 +46,8 @@ class Guess:
         self._ids()
         self._hierarchy()
         self._synonyms()
+        for index in self._guessed("close-match", "match-kind") if self.table.holds_mappings else ():
+            self._drop(index)
 
     def _guessed(self, *roles: str) -> list[int]:
         return [index for index in self.table.having(*roles) if index in self.free]
@@ -251,7 +253,7 @@ class Guess:
             return (
                 index not in self.free,
                 2 * len(values) > len(table.body),
-                header_key(table.headers[index]) in ("uri", "iri", "concept uri"),
+                header_key(table.headers[index]) in ("uri", "iri", "concept uri", "sourceuri"),
                 contents.refers_to(references, values),
                 header_key(table.headers[index]) in self.shared,
                 not counts_rows,

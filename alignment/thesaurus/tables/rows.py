@@ -211,6 +211,8 @@ class Rows:
             self.nodes.by_path[place] = node
             if parent and parent is not node:
                 node.add_parent(parent)
+            if self.levels and (level > len(above) or None in above):
+                node.level = level
             above += [*[None] * (level - len(above)), node]
             path.append(parent := node)
         self.above = above
@@ -257,7 +259,7 @@ class Rows:
         node = self.nodes.by_path[place] = node or self._new(number, scope, key)
         node.add_label(Label(label, lang))
         node.add_parent(whole, LinkKind.PART if kind == "part" else LinkKind.KIND if kind else LinkKind.UNTYPED)
-        node.specifies = whole
+        node.specifies, node.level = whole, len(self.levels)
         self.cells.keep(node, self.first["specification"], text)
         if kind:
             self.cells.keep(node, self.first["specification-kind"], mark)

@@ -43,6 +43,11 @@ class Table:
         """Whether this is a table that `publish` wrote, in which a column without a language has none."""
         return self.headers[0] == OWN_FIRST_HEADER and all(":" in header for header in self.headers[1:2])
 
+    @property
+    def holds_mappings(self) -> bool:
+        """Whether this is a mapping spreadsheet, whose links have creators and may be rejected or derived."""
+        return any(header.lower() in ("matchuri", "matchlabel") for header in self.headers)
+
     def having(self, *roles: str) -> list[int]:
         return [index for index, column in enumerate(self.columns) if column.role in roles]
 
