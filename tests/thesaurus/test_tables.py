@@ -164,6 +164,13 @@ def test_a_mapping_spreadsheet_gives_its_terms_and_leaves_its_links_to_load(tmp_
     assert "align load finds" in reading.warnings[0]
 
 
+def test_a_label_column_that_continues_the_levels_gives_them_their_language(tmp_path):
+    content = "1st order,skos:prfLabel@ en,skos:prfLabel @de\nvessels,,Gefäße\nvessels,cups,Becher\nvessels,jugs,"
+    vocabulary = read(tmp_path, content, lang="").vocabulary
+    assert edges(vocabulary) == ["vessels", "vessels > cups", "vessels > jugs"]
+    assert texts(vocabulary.resolve("vessels"), "pref") == {("vessels", "en"), ("Gefäße", "de")}
+
+
 def test_merging_never_makes_a_cycle(tmp_path):
     vocabulary = read(tmp_path, "Level 1,Level 2,Level 3\na,b,a\nb,a,").vocabulary
     assert not any(

@@ -108,7 +108,9 @@ def _settle_languages(tables: Sequence[Table], given: str, usual: str, notices: 
     plain = [table for table in tables if not table.language and untagged(table, *TERM_ROLES)]
     main = given or usual
     if plain and not main:
-        main = languages.detect(cell for table in plain for cell in untagged(table, *TERM_ROLES, "specification"))
+        lowest = (table.columns[index].lang for table in plain if (index := table.last_level()) is not None)
+        main = next(filter(None, lowest), "")
+        main = main or languages.detect(x for table in plain for x in untagged(table, *TERM_ROLES, "specification"))
         main = main or languages.detect(cell for table in plain for cell in untagged(table, *TERM_ROLES, *cells.NOTES))
         notices.append(languages.notice(main))
     for table in tables:

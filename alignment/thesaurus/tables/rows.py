@@ -62,14 +62,9 @@ class Rows:
         plain = [index for index in table.having("label") if not table.columns[index].level]
         own = {"", table.language, *(table.columns[index].lang for index in table.levels)}
         fitting = sorted((x for x in plain if table.columns[x].lang in own), key=lambda x: bool(table.columns[x].lang))
-        if fitting or not table.levels or table.language:
-            return next(iter(fitting or (plain if not table.levels and "path" not in self.first else ())), None)
-        # With no language to go by, a column whose labels differ below one path cannot translate that path.
-        for index in plain:
-            rows = {(*(row[level] for level in table.levels), row[index]) for _, row in table.body if row[index]}
-            if len({each[:-1] for each in rows}) < len(rows):
-                return index
-        return None
+        if table.levels:
+            return fitting[0] if fitting else table.last_level()
+        return next(iter(fitting or (plain if "path" not in self.first else ())), None)
 
     def _level_columns(self) -> list[int]:
         """The column of terms is the last level, unless it stands between two others."""

@@ -61,6 +61,15 @@ class Table:
         numbered = all(self.columns[index].level for index in found)
         return sorted(found, key=lambda index: self.columns[index].level) if numbered else found
 
+    def last_level(self) -> int | None:
+        """A column of labels that often differ below one path. It continues the levels, and cannot translate them."""
+        levels = self.levels
+        for index in self.having("label") if levels else ():
+            rows = {(*(row[level] for level in levels), row[index]) for _, row in self.body if row[index].strip()}
+            if not self.columns[index].level and len({each[:-1] for each in rows}) < 0.8 * len(rows):
+                return index
+        return None
+
     @property
     def layout(self) -> str:
         if self.having("specification"):

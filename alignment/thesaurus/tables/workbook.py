@@ -8,6 +8,7 @@ from pathlib import Path
 
 from alignment.model.concept import Concept, LinkKind
 from alignment.model.errors import InputError
+from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement, Vocabulary
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf import writing as skos
@@ -29,12 +30,15 @@ def write(vocabulary: Vocabulary, path: Path, warnings: list[str]) -> None:
         if vocabulary.statements or vocabulary.collections or vocabulary.settings.title:
             warnings.append("This format holds the concepts only. XLSX also has the scheme, collections and sources.")
         return
+    scheme, found = skos.scheme_of(vocabulary), skos.beyond_concepts(vocabulary)
+    if not vocabulary.scheme:
+        # The scheme that was made for the whole also holds the concepts that name another.
+        found += dict.fromkeys(x._replace(value=scheme) for x in found if x.predicate == SKOS + "inScheme")
     others = [
         [subject, predicate, *((value, "", "") if tag is None else ("", value, tag))]
-        for subject, predicate, value, tag in skos.public(vocabulary, skos.beyond_concepts(vocabulary))
+        for subject, predicate, value, tag in skos.public(vocabulary, found)
     ]
-    if vocabulary.scheme:
-        others.insert(0, [vocabulary.public_uri(vocabulary.scheme), _MAIN])
+    others.insert(0, [vocabulary.public_uri(scheme), _MAIN])
     writing.write_xlsx(path, {"concepts": rows, "statements": [_STATEMENTS, *others]})
 
 
