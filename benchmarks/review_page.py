@@ -29,11 +29,11 @@ NAME, STORED, PRESSES = "pactols", 5000, 60
 PAUSE_SECONDS = 0.4  # between one reviewer's presses: quicker than anyone reads
 
 # A press is timed from its event to the end of the first frame that shows another term. Saving is timed from
-# when a decision enters the outbox to when the server's receipt removes it.
-STOPWATCH = """bench => {
+# the decision's entering the outbox, at that press, to when the server's receipt removes it.
+STOPWATCH = """() => {
   window.times = { painted: [], saved: [] };
   addEventListener("keydown", (event) => {
-    const before = bench.dataset.term;
+    const bench = event.composedPath()[0].closest(".bench"), before = bench.dataset.term;
     const frame = () => {
       if (!bench.dataset.term || bench.dataset.term === before) return requestAnimationFrame(frame);
       const after = new MessageChannel();
@@ -66,6 +66,7 @@ def prepare(desk: Desk) -> None:
 
 def open_page(workbench: Workbench, number: int) -> Page:
     page = workbench.open(f"?vocabulary={NAME}", Creator(f"Reviewer {number}"))
+    page.evaluate(STOPWATCH)  # before the page's own listener, which changes the term
     page.locator(".row").first.wait_for(timeout=120_000)
     return page
 
@@ -106,11 +107,8 @@ def main() -> None:
                 starts.append(time.monotonic() - start)
             middle, worst = statistics.median(starts), max(starts)
             print(f"| `align review` to first term, 3 cold starts | {middle:.1f} s | | {worst:.1f} s |")
-            pages[0].locator(".bench").evaluate(STOPWATCH)
             measure("one reviewer, from the first moment", pages, desk)
-            for number in range(2, 6):
-                pages.append(open_page(workbench, number))
-                pages[-1].locator(".bench").evaluate(STOPWATCH)
+            pages += [open_page(workbench, number) for number in range(2, 6)]
             measure("five reviewers", pages, desk)
         finally:
             workbench.close()

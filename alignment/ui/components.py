@@ -1,5 +1,6 @@
 """Our parts that run in the browser. Their scripts and styles are the files of `assets/`."""
 
+import json
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,8 +13,9 @@ ASSETS = Path(__file__).with_name("assets")
 # Streamlit takes one inline script, and ours are modules that import each other.
 _LOADER = """
 export default async (component) => {
-  const module = await import(new URL(component.data.module, location.href));
-  return module.default(component);
+  const data = JSON.parse(new TextDecoder().decode(component.data));
+  const module = await import(new URL(data.module, location.href));
+  return module.default({ ...component, data });
 };
 """
 
@@ -27,8 +29,9 @@ def route(name: str) -> str:
 def mount(name: str, key: str, data: dict[str, Any], styles: tuple[str, ...] = (), event: bool = False) -> Any:
     """Run `assets/NAME.js`. With `event`, return what it last passed to `setTriggerValue("event", ...)`."""
     callbacks = {"on_event_change": lambda: None} if event else {}
-    result = _component(name, styles)(key=key, data={**data, "module": route(f"assets/{name}.js")}, **callbacks)
-    return result.get("event")
+    # As bytes, because Streamlit imports pandas to look at anything else, which delays the first page.
+    encoded = json.dumps({**data, "module": route(f"assets/{name}.js")}).encode()
+    return _component(name, styles)(key=key, data=encoded, **callbacks).get("event")
 
 
 def cookie(name: str, value: str) -> None:

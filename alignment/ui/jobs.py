@@ -42,6 +42,10 @@ def running(key: str) -> bool:
 
 def get_aat() -> None:
     """Download the AAT, or take it from uploaded or local files."""
+    # These bring the numerical libraries, which the review page can do without.
+    from alignment.matching.setup import AAT_URL, WORDNETS_URL
+    from alignment.matching.wordnets import PACKAGES
+
     if running(AAT_JOB):
         return
     _outcome(AAT_JOB, "The AAT is ready.")
@@ -55,9 +59,10 @@ def get_aat() -> None:
     elif buttons.button("Finish the set-up", help="Gets whatever is missing: wordnets, indexes, the language model."):
         _start_setup()
     with st.expander("No connection, or a newer release? Use files that you have"), st.form("aat-files", border=False):
+        packages = ", ".join(f"[{name}]({WORDNETS_URL}{name})" for name in PACKAGES)
         st.markdown(
-            "Getty's dump is `explicit.zip`, from <http://aatdownloads.getty.edu/VocabData/explicit.zip>. "
-            "The wordnet packages translate your terms; matching works without them, but less well."
+            f"Getty's dump is [explicit.zip]({AAT_URL}). The wordnet packages, {packages}, translate your terms; "
+            "matching works without them, but less well."
         )
         left, right = st.columns(2)
         dump = left.file_uploader("Upload explicit.zip")

@@ -22,8 +22,8 @@ _LANGUAGES = {
 
 
 def render() -> None:
-    # A Material icon would be fetched from Google when used as the tab's icon.
-    st.set_page_config(page_icon=components.ASSETS / "icon.svg", layout="wide")
+    # Without an icon of its own, the tab would fetch the page's Material icon from Google.
+    st.set_page_config(page_icon="🏺", layout="wide")
     st.html(f"<style>{components.css('shell')}</style>")
     page = st.navigation(navigation.menu(), position="top")
     with text.errors():

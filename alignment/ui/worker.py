@@ -1,5 +1,7 @@
 """The process of one background job. It reports in JSON lines, and stops when its standard input closes."""
 
+import contextlib
+import io
 import json
 import os
 import sys
@@ -28,12 +30,13 @@ def _work(order: dict[str, Any], progress: Progress) -> list[str]:
 
 
 def main() -> None:
-    reports, sys.stdout = sys.stdout, sys.stderr  # libraries print too
+    reports, sys.stdout = io.FileIO(sys.stdout.fileno(), "w", closefd=False), sys.stderr  # libraries print too
     stopped = threading.Event()
     last_step, last_time = "", 0.0
 
     def report(*values: object) -> None:
-        print(json.dumps(values), file=reports, flush=True)
+        with contextlib.suppress(OSError):  # the workbench has stopped
+            reports.write(json.dumps(values).encode() + b"\n")
 
     def progress(step: str, done: int, total: int) -> None:
         nonlocal last_step, last_time
@@ -50,7 +53,7 @@ def main() -> None:
     threading.Thread(target=watch, daemon=True).start()
     try:
         report("done", *_work(json.loads(sys.argv[1]), progress))
-    except (Cancelled, KeyboardInterrupt, BrokenPipeError):
+    except (Cancelled, KeyboardInterrupt):
         report("cancelled")
     except (AlignmentError, OSError) as error:
         report("failed", str(error))

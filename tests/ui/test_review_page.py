@@ -183,7 +183,7 @@ def test_text_shows_as_written_and_images_wait_for_consent(desk, workbench):
     fields = {
         "labels": (Label("jug", "en"), Label(label, "nl")),
         "notes": (Note(note, "ar"),),
-        "images": (f"{workbench.url}/workbench/assets/icon.svg",),
+        "images": (f"{workbench.url}/favicon.png",),
     }
     finds(desk, {"jug": None}, {"jug": fields}, {"jug": ("Objects Facet", 0.5)})
     page = workbench.open(locale="nl-NL")
@@ -202,3 +202,17 @@ def test_text_shows_as_written_and_images_wait_for_consent(desk, workbench):
     press(page, "Escape")
     page.get_by_role("button", name="Accept as exact").click()
     expect(page.locator(".empty h2")).to_have_text("Nothing is left to decide")
+
+
+def test_a_decision_reorders_the_candidates_of_terms_loaded_before_it(desk, workbench):
+    review = finds(desk, {"pot": None, "big pot": "pot", "tall pot": "pot"})
+    page = workbench.open("?order=tree")
+    shows(page, "pot")
+    press(page, "5", "c")
+    expect(page.locator(".progress")).to_contain_text("1 of 3 decided")
+    press(page, "ArrowRight")
+    shows(page, "tall pot")
+    review.refresh()
+    shown = page.locator(".row").evaluate_all("rows => rows.map((row) => row.dataset.uri)")
+    assert shown == [each.target for each in review.candidates(term("tall pot"))]
+    assert shown != [each.target for each in review.results.candidates(term("tall pot"))]
