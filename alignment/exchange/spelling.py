@@ -130,7 +130,7 @@ def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[Secon
 
 
 def confidence(text: object) -> float | None:
-    written = "" if text is None else str(text).strip()
+    written = "" if text is None else unicodedata.normalize("NFKC", str(text)).strip()
     if written.lower() in _BLANKS:
         return None
     try:
@@ -152,7 +152,7 @@ def day_comes_first(dates: Iterable[str]) -> bool | None:
 @lru_cache(maxsize=4096)
 def time(text: str, day_first: bool | None = None) -> datetime | None:
     """A date or time in UTC. One without a zone is taken to be UTC."""
-    text = text.strip()
+    text = unicodedata.normalize("NFKC", text).strip()
     if text.lower() in _BLANKS:
         return None
     try:
