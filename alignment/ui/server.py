@@ -1,6 +1,7 @@
 """What the workbench adds to Streamlit's server: its own routes, and what happens at the start."""
 
 import contextlib
+import gc
 import sys
 import threading
 import webbrowser
@@ -43,6 +44,8 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     # A save gives up the interpreter's lock dozens of times, and would wait 5 ms each time while an index is built.
     sys.setswitchinterval(0.0005)
+    # Loading vocabularies makes millions of lasting objects, which the default would scan again and again.
+    gc.set_threshold(100_000, 20, 20)
     threading.Thread(target=_preload, args=(hub.desk(), hub.profiles().latest()), daemon=True).start()
     address = _address()
     print(f"The workbench for {hub.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)

@@ -1,4 +1,5 @@
 import asyncio
+import gc
 import sys
 import tomllib
 import webbrowser
@@ -23,6 +24,7 @@ def test_an_unfamiliar_origin_causes_no_address_look_up(desk, monkeypatch):
         monkeypatch.setattr(net_util, name, look_up)
     monkeypatch.setattr(webbrowser, "open", Mock())
     monkeypatch.setattr(sys, "setswitchinterval", Mock())
+    monkeypatch.setattr(gc, "set_threshold", Mock())
     monkeypatch.setattr(hub, "desk", lambda: desk)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert look_up.called, "left to itself, Streamlit looks the address up"

@@ -25,8 +25,13 @@ def test_two_reviewers_share_the_work_and_settle_a_dispute(desk, workbench):
     ben.get_by_role("button", name="Give a second opinion on 3 terms").click()
     shows(ben, "find 00")
     expect(ben.locator(".row").first).to_contain_text("✓ exact · Ada (Museum)")
-    press(ben, "Enter", "Enter", "b")
-    expect(ben.locator(".message")).to_contain_text("The link is disputed")
+    press(ben, "Enter", "Enter")
+    shows(ben, "find 02")
+    ben.get_by_role("button", name="Broad", exact=True).hover()
+    expect(ben.locator(".statement")).to_contain_text("The link is disputed")
+    press(ben, "0")
+    expect(ben.locator(".doubt")).to_contain_text(re.compile("Saved, but check.*The link is disputed"))
+    press(ben, "z", "b")
     saved(ben)
     assert said(review, "find 02") == [("exact", "fibulae"), ("broad", "fibulae")]
     assert [len(link.confirmations) for link in review.links()] == [1, 1]

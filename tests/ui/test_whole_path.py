@@ -35,7 +35,7 @@ def test_open_decide_restart_and_download(desk, workbench):
 
     page.get_by_role("link", name="Export").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
+        page.get_by_test_id("stDownloadButton").get_by_role("button").click()
     graph = Graph().parse(download.value.path(), format="turtle")
     assert list(graph.subject_objects(SKOS.exactMatch)) == [
         (URIRef("https://example.org/sample/fibula"), URIRef(aat.NAMESPACE + "300209303"))

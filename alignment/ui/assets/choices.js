@@ -1,6 +1,7 @@
 // The targets on offer for the term on screen: its candidates, search results, or a level of the target's tree.
 
 import { explain, oneAtATime } from "./connection.js";
+import { afterPaint } from "./dom.js";
 
 export class Choices {
   constructor(connection, onChange, onTrouble) {
@@ -41,6 +42,12 @@ export class Choices {
 
   get detail() {
     return this.details.get(this.chosen?.uri);
+  }
+
+  /** Whether the reviewer can see all that speaks against accepting this row. */
+  isChecked(row) {
+    const known = row === this.chosen && !this.compound.length && this.cautions.get(row.uri);
+    return Boolean(known) && !known.stale;
   }
 
   /** What speaks against accepting the chosen row with a relation. */
@@ -105,8 +112,10 @@ export class Choices {
   }
 
   loadDetail() {
-    this.loadTree();
-    this.loadCautions();
+    afterPaint(() => {
+      this.loadTree();
+      this.loadCautions();
+    });
   }
 
   loadTree = oneAtATime(() => this.load("detail", this.details));

@@ -50,9 +50,9 @@ export class Deciding {
     const [head, ...rest] = parts;
     const origin = originOf(head);
     const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
-    const warned = head === this.bench.choices.chosen ? this.bench.choices.against(relation).length : 0;
+    const checked = this.bench.choices.isChecked(head);
     const text = this.sentence(relation, parts);
-    this.record({ verdict: relation, target: head.uri, components, origin, text, warned }, stay);
+    this.record({ verdict: relation, target: head.uri, components, origin, text, checked }, stay);
     this.bench.choices.compound = [];
   }
 

@@ -41,6 +41,16 @@ export const linked = (text) =>
     index % 2 ? h("a", { href: part, target: "_blank", rel: "noreferrer" }, part) : part,
   );
 
+/** Run once the next frame has been painted. */
+export function afterPaint(action) {
+  const painted = new MessageChannel();
+  painted.port1.onmessage = () => {
+    painted.port1.close();
+    action();
+  };
+  requestAnimationFrame(() => painted.port2.postMessage(null));
+}
+
 export const kbd = (key) => key && h("kbd", { "aria-hidden": "true" }, key);
 
 export const number = (value) => value.toLocaleString("en");

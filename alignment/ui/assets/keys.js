@@ -1,6 +1,7 @@
 // Takes key presses, and lets each act only on a screen that has been painted.
 
 import { commandFor } from "./commands.js";
+import { afterPaint } from "./dom.js";
 
 // A press waits this long for a term or list that is on its way. After that, the reviewer has not seen it.
 const WAIT_MS = 300;
@@ -60,15 +61,12 @@ export class Keys {
   /** The term or the chosen target has changed: hold presses until the browser has shown it. */
   awaitPaint() {
     const frame = (this.frame = {});
-    const painted = new MessageChannel();
     this.painted = false;
-    painted.port1.onmessage = () => {
-      painted.port1.close();
+    afterPaint(() => {
       if (frame !== this.frame) return;
       this.painted = true;
       this.drain();
-    };
-    requestAnimationFrame(() => painted.port2.postMessage(null));
+    });
   }
 
   drain() {

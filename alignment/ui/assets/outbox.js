@@ -2,6 +2,7 @@
 // Each has an id, and the log ignores an id that it has, so sending one twice is harmless.
 
 import { explain } from "./connection.js";
+import { afterPaint } from "./dom.js";
 
 const RETRY_MS = 1000;
 
@@ -26,7 +27,9 @@ export class Outbox {
     const action = { ...fields, id: newId(), order: Math.max(Date.now(), (this.waiting.at(-1)?.order ?? 0) + 1) };
     this.waiting.push(action);
     this.store(action);
-    this.send();
+    // Requests wait for the next term to be painted. A hidden tab paints nothing, hence the timer.
+    afterPaint(() => this.send());
+    setTimeout(() => this.send(), 100);
     return action;
   }
 

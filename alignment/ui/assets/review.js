@@ -69,7 +69,7 @@ class Bench {
       // An answer that is already on its way may still offer these terms.
       for (const { source } of answer.actions) this.queue.visited.add(source);
       this.queue.look();
-      this.unchecked.push(...answer.actions);
+      this.unchecked.push(...answer.actions.filter((action) => !action.checked));
       this.check();
     }
     this.draw();
@@ -78,8 +78,9 @@ class Bench {
   /** Raise any warning on a saved decision that the reviewer was not shown beforehand. */
   check = oneAtATime(async () => {
     const actions = this.unchecked.splice(0);
+    if (!actions.length) return;
     const found = await this.connection.ask("warnings", { actions }).catch(() => ({}));
-    const action = actions.findLast(({ id, warned }) => found[id]?.length > (warned ?? 0));
+    const action = actions.findLast(({ id }) => found[id]?.length);
     if (!action) return;
     this.doubt = { action, warnings: found[action.id], termsLeft: DOUBT_TERMS };
     this.draw();
@@ -88,7 +89,7 @@ class Bench {
   /** After a command. If a decision is on its way, the answer to that will load the next terms. */
   moved() {
     const elsewhere = this.queue.at !== this.choices.card?.uri;
-    if (elsewhere && (!this.outbox.sending || !this.queue.card) && !this.queue.exhausted) this.queue.look();
+    if (elsewhere && (!this.outbox.waiting.length || this.outbox.trouble || !this.queue.card) && !this.queue.exhausted) this.queue.look();
     this.draw();
   }
 
