@@ -1,6 +1,8 @@
 """Arguments and output that the commands share. Commands import heavy modules only when they run."""
 
+import atexit
 import contextlib
+import gc
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
@@ -22,6 +24,12 @@ def desk(context: typer.Context) -> "Desk":
     from alignment.review.desk import Desk
 
     return Desk(context.obj)
+
+
+def skip_collecting() -> None:
+    """For commands that keep nearly all the objects they make: looking for garbage would take a third of their time."""
+    gc.disable()
+    atexit.register(gc.freeze)
 
 
 def warn(message: str) -> None:

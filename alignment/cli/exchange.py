@@ -1,6 +1,5 @@
 """Commands that give mappings to other tools and take theirs in."""
 
-import gc
 import os
 from collections import Counter
 from pathlib import Path
@@ -51,7 +50,7 @@ def export(
 
     if minimal and expanded:
         raise AlignmentError("--minimal drops links and --expanded adds them. Choose one.")
-    _skip_collecting(context)
+    common.skip_collecting()
     desk = common.desk(context)
     review = desk.review(name, target)
     prepared = exporting.prepare(
@@ -92,7 +91,7 @@ def load(
     if bool(file) == from_vocabulary:
         raise AlignmentError("Give either a FILE of mappings or --from-vocabulary.")
     creator = Creator(by, institution, orcid) if by or institution or orcid else None
-    _skip_collecting(context)
+    common.skip_collecting()
     review = common.desk(context).review(name, target)
     found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
     for notice in found.notices:
@@ -115,13 +114,6 @@ def load(
         other = "" if target == aat.NAME else f' --target "{target}"'
         undo = f'align{workspace} undo "{name}"{other} --by "{plan.loader}" --batch {recorded[0].batch}'
         typer.echo(f"To undo this load: {undo}", err=True)
-
-
-def _skip_collecting(context: typer.Context) -> None:
-    """These commands keep nearly all that they make, so looking for garbage only costs a third of their time."""
-    gc.disable()
-    context.call_on_close(gc.enable)
-    context.call_on_close(gc.freeze)
 
 
 def _report(plan: "Plan", origin: str, every_row: bool) -> None:

@@ -27,6 +27,7 @@ def setup(
     """Get the AAT and the wordnets, and build the indexes."""
     from alignment.matching.setup import run
 
+    common.skip_collecting()
     desk = common.desk(context)
     with common.progress_bar() as progress:
         notices = run(desk.cache, dump, wordnets, progress, update=update, model=model, embeddings=embeddings)
@@ -60,6 +61,7 @@ def match(
     from alignment.exchange import candidates
     from alignment.matching.options import MatchOptions
 
+    common.skip_collecting()
     desk = common.desk(context)
     glossaries = tuple(str(path.resolve()) for path in glossary or ())
     options = MatchOptions(top, tuple(within or ()), tuple(lang or ()), glossaries, embeddings)

@@ -1,6 +1,5 @@
 """Commands on the vocabularies themselves."""
 
-import gc
 import json
 import shlex
 import sys
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli.common import Name, Target, desk, warn
+from alignment.cli.common import Name, Target, desk, skip_collecting, warn
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
@@ -50,7 +49,7 @@ def import_(
     from alignment.thesaurus import importing, languages
     from alignment.thesaurus.tables import recipe as recipes
 
-    _without_collector()
+    skip_collecting()
     sheets = []
     if column or header_row is not None:
         roles = {header: recipes.Column.parse(role) for header, role in _pairs(column, "--column", last=True).items()}
@@ -69,11 +68,6 @@ def import_(
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
     reading = importing.preview(library, files, name, corrections=corrections, recipe=given)
     _report(reading if preview else importing.store(library, reading), preview)
-
-
-def _without_collector() -> None:
-    """A short run builds millions of lasting objects, and searching them for cycles takes a third of its time."""
-    gc.disable()
 
 
 def _pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:
@@ -133,7 +127,7 @@ def check(
     """Report a vocabulary's quality."""
     from alignment.thesaurus import checking, importing
 
-    _without_collector()
+    skip_collecting()
     workspace = desk(context)
     vocabulary = workspace.vocabulary(name)
     vocabulary, repairs = importing.repair_stored(workspace.library, name) if repair else (vocabulary, [])
@@ -180,7 +174,7 @@ def publish(
     """Write the vocabulary itself, as SKOS, a spreadsheet or a web page."""
     from alignment.thesaurus import checking, publishing
 
-    _without_collector()
+    skip_collecting()
     workspace = desk(context)
     vocabulary, warnings = workspace.vocabulary(name), list[str]()
     if errors := sum(each.severity == "error" for each in checking.check(vocabulary)):

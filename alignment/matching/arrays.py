@@ -65,11 +65,21 @@ def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
     return scale_rows(matrix, np.sqrt(matrix.multiply(matrix).sum(axis=1)))
 
 
+def cells(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """matrix[rows, columns] for a few hundred rows, through a dense copy of the columns in use."""
+    used = np.zeros(matrix.shape[1], bool)
+    used[matrix.indices] = True
+    slot = np.cumsum(used) * used  # 0 for the unused ones
+    shape = matrix.shape[0], int(used.sum()) + 1
+    dense = sparse.csr_array((matrix.data.astype(np.float32), slot[matrix.indices], matrix.indptr), shape).toarray()
+    return dense[rows, slot[columns]]
+
+
 def pair_dot(left: sparse.csr_array, right: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    """left[row] · right[column] for each pair. `left` must have few enough rows to be held densely."""
+    """left[row] · right[column] for each pair."""
     picked = right[columns]
     pair = np.repeat(np.arange(len(rows)), np.diff(picked.indptr))
-    products = left.toarray()[rows[pair], picked.indices] * picked.data
+    products = cells(left, rows[pair], picked.indices) * picked.data
     return np.bincount(pair, products, len(rows)).astype(np.float32)
 
 

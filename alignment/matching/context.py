@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from alignment.matching.arrays import from_rows, pair_dot, per_group, run_starts, scale_rows, unit_rows
+from alignment.matching.arrays import cells, from_rows, pair_dot, run_starts, scale_rows, unit_rows
 from alignment.matching.generator import Features
 from alignment.matching.query import Query
 from alignment.matching.text import fold
@@ -31,6 +31,9 @@ class Context:
         self._by_grandparent = (self._grandparents.T @ self._under).tocsr()
         self._by_word = (self._words.T @ self._under).tocsr()
         self._chosen_by_parent = (self._parents.T @ likely).tocsr()
+        self._described = likely @ tree.described  # the words around each query's likely records
+        self._described_by_parent = (self._parents.T @ self._described).tocsr()
+        self._topics = self._described.sum(axis=0)
         self._everywhere, self._chosen = self._under.sum(axis=0), likely.sum(axis=0)
 
     def features(self, numbers: np.ndarray, query: np.ndarray, record: np.ndarray) -> Features:
@@ -67,26 +70,41 @@ class Context:
         lift = np.log((counts + 0.5) / (expected + 0.5)) / 3
         chosen_by_parents = parents @ self._likely
         ours = self._likely[numbers]
-        return features | {
-            "domain_lift": branches.mean(lift),
-            "domain_best": branches.best(lift),
-            "domain_worst": -branches.best(-lift),
-            "parent_same": pair_dot(chosen_by_parents, tree.itself, query, record),
-            "parent_above": pair_dot(chosen_by_parents, tree.near, query, record),
-            "children_same": np.tanh(pair_dot(self._chosen_by_parent[numbers], tree.itself, query, record)),
-            "taken": np.tanh(self._chosen[record] - pair_dot(ours, tree.itself, query, record)),
-            "below_rival": pair_dot(ours, tree.near, query, record),
-            "above_rivals": pair_dot(ours @ tree.near, tree.itself, query, record),
+        return (
+            features
+            | self._topic_features(numbers, query, record)
+            | {
+                "domain_lift": branches.mean(lift),
+                "domain_inside": np.tanh(
+                    branches.at_record(np.sqrt(counts / (self._mass.sum() + 1)) * lift.clip(0)) * 4
+                ),
+                "domain_best": branches.best(lift),
+                "domain_worst": -branches.best(-lift),
+                "parent_same": pair_dot(chosen_by_parents, tree.itself, query, record),
+                "parent_above": pair_dot(chosen_by_parents, tree.near, query, record),
+                "children_same": np.tanh(pair_dot(self._chosen_by_parent[numbers], tree.itself, query, record)),
+                "taken": np.tanh(self._chosen[record] - pair_dot(ours, tree.itself, query, record)),
+                "below_rival": pair_dot(ours, tree.near, query, record),
+                "above_rivals": pair_dot(ours @ tree.near, tree.itself, query, record),
+            }
+        )
+
+    def _topic_features(self, numbers: np.ndarray, query: np.ndarray, record: np.ndarray) -> Features:
+        """A subject such as bookbinding has its tools, materials and processes in different branches, but one word."""
+        words = self._tree.described[record]
+        pair = np.repeat(np.arange(len(record)), np.diff(words.indptr))
+        own = self._described[numbers]
+        counts = np.maximum(self._topics[words.indices] - cells(own, query[pair], words.indices), 0)
+        lift = np.log((counts + 0.1) / (self._mass.sum() * self._tree.word_share[words.indices] + 0.1)) / 3
+        best = np.zeros(len(record))
+        np.maximum.at(best, pair, lift * words.data)
+        parents = self._parents[numbers]
+        family = parents @ (self._described_by_parent + self._described) - own.multiply(parents.sum(axis=1)[:, None])
+        return {
+            "domain_words": np.bincount(pair, lift * words.data**2, len(record)),
+            "domain_word": best,
+            "siblings_words": pair_dot(unit_rows(family.tocsr()), self._tree.described, query, record).clip(0),
         }
-
-
-def standing(chance: np.ndarray, query: np.ndarray) -> Features:
-    """What the second pass knows of the first."""
-    return {
-        "first_pass": chance,
-        "first_pass_log": np.log(chance + 1e-4) / 5 + 1,
-        "first_pass_best": per_group(np.maximum, chance, query),
-    }
 
 
 class _Branches:
@@ -101,7 +119,7 @@ class _Branches:
         self.specific = tree.specific[self.branch]
 
     def of(self, votes: sparse.csr_array) -> np.ndarray:
-        return votes.astype(np.float32).toarray()[self._query, self.branch]
+        return cells(votes, self._query, self.branch)
 
     def mean(self, values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(values, self._starts) / np.diff(np.r_[self._starts, len(values)])

@@ -69,28 +69,29 @@ class Dictionary:
 
     def _word(self, word: str, lang: str) -> dict[int, float]:
         found = self.listed(word, lang)
-        if not self._lacks(word, lang):
+        if not _can_borrow(word):
             return found
         self.prepare([Phrase(word, lang, (word,))])
-        return _merged(self._relatives(fold(word), lang), self._borrowed[word, lang], found)
-
-    def _lacks(self, word: str, lang: str) -> bool:
-        return len(word) > 3 and word.isalpha() and not any(self.wordnets.is_noun[s] for s in self.listed(word, lang))
+        borrowed = self._borrowed[word, lang]
+        if not any(self.wordnets.is_noun[synset] for synset in found):
+            return _merged(self._relatives(fold(word), lang), borrowed, found)
+        # A sense that the sister languages share is the likelier one.
+        return self._weighted({s: found.get(s, 0) + 0.6 * borrowed.get(s, 0) for s in found | borrowed})
 
     def prepare(self, phrases: Iterable[Phrase]) -> None:
-        """Look for unlisted words in the sister languages, many at once."""
+        """Look for words in the sister languages, many at once."""
         wanted = defaultdict(set)
         for each in phrases:
             for word in each.words:
-                if (word, each.lang) not in self._borrowed and self._lacks(word, each.lang):
+                if (word, each.lang) not in self._borrowed and _can_borrow(word):
                     wanted[each.lang].add(word)
         for lang, words in wanted.items():
             shapes = {word: skeleton(stem(word, lang)) for word in words}
             family = next((each for each in _FAMILIES if lang in each), ())
             votes: dict[str, dict[int, float]] = {word: defaultdict(float) for word in words}
-            for sister in dict.fromkeys(("la", *family[:_SISTERS])):
+            for sister in dict.fromkeys(("la", *family[:_SISTERS])) if lang != "en" else ():
                 theirs = self.wordnets.words(sister)
-                near = theirs.spellings.near(shapes.values(), 0.8, 4) if lang != "en" else {}
+                near = theirs.spellings.near(shapes.values(), 0.8, 4)
                 for word, shape in shapes.items():
                     senses = []
                     for position, similarity in near.get(shape, ()):
@@ -118,6 +119,10 @@ class Dictionary:
     def _weighted(self, senses: dict[int, float]) -> dict[int, float]:
         scores = {synset: n * (1 if self.wordnets.is_noun[synset] else 0.6) for synset, n in senses.items()}
         return _scaled(scores, 1 / max(scores.values(), default=1))
+
+
+def _can_borrow(word: str) -> bool:
+    return len(word) > 3 and word.isalpha()
 
 
 def _scaled(senses: dict[int, float], factor: float) -> dict[int, float]:

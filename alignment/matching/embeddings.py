@@ -1,11 +1,12 @@
 """Candidates that are near in meaning, by a multilingual embedding model."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from alignment.matching import arrays
+from alignment.matching import arrays, encoding_ahead
 from alignment.matching.encoder import Encoder, unit
 from alignment.matching.generator import Features, Hits
 from alignment.matching.lexicon import Lexicon
@@ -14,15 +15,24 @@ from alignment.matching.tree import Tree
 from alignment.model.candidate import Evidence
 from alignment.model.progress import Progress, silent
 
+ENCODING_TARGET = "Encoding the target's terms"
 _WIDE, _KEEP = 60, 20  # records found by the label, and kept of those by label and context
 _CONTEXT = 0.35  # the weight of ancestors and qualifier beside a label
 
 
-def texts_of(query: Query) -> list[str]:
+def _texts_of(query: Query) -> list[str]:
     """What is encoded for a query: two labels at most, since each costs about 3 ms."""
     labels = [each for each in query.phrases if each.weight == 1][:2] or query.phrases[:1]
     # German needs its capitals to tell nouns from other words.
     return [e.text if e.lang == "de" and not e.text.isupper() else e.text.lower() for e in (*labels, *_context(query))]
+
+
+def target_texts(tree: Tree) -> list[str]:
+    return [text.lower() for text in (*tree.terms, *filter(None, tree.qualifiers))]
+
+
+def _texts(queries: Sequence[Query]) -> list[str]:
+    return list(dict.fromkeys(text for query in queries for text in _texts_of(query)))
 
 
 def _context(query: Query) -> list[Phrase]:
@@ -36,8 +46,7 @@ class Embeddings:
         self.encoder = encoder
 
         def build() -> arrays.Arrays:
-            texts = [text.lower() for text in (*tree.terms, *filter(None, tree.qualifiers))]
-            vectors = encoder.encode(texts, "Encoding the target's terms", progress)
+            vectors = encoder.encode(target_texts(tree), ENCODING_TARGET, progress)
             # What all labels share says nothing, and makes a few records near to everything.
             centre = vectors[: len(tree)].mean(axis=0) * min(1, len(tree) / 1000)
             vectors = unit(vectors - centre)
@@ -56,15 +65,29 @@ class Embeddings:
         holders = tree.own_words[:, self._held].power(4).T.tocsr()
         self._words = unit(holders @ self._terms) * np.log(len(tree) / np.diff(holders.indptr) + 1)[:, None].astype("f")
         self._vectors: dict[str, np.ndarray] = {}
+        self._pending: list[Callable[[], None]] = []
 
-    def prepare(self, queries: Sequence[Query], keep: bool, progress: Progress = silent) -> None:
-        """Encode a run's texts together; with `keep`, through the cache on disk."""
-        texts = list(dict.fromkeys(text for query in queries for text in texts_of(query)))
-        if texts:
-            vectors = (
-                self.encoder.encode(texts, "Encoding the terms", progress) if keep else self.encoder.compute(texts)
-            )
-            self._vectors = dict(zip(texts, unit(vectors - self._centre), strict=True))
+    def prepare(self, queries: Sequence[Query]) -> None:
+        """Encode a few passing queries, leaving no trace of them on the disk."""
+        if texts := _texts(queries):
+            self._vectors = dict(zip(texts, unit(self.encoder.compute(texts) - self._centre), strict=True))
+
+    @contextlib.contextmanager
+    def preparing(self, queries: Sequence[Query], progress: Progress = silent) -> Iterator[None]:
+        """Encode a run's texts through the cache. That begins now, and is waited for when the first is needed."""
+        texts = _texts(queries)
+        with encoding_ahead.started(self.encoder, texts) as wait:
+
+            def finish() -> None:
+                wait("Encoding the terms", progress)
+                vectors = self.encoder.encode(texts, "Encoding the terms", progress)
+                self._vectors = dict(zip(texts, unit(vectors - self._centre), strict=True))
+
+            self._pending = [finish]
+            try:
+                yield
+            finally:
+                self._pending, self._vectors = [], {}
 
     def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
         sides = self._sides(queries)
@@ -103,10 +126,12 @@ class Embeddings:
 
     def _sides(self, queries: Sequence[Query]) -> dict[str, np.ndarray]:
         """Vectors of each query's two labels (one twice if it has one), its context, and their translations."""
+        while self._pending:
+            self._pending.pop()()
         labels = np.zeros((len(queries), 2, self._terms.shape[1]), np.float32)
         context = np.zeros((len(queries), self._terms.shape[1]), np.float32)
         for number, query in enumerate(queries):
-            vectors = [self._vectors[text] for text in texts_of(query)]
+            vectors = [self._vectors[text] for text in _texts_of(query)]
             own = len(vectors) - len(_context(query))
             labels[number] = vectors[:own]
             for step, vector in enumerate(vectors[own:]):

@@ -6,8 +6,8 @@ import logging
 import os
 import sqlite3
 import threading
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,8 @@ from alignment.model.progress import Progress, silent
 
 DEFAULT_MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 _MAX_TOKENS = 32
-_BATCH_TOKENS = 1024  # small enough to stay in the processor's cache
+_BATCH_TOKENS = 512  # small enough to stay in the processor's cache
+_PADDING = 30  # tokens in a batch; beyond that, a batch of its own costs less
 _SAVE_EVERY = 2048  # texts; what an interruption can lose
 
 _models: dict[str, Any] = {}
@@ -38,8 +39,8 @@ def model_name(cache: Path) -> str:
 class Encoder:
     """Turns texts into unit vectors. PyTorch is imported only when a text is not in the cache."""
 
-    def __init__(self, name: str, cache: Path) -> None:
-        self.name = name
+    def __init__(self, name: str, cache: Path, threads: int = 1) -> None:
+        self.name, self.cache, self._threads = name, cache, threads
         self.key = hashlib.sha256(name.encode()).hexdigest()[:12]
         self._path = cache / "vectors" / f"v1-{self.key}.sqlite"
 
@@ -55,68 +56,82 @@ class Encoder:
 
     def encode(self, texts: Sequence[str], step: str = "", progress: Progress = silent) -> np.ndarray:
         """Vectors through the cache, which is written as the work goes, so an interrupted run resumes."""
-        try:
-            return self._through_cache(texts, step, progress)
-        except sqlite3.OperationalError as error:
-            raise StorageError(
-                f"Could not use {self._path}: {error}. Make room on the disk, or set ALIGN_CACHE to a writable folder."
-            ) from error
-        except sqlite3.DatabaseError:
-            self._path.unlink()
-            return self._through_cache(texts, step, progress)
-
-    def compute(self, texts: Sequence[str]) -> np.ndarray:
-        """Vectors from the model. Texts of equal length go together, so no time is spent on padding."""
-        model = self.load()
-        import torch
-
-        with _lock:
-            tokens = model.tokenizer(list(texts), truncation=True, max_length=_MAX_TOKENS)["input_ids"]
-        by_length = defaultdict(list)
-        for position, each in enumerate(tokens):
-            by_length[len(each)].append(position)
-        vectors: list[Any] = [None] * len(texts)
-        for length, positions in by_length.items():
-            for start in range(0, len(positions), _BATCH_TOKENS // length):
-                batch = positions[start : start + _BATCH_TOKENS // length]
-                ids = torch.tensor([tokens[position] for position in batch], device=model.device)
-                with torch.inference_mode():
-                    found = model({"input_ids": ids, "attention_mask": torch.ones_like(ids)})["sentence_embedding"]
-                for position, vector in zip(batch, found.float().cpu().numpy(), strict=True):
-                    vectors[position] = vector
-        # Rounded as the cache stores them, so that a first run and a rerun agree.
-        return unit(np.stack(vectors)).astype(np.float16).astype(np.float32)
-
-    def _through_cache(self, texts: Sequence[str], step: str, progress: Progress) -> np.ndarray:
         wanted = list(dict.fromkeys(texts))
-        known: dict[str, bytes] = {}
-        with self._connection() as connection:
-            for start in range(0, len(wanted), 500):
-                part = wanted[start : start + 500]
-                query = f"SELECT text, vector FROM vectors WHERE text IN ({','.join('?' * len(part))})"
-                known.update(connection.execute(query, part))
-            missing = sorted((text for text in wanted if text not in known), key=len, reverse=True)
-            total, done = sum(map(_cost, wanted)), sum(map(_cost, known))
-            for start in range(0, len(missing), _SAVE_EVERY):
-                if not self.loaded:
-                    progress("Loading the embedding model", 0, 0)
-                    self.load()
-                progress(step, done, total)
-                part = missing[start : start + _SAVE_EVERY]
-                new = dict(zip(part, map(bytes, self.compute(part).astype(np.float16)), strict=True))
-                with connection:
-                    connection.executemany("INSERT OR REPLACE INTO vectors VALUES (?, ?)", new.items())
-                known.update(new)
-                done += sum(map(_cost, part))
+        known = self._cached(wanted)
+        missing = sorted((text for text in wanted if text not in known), key=len, reverse=True)
+        total, done = sum(map(_cost, wanted)), sum(map(_cost, known))
+        for start in range(0, len(missing), _SAVE_EVERY):
+            if not self.loaded:
+                progress("Loading the embedding model", 0, 0)
+                self.load()
+            progress(step, done, total)
+            part = missing[start : start + _SAVE_EVERY]
+            new = dict(zip(part, map(bytes, self.compute(part).astype(np.float16)), strict=True))
+            with self._connection() as connection, connection:
+                connection.executemany("INSERT OR REPLACE INTO vectors VALUES (?, ?)", new.items())
+            known.update(new)
+            done += sum(map(_cost, part))
         packed = np.frombuffer(b"".join(known[text] for text in texts), np.float16)
         return packed.reshape(len(texts), -1).astype(np.float32)
 
+    def missing(self, texts: Sequence[str]) -> set[str]:
+        return set(texts).difference(self._cached(texts))
+
+    def compute(self, texts: Sequence[str]) -> np.ndarray:
+        """Vectors from the model. Texts of like length go together, so little time is spent on padding."""
+        model = self.load()
+        import torch
+        from torch.nn.utils.rnn import pad_sequence
+
+        with _lock:
+            tokens = model.tokenizer(list(texts), truncation=True, max_length=_MAX_TOKENS)["input_ids"]
+        batches: list[list[int]] = []
+        for position in sorted(range(len(tokens)), key=lambda each: -len(tokens[each])):
+            padded = len(tokens[batches[-1][0]]) * (len(batches[-1]) + 1) if batches else _BATCH_TOKENS + 1
+            if (
+                padded > _BATCH_TOKENS
+                or padded - sum(len(tokens[each]) for each in (*batches[-1], position)) > _PADDING
+            ):
+                batches.append([])
+            batches[-1].append(position)
+
+        def run(batch: list[int]) -> np.ndarray:
+            rows = [torch.tensor(tokens[position]) for position in batch]
+            ids = pad_sequence(rows, batch_first=True, padding_value=model.tokenizer.pad_token_id).to(model.device)
+            mask = pad_sequence([torch.ones_like(row) for row in rows], batch_first=True).to(model.device)
+            with torch.inference_mode():
+                return model({"input_ids": ids, "attention_mask": mask})["sentence_embedding"].float().cpu().numpy()
+
+        with ThreadPoolExecutor(self._threads) as threads:
+            found = np.concatenate(list((threads.map if self._threads > 1 else map)(run, batches)))
+        vectors = found[np.argsort(np.concatenate(batches))]
+        # Rounded as the cache stores them, so that a first run and a rerun agree.
+        return unit(vectors).astype(np.float16).astype(np.float32)
+
+    def _cached(self, texts: Sequence[str]) -> dict[str, bytes]:
+        known: dict[str, bytes] = {}
+        try:
+            with self._connection() as connection:
+                for start in range(0, len(texts), 500):
+                    part = texts[start : start + 500]
+                    query = f"SELECT text, vector FROM vectors WHERE text IN ({','.join('?' * len(part))})"
+                    known.update(connection.execute(query, part))
+        except sqlite3.DatabaseError:  # damaged: begin again
+            self._path.unlink()
+            return {}
+        return known
+
     @contextlib.contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
-        self._path.parent.mkdir(parents=True, exist_ok=True)
-        with contextlib.closing(sqlite3.connect(self._path, timeout=60)) as connection:
-            connection.execute("CREATE TABLE IF NOT EXISTS vectors (text TEXT PRIMARY KEY, vector BLOB NOT NULL)")
-            yield connection
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with contextlib.closing(sqlite3.connect(self._path, timeout=60)) as connection:
+                connection.execute("CREATE TABLE IF NOT EXISTS vectors (text TEXT PRIMARY KEY, vector BLOB NOT NULL)")
+                yield connection
+        except (OSError, sqlite3.OperationalError) as error:
+            raise StorageError(
+                f"Could not use {self._path}: {error}. Make room on the disk, or set ALIGN_CACHE to a writable folder."
+            ) from error
 
 
 def unit(vectors: np.ndarray) -> np.ndarray:

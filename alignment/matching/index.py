@@ -1,12 +1,10 @@
 """A target's labels, indexed by word. An entry is one set of words of one record in one language."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Indel
 from scipy import sparse
 
 from alignment.matching import arrays
@@ -25,7 +23,8 @@ def build(records: Iterable[Sequence[Label]]) -> dict[str, np.ndarray]:
     lemmatised = {lang for lang, count in counts.items() if count > _SHARE_TO_LEMMATISE * counts.total()} | {"en"}
     languages: dict[str, int] = {}
     words: dict[tuple[str, str], int] = {}
-    rows, members, texts, spelled = [], [], [], []
+    members: list[int] = []
+    rows, texts, spelled = [], [], []
     for record, labels in enumerate(records):
         seen = set()
         for label in sorted(labels, key=lambda each: (each.kind != "pref", "," in each.text)):

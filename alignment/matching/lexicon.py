@@ -14,7 +14,7 @@ from alignment.matching.query import Phrase, Query
 from alignment.matching.strings import Cognates
 from alignment.matching.text import fold, root, stem
 from alignment.matching.tree import Tree
-from alignment.matching.wordnets import Wordnets
+from alignment.matching.wordnets import Wordnets, key
 from alignment.model.candidate import Evidence
 
 _SENSE_COLUMNS = ("", "_weight", "_names", "_gloss", "_branch", "_best")
@@ -31,7 +31,7 @@ class Lexicon:
         self._last: tuple[object, dict[str, sparse.csr_array]] = None, {}
         self._plainly = lru_cache(1 << 16)(self._likely)
         self._overlap = overlap.Overlap(index, self._render)
-        self._translated_only = overlap.Overlap(index, self._translate)
+        self._as_listed = overlap.Overlap(index, lambda word, lang: self._translate(word, lang, False))
         self._note_overlap = overlap.Overlap(index, self._plainly)
         self._starts, self._records, measures = ties["starts"], ties["records"], ties["measures"]
         self._synsets = np.repeat(np.arange(len(wordnets)), np.diff(self._starts))
@@ -59,12 +59,13 @@ class Lexicon:
                 found = self._overlap.find(each, allowed, 30)
                 columns = self._overlap.columns(found)
                 records = self._index.record[found.entries]
-                listed = columns[0] * self._translated_only.holds(each, found.entries)
+                listed = columns[0] * self._as_listed.holds(each, found.entries)
                 words.add(number, each, records, found.entries, [*columns, columns[1] * share, listed])
                 if len(each.words) > 1:
-                    head = Phrase(each.words[each.head], each.lang, (each.words[each.head],), 0, each.weight)
-                    ties, values = self._tied(self.dictionary.phrase(head))
-                    heads.add(number, head, self._records[ties], ties, list(values.T * [[0.6], *[[1]] * 5]))
+                    for head in _heads(each):
+                        ties, values = self._tied(self.dictionary.phrase(head))
+                        values[:, 0] *= 0.45 + 0.15 * len(head.words)
+                        heads.add(number, head, self._records[ties], ties, list(values.T))
             for each in query.phrases:
                 meanings = self.dictionary.phrase(each)
                 ties, values = self._tied(meanings)
@@ -81,6 +82,14 @@ class Lexicon:
                 notes.add(number, opening, self._index.record[found.entries], found.entries, columns)
         return [each.hits() for each in (words, senses, heads, kinds, notes)]
 
+    def look_up(self, phrases: Sequence[Phrase]) -> Hits:
+        """Records for one query's phrases exactly as written, which needs nothing but the word lists."""
+        found = Collector(("sense",), 20, self._explaining("translates as"))
+        for each in phrases:
+            ties, values = self._tied(dict.fromkeys(self._wordnets.words(each.lang).senses(key(each.text)), 1.0))
+            found.add(0, each, self._records[ties], ties, [0.5 + 0.5 * values[:, 0]])
+        return found.hits()
+
     def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
         """Whether the words around the term, in English, are those around the record."""
         features = {"record_in_wordnet": self._familiar[record]}
@@ -92,7 +101,7 @@ class Lexicon:
     def in_english(self, queries: Sequence[Query]) -> dict[str, sparse.csr_array]:
         """Each query's label, ancestors and note as weighted words of the index."""
         if self._last[0] is not queries:
-            contexts = {
+            contexts: dict[str, list[Sequence[Phrase]]] = {
                 "label": [[self._variants(each.phrases[0])[-1]] for each in queries],
                 "above": [(*filter(None, [each.qualifier]), *each.above) for each in queries],
                 "note": [[each.note] if each.note else [] for each in queries],
@@ -194,3 +203,11 @@ class Lexicon:
 
     def _explain_note(self, phrase: Phrase, entry: int) -> Evidence:
         return Evidence("note", f"the term's note speaks of {self._index.describe(entry)}")
+
+
+def _heads(phrase: Phrase) -> list[Phrase]:
+    """The head word, and in a longer phrase the head with its neighbour, which a wordnet may list as one."""
+    spans = [phrase.words[phrase.head : phrase.head + 1]]
+    if len(phrase.words) > 2:
+        spans.append(phrase.words[max(phrase.head - 1, 0) :][:2])
+    return [Phrase(" ".join(words), phrase.lang, words, 0, phrase.weight) for words in spans]

@@ -1,6 +1,8 @@
 """Match vocabularies, single terms and typed searches against one target."""
 
+import contextlib
 import hashlib
+import logging
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,7 +48,7 @@ class Matcher:
         self.target = target
         self._indexes = Indexes(target, cache)
         self._trained = trained
-        self._no_model = ""
+        self._no_model = False
         self._lock = threading.RLock()
 
     def match(
@@ -70,30 +72,17 @@ class Matcher:
         if len(queries) < len(source):
             notices.append(f"{len(source) - len(queries):,} concepts have no label to match, and got no candidates.")
         lent = [*lent, *known.labels]
+        if not self._indexes.has_wordnets:
+            notices.append("The wordnets are not loaded, so terms were not translated. `align setup` gets them.")
         with self._lock:
             progress("Loading the indexes", 0, 0)
-            allowed = self._inside([self.target.resolve(each).uri for each in options.within])
-            self._no_model = ""
-            # The second round happens only when the model fails to load.
-            for embeddings in dict.fromkeys((options.embeddings, False)):
-                setup = self._setup(replace(options, embeddings=embeddings, glossaries=()), lent)
-                kept = _unchanged(queries, before) if before and before.run.setup == setup else {}
-                fresh = [query for number, query in enumerate(queries) if number not in kept]
-                generators = self._generators(fresh, embeddings, True, progress)
-                if not (embeddings and self._no_model):
-                    break
-                notices.append(f"{self._no_model} This run used no embeddings, so it finds fewer matches.")
-            if lent:
-                generators.append(Earlier(lent, self._indexes.tree))
-            if not self._indexes.has_wordnets:
-                notices.append("The wordnets are not loaded, so terms were not translated. `align setup` gets them.")
-            tree, trained = self._indexes.tree, self._ranker(embeddings)
-            lines = {queries[number].uri: before.lines[queries[number].uri] for number in kept} if before else {}
-            ranked = ranking.rank(queries, generators, tree, trained, options.top + _SPARE, kept, allowed, progress)
-            for number, candidates, hints in ranked:
-                lines[queries[number].uri] = line(queries[number].uri, candidates, queries[number].digest, hints)
-        run = Run(source.release, self.target.release, options, tuple(notices), len(fresh), setup)
-        return Results(run, {uri: lines[uri] for uri in source.concepts if uri in lines})
+            try:
+                found = self._rank(queries, options, lent, before or Results(), progress)
+            except ModelError as error:
+                notices.append(f"{error} This run used no embeddings, so it finds fewer matches.")
+                found = self._rank(queries, replace(options, embeddings=False), lent, before or Results(), progress)
+        run = replace(found.run, source_release=source.release, options=options, notices=tuple(notices))
+        return Results(run, {uri: found.lines[uri] for uri in source.concepts if uri in found.lines})
 
     def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:
         """The full ranking for single terms. A term's result does not depend on the others beside it."""
@@ -101,8 +90,15 @@ class Matcher:
         with self._lock:
             groups = [self._queries(term) for term in terms]
             embeddings = self._indexes.vectors_ready and not self._no_model
-            generators = self._generators([query for group in groups for query in group], embeddings, False)
-            trained = self._ranker(embeddings and not self._no_model)
+            generators = self._text_generators()
+            if embeddings:
+                try:
+                    self._indexes.embeddings().prepare([query for group in groups for query in group])
+                    generators.append(self._indexes.embeddings())
+                except ModelError as error:
+                    logging.getLogger("alignment").warning("%s Terms are ranked without embeddings.", error)
+                    self._no_model, embeddings = True, False
+            trained = self._ranker(embeddings)
             for within in dict.fromkeys(term.within for term in terms):
                 chosen = [number for number, term in enumerate(terms) if term.within == within and groups[number]]
                 parts = [groups[number] for number in chosen]
@@ -137,20 +133,29 @@ class Matcher:
         query = Query(str(term), own, phrase(qualifier, lang) if qualifier else None, above[:1])
         return [*parent, replace(query, parents=tuple(each.uri for each in parent))] if own else []
 
-    def _generators(
-        self, queries: Sequence[Query], embeddings: bool, keep: bool, progress: Progress = silent
-    ) -> list[Generator]:
-        generators: list[Generator] = [self._indexes.strings]
-        if lexicon := self._indexes.lexicon():
-            generators.append(lexicon)
-        if embeddings and queries:
-            try:
-                vectors = self._indexes.embeddings(progress)
-                vectors.prepare(queries, keep, progress)
-                generators.append(vectors)
-            except ModelError as error:
-                self._no_model = str(error)
-        return generators
+    def _rank(
+        self, queries: Sequence[Query], options: MatchOptions, lent: Sequence[Lent], before: Results, progress: Progress
+    ) -> Results:
+        allowed = self._inside([self.target.resolve(each).uri for each in options.within])
+        setup = self._setup(replace(options, glossaries=()), lent)
+        kept = _unchanged(queries, before) if before.run.setup == setup else {}
+        lines = {queries[number].uri: before.lines[queries[number].uri] for number in kept}
+        fresh = [query for query in queries if query.uri not in lines]
+        generators, tree = self._text_generators(), self._indexes.tree
+        if lent:
+            generators.append(Earlier(lent, tree))
+        with contextlib.ExitStack() as stack:
+            if options.embeddings and fresh:
+                generators.append(embeddings := self._indexes.embeddings(progress))
+                stack.enter_context(embeddings.preparing(fresh, progress))
+            trained, top = self._ranker(options.embeddings), options.top + _SPARE
+            for number, found, hints in ranking.rank(queries, generators, tree, trained, top, kept, allowed, progress):
+                lines[queries[number].uri] = line(queries[number].uri, found, queries[number].digest, hints)
+        return Results(Run(target_release=self.target.release, matched=len(fresh), setup=setup), lines)
+
+    def _text_generators(self) -> list[Generator]:
+        lexicon = self._indexes.lexicon()
+        return [self._indexes.strings, lexicon] if lexicon else [self._indexes.strings]
 
     def _ranker(self, embeddings: bool) -> ranker.Ranker:
         return self._trained or ranker.load(ranker.path_for(self._indexes.has_wordnets, embeddings))

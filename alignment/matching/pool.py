@@ -33,13 +33,13 @@ class Pool:
 
 def gather(
     queries: Sequence[Query],
+    hits: Sequence[Hits],
     generators: Sequence[Generator],
     tree: Tree,
     leads: MutableMapping[str, Sequence[int]],
     allowed: np.ndarray | None = None,
 ) -> Pool:
     """The pool of a batch. `leads` holds earlier concepts' best records and gets these, so parents must come first."""
-    hits = [each for generator in generators for each in generator.propose(queries, allowed)]
     merged = [_merge(each, len(tree), allowed) for each in hits]
     kept = [
         keys[ranks(keys // len(tree), values[:, 0]) < each.keep]
@@ -126,6 +126,10 @@ def _shapes(queries: Sequence[Query], tree: Tree, query: np.ndarray, record: np.
         "has_parent": np.array([bool(each.parents) for each in queries])[query],
         "has_children": np.array([each.has_children for each in queries])[query],
         "is_name": named,
+        "is_part": np.array([each.is_part for each in queries])[query],
+        "has_qualifier": np.array([bool(each.qualifier) for each in queries])[query],
+        "has_figures": np.array([any(map(str.isdigit, each.phrases[0].text)) for each in queries])[query],
+        "is_participle": np.array([each.phrases[0].words[-1].endswith("ed") for each in queries])[query],
         **{f"record_{name}": column[record] for name, column in tree.forms.items()},
         "record_is_grouping": tree.grouping[record],
         "record_is_leaf": tree.size[record] == 1,

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from alignment.matching.text import fold, split_qualifier, tokens
 from alignment.model.concept import Label, primary_language
 from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus.parts import is_part
 
 # Articles, prepositions and conjunctions. In other languages, words of one or two Latin letters count as such.
 _FUNCTION_WORDS = {
     lang: frozenset(words.split())
     for lang, words in {
         "en": "a an the of for with by in on to from at as and or is are which that",
-        "de": "der die das des dem den ein eine einer eines einem von vom fur mit aus in im an am auf zu zum zur und oder",
+        "de": "der die das des dem den ein eine einer eines einem von vom fur mit aus in im an am auf zu zum zur "
+        "und oder",
         "nl": "de het een van voor met uit in op aan te en of",
         "fr": "le la les l un une de du des d a au aux en pour par sur avec dans et ou qui que",
         "it": "il lo la i gli le l un una uno di del dello della dei degli delle dell d da dal dalla a ad al alla all "
@@ -50,6 +52,7 @@ class Query:
     note: Phrase | None = None
     parents: tuple[str, ...] = ()
     has_children: bool = False
+    is_part: bool = False  # of its parent, as stated or as its name suggests
 
     @property
     def digest(self) -> str:
@@ -130,7 +133,8 @@ class Reader:
         if found and self._wanted(lang := primary_language(found.lang or self._untagged)):
             note = phrase(found.text[:400], lang, limit=_NOTE_WORDS)
         parents = tuple(parent.uri for parent in self._source.parents(uri))
-        return Query(uri, phrases, qualifier, above, note, parents, bool(self._source.children(uri)))
+        part = any(is_part(self._source, uri, parent) for parent in self._source.parents(uri)[:1])
+        return Query(uri, phrases, qualifier, above, note, parents, bool(self._source.children(uri)), part)
 
     def _read_labels(self, uri: str) -> list[Label]:
         """Labels in the wanted languages; the preferred English one first, as the AAT is richest in English."""

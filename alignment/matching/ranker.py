@@ -11,9 +11,7 @@ import numpy as np
 
 from alignment.matching.arrays import per_group
 from alignment.matching.generator import Features
-from alignment.model.relation import Relation
 
-RELATIONS = (Relation.EXACT, Relation.CLOSE, Relation.BROAD)
 FOLDER = Path(__file__).with_name("rankers")
 VERSION = 1
 
@@ -25,30 +23,30 @@ class Network:
     names: tuple[str, ...]
     weights: np.ndarray  # features × units
     bias: np.ndarray
-    output: np.ndarray  # units × outputs
+    output: np.ndarray  # one weight for each unit
     offset: np.ndarray
 
     def __call__(self, features: Features) -> np.ndarray:
         table = np.stack([features[name] for name in self.names], dtype=np.float32).T
         return np.maximum(table @ self.weights + self.bias, 0) @ self.output + self.offset
 
-    def chances(self, features: Features, query: np.ndarray) -> np.ndarray:
+    def chances(self, features: Features, query: np.ndarray, prior: np.ndarray | float = 1) -> np.ndarray:
         """A softmax over each query's candidates and "none of them", whose score is 0."""
-        odds = np.exp(self(features)[:, 0].astype(np.float64).clip(-40, 40))
+        odds = np.exp(self(features).astype(np.float64).clip(-25, 25)) * prior
         return odds / (1 + per_group(np.add, odds, query))
 
     @staticmethod
     def parse(stored: Mapping[str, Any]) -> "Network":
         tables = (list(stored["weights"].values()), stored["bias"], stored["output"], stored["offset"])
         weights, bias, output, offset = (np.array(each, np.float32) for each in tables)
-        return Network(tuple(stored["weights"]), weights, bias, output.T, offset)
+        return Network(tuple(stored["weights"]), weights, bias, output, offset)
 
     def text(self) -> str:
         def row(values: np.ndarray) -> str:
             return json.dumps(values.astype(float).round(3).tolist(), separators=(",", ":"))
 
         rows = ",\n".join(f'    "{name}": {row(each)}' for name, each in zip(self.names, self.weights, strict=True))
-        rest = f'"bias": {row(self.bias)},\n  "output": {row(self.output.T)},\n  "offset": {row(self.offset)}'
+        rest = f'"bias": {row(self.bias)},\n  "output": {row(self.output)},\n  "offset": {row(self.offset)}'
         return f'{{\n  "weights": {{\n{rows}\n  }},\n  {rest}\n}}'
 
 
@@ -56,11 +54,16 @@ class Network:
 class Ranker:
     first: Network  # a pair on its own
     second: Network  # with hierarchy context
-    relation: Network
+    # The networks are too sure of thesauri that they have not seen. This line over log odds corrects that.
+    slope: float = 1.0
+    shift: float = 0.0
+
+    def calibrated(self, chance: np.ndarray) -> np.ndarray:
+        return 1 / (1 + np.exp(-self.slope * np.log(chance / (1 - chance)) - self.shift))
 
     def text(self) -> str:
-        parts = ",\n".join(f'"{name}": {network.text()}' for name, network in vars(self).items())
-        return f'{{\n"format": "alignment ranker", "version": {VERSION},\n{parts}\n}}\n'
+        head = f'"format": "alignment ranker", "version": {VERSION}, "slope": {self.slope}, "shift": {self.shift}'
+        return f'{{\n{head},\n"first": {self.first.text()},\n"second": {self.second.text()}\n}}\n'
 
 
 def path_for(lexicon: bool, embeddings: bool) -> Path:
@@ -71,4 +74,4 @@ def path_for(lexicon: bool, embeddings: bool) -> Path:
 @cache
 def load(path: Path) -> Ranker:
     stored = json.loads(path.read_text("utf-8"))
-    return Ranker(*(Network.parse(stored[name]) for name in ("first", "second", "relation")))
+    return Ranker(Network.parse(stored["first"]), Network.parse(stored["second"]), stored["slope"], stored["shift"])

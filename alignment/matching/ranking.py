@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.matching import pool
+from alignment.matching import pool, relations
 from alignment.matching.arrays import from_rows, per_group, ranks
-from alignment.matching.context import Context, standing
-from alignment.matching.generator import Features, Generator
+from alignment.matching.context import Context
+from alignment.matching.generator import Features, Generator, Hits
 from alignment.matching.query import Query
-from alignment.matching.ranker import RELATIONS, Network, Ranker
+from alignment.matching.ranker import Network, Ranker
 from alignment.matching.tree import Tree
 from alignment.model.candidate import LOOK_ALIKE, Candidate, Evidence
 from alignment.model.progress import Progress, silent
 
 BATCH = 256
+_SPAN = 20  # batches
 SHORTLIST = 40
 _HINTS = 5
 # A concept's best records after the first pass, with their chances: all that its neighbours need of it.
@@ -34,13 +35,22 @@ def pools(
     tree: Tree,
     known: Mapping[int, Hints],
     allowed: np.ndarray | None = None,
+    progress: Progress = silent,
 ) -> Iterator[Batch]:
     """The pools of the queries that are not known from an earlier run. Parents must precede their children."""
     leads: dict[str, Sequence[int]] = {queries[number].uri: list(hints)[:3] for number, hints in known.items()}
     fresh = np.array([number for number in range(len(queries)) if number not in known], int)
-    for start in range(0, len(fresh), BATCH):
-        numbers = fresh[start : start + BATCH]
-        yield Batch(numbers, pool.gather([queries[each] for each in numbers], generators, tree, leads, allowed))
+    batches = [fresh[start : start + BATCH] for start in range(0, len(fresh), BATCH)]
+    for start in range(0, len(batches), _SPAN):
+        # One generator at a time over several batches: the first ones work while the last one's texts are encoded.
+        span = [(numbers, [queries[each] for each in numbers], list[Hits]()) for numbers in batches[start:][:_SPAN]]
+        for turn, generator in enumerate(generators):
+            for step, (_, part, hits) in enumerate(span):
+                done = start * len(generators) + turn * len(span) + step
+                progress("Finding candidates", done, len(batches) * len(generators))
+                hits += generator.propose(part, allowed)
+        for numbers, part, hits in span:
+            yield Batch(numbers, pool.gather(part, hits, generators, tree, leads, allowed))
 
 
 def first_pass(batch: Batch, network: Network, hints: dict[int, Hints], keep: int = SHORTLIST) -> Batch:
@@ -53,10 +63,7 @@ def first_pass(batch: Batch, network: Network, hints: dict[int, Hints], keep: in
     for row in best[np.argsort(place[best], kind="stable")]:
         found[batch.numbers[pairs.query[row]]][int(pairs.record[row])] = round(float(chance[row]), 3)
     hints.update(found)
-    rows = np.flatnonzero((place < keep) | (pairs.features["from_parent"] > 0))
-    short = pairs.take(rows)
-    short.features.update(standing(chance[rows], short.query))
-    return Batch(batch.numbers, short)
+    return Batch(batch.numbers, pairs.take(np.flatnonzero((place < keep) | (pairs.features["from_parent"] > 0))))
 
 
 def context_of(queries: Sequence[Query], hints: Mapping[int, Hints], tree: Tree) -> Context:
@@ -67,15 +74,18 @@ def in_context(batch: Batch, context: Context) -> Features:
     return batch.pool.features | context.features(batch.numbers, batch.pool.query, batch.pool.record)
 
 
-def confidence(network: Network, features: Features, query: np.ndarray) -> np.ndarray:
-    chance = network.chances(features, query)
+def confidence(ranker: Ranker, features: Features, query: np.ndarray) -> np.ndarray:
+    # Experts seldom map parts, so the training data cannot teach that a part's whole is a poor answer.
+    whole = relations.is_the_whole(features)
+    chance = ranker.calibrated(ranker.second.chances(features, query, np.where(whole, 0.03, 1)))
+    chance = np.where(whole, np.minimum(chance, 0.5), chance)
     return np.where(_only_alike(features), np.minimum(chance, LOOK_ALIKE), chance)
 
 
 def _only_alike(features: Features) -> np.ndarray:
-    """Pairs that are spelled alike with neither a shared language nor a translation to vouch for them."""
-    vouched = np.maximum(features["words_own_language"], features.get("translated_listed", 0))
-    vouched = np.maximum(vouched, features.get("sense", 0)) > 0
+    """Pairs that are spelled alike with neither a shared language nor the term's own wordnet to vouch for them."""
+    listed = np.maximum(features.get("translated_listed", 0), features.get("sense", 0) * (1 - features["one_word"]))
+    vouched = np.maximum(features["words_own_language"], listed) > 0
     return (np.maximum(features["words"], features["spelling"]) > 0.3) & ~vouched
 
 
@@ -90,11 +100,9 @@ def rank(
     progress: Progress = silent,
 ) -> Iterator[tuple[int, list[Candidate], Hints]]:
     """Position, candidates and hints of each query that is not known."""
-    hints, shortlists, total = dict(known), [], len(queries) - len(known)
-    progress("Finding candidates", 0, total)
-    for batch in pools(queries, generators, tree, known, allowed):
-        shortlists.append(first_pass(batch, ranker.first, hints, max(SHORTLIST, top)))
-        progress("Finding candidates", len(hints) - len(known), total)
+    hints, total = dict(known), len(queries) - len(known)
+    found_pools = pools(queries, generators, tree, known, allowed, progress)
+    shortlists = [first_pass(batch, ranker.first, hints, max(SHORTLIST, top)) for batch in found_pools]
     context, done = context_of(queries, hints, tree), 0
     while shortlists:
         batch = shortlists.pop(0)
@@ -118,7 +126,9 @@ def rank_apart(
     """Candidates for the last query of each group, with only its own group as context."""
     for start in range(0, len(groups), BATCH // 4):
         part = groups[start : start + BATCH // 4]
-        pairs = pool.gather([query for group in part for query in group], generators, tree, {}, allowed)
+        queries = [query for group in part for query in group]
+        hits = [each for generator in generators for each in generator.propose(queries, allowed)]
+        pairs = pool.gather(queries, hits, generators, tree, {}, allowed)
         first = 0
         for group in part:
             own = pairs.take(np.flatnonzero((pairs.query >= first) & (pairs.query < first + len(group))))
@@ -139,8 +149,8 @@ def _candidates(
         return
     assert pairs.why is not None
     features = in_context(batch, context)
-    chance = confidence(ranker.second, features, pairs.query)
-    relation = ranker.relation(features).argmax(axis=1).tolist()
+    chance = confidence(ranker, features, pairs.query)
+    relation = relations.suggest(features)
     strengths = np.column_stack(
         [np.r_[each.values[:, 0], 0][rows] for each, rows in zip(pairs.hits, pairs.why.T, strict=True)]
     )
@@ -153,15 +163,15 @@ def _candidates(
         query, record = int(pairs.query[row]), int(pairs.record[row])
         evidence: dict[str, Evidence] = {}
         for each in order[row]:
-            if worth_telling[row][each] and (leading[row] or not evidence):
-                if found := pairs.hits[each].explain(why[row][each]):
-                    evidence.setdefault(found.kind, found)
+            told = worth_telling[row][each] and (leading[row] or not evidence)
+            if told and (found := pairs.hits[each].explain(why[row][each])):
+                evidence.setdefault(found.kind, found)
         if agreement := _agreement(features, row, queries[batch.numbers[query]], tree, record):
             evidence["hierarchy"] = Evidence("hierarchy", agreement)
         if alike[row] and features["words_whole"][row] > 0.6:
             evidence["caution"] = Evidence("caution", "only the spelling agrees, across two languages")
-        told = tuple(evidence.values()) or (Evidence("hierarchy", "near other candidates in the hierarchy"),)
-        yield query, Candidate(tree.uris[record], RELATIONS[relation[row]], float(chance[row]), told)
+        reasons = tuple(evidence.values()) or (Evidence("hierarchy", "near other candidates in the hierarchy"),)
+        yield query, Candidate(tree.uris[record], relation[row], float(chance[row]), reasons)
 
 
 def _agreement(features: Features, row: int, query: Query, tree: Tree, record: int) -> str:

@@ -46,13 +46,22 @@ class Search:
 
     def __call__(self, text: str, limit: int, languages: Sequence[str]) -> list[Candidate]:
         term, qualifier = split_qualifier(text[:200])
-        phrases = tuple(each for lang in self._languages(term, languages) if (each := phrase(term, lang)).words)
+        known = dict.fromkeys(("en", *(primary_language(each.lower()) for each in languages if each)))
+        guessed = [lang for lang in self._listing(term) if lang not in known]
+        # A language's inflections take a second to load, so a single word is only looked up in guessed ones.
+        thorough = [*known, *guessed[:1]] if " " in term and not self._is_english(term) else known
+        phrases = tuple(each for lang in thorough if (each := phrase(term, lang)).words)
         if not phrases:
             return []
-        query = Query("", phrases, phrase(qualifier, phrases[0].lang) if qualifier else None)
-        generators = self._generators(query)
+        query = Query("", phrases, phrase(qualifier, "en") if qualifier else None)
+        proposed = [
+            self._begun(phrases[0]),
+            *(each for g in self._generators(query) for each in g.propose([query], None)),
+        ]
+        if lexicon := self._indexes.lexicon():
+            proposed.append(lexicon.look_up([phrase(term, lang, 0.9) for lang in guessed]))
         found: dict[int, list[tuple[float, Hits, int]]] = defaultdict(list)
-        for hits in (self._begun(phrases[0]), *(each for g in generators for each in g.propose([query], None))):
+        for hits in proposed:
             for row, (record, strength) in enumerate(
                 zip(hits.record.tolist(), hits.values[:, 0].tolist(), strict=True)
             ):
@@ -76,19 +85,20 @@ class Search:
 
     def language(self, text: str) -> str:
         """A guess for one short text: English if the target has its words, else the first wordnet that has them."""
-        if all(self._indexes.strings.cognates.same(word, "en") for word in phrase(text, "en").words):
-            return "en"
-        return [*self._languages(text, ())[1:], "en"][0]
+        return "en" if self._is_english(text) else [*self._listing(text), *languages_of_script(text), "en"][0]
 
-    def _languages(self, text: str, hinted: Sequence[str]) -> list[str]:
-        """English, the reviewer's languages, and any other whose wordnet has all the words."""
-        languages = dict.fromkeys(("en", *(primary_language(each.lower()) for each in hinted if each)))
+    def _is_english(self, text: str) -> bool:
+        return all(self._indexes.strings.cognates.same(word, "en") for word in phrase(text, "en").words)
+
+    def _listing(self, text: str) -> list[str]:
+        """The languages whose wordnets have all the words as written."""
+        languages = []
         if lexicon := self._indexes.lexicon():
             for lang in languages_of_script(text) or COMMON_LANGUAGES:
                 words = lexicon.dictionary.wordnets.words(lang)
                 if key(text) in words or all(fold(word) in words for word in phrase(text, lang).words):
-                    languages[lang] = None
-        return list(languages)
+                    languages.append(lang)
+        return languages
 
     def _generators(self, query: Query) -> list[Generator]:
         generators: list[Generator] = [self._indexes.strings]
@@ -96,7 +106,7 @@ class Search:
             generators.append(lexicon)
         if self._indexes.encoder.loaded and self._indexes.vectors_ready:
             generators.append(embeddings := self._indexes.embeddings())
-            embeddings.prepare([query], keep=False)
+            embeddings.prepare([query])
         return generators
 
     def _completions(self, word: str, lang: str) -> dict[int, float]:

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import filelock
 
+from alignment.matching import encoding_ahead
 from alignment.matching import wordnets as packages
+from alignment.matching.embeddings import ENCODING_TARGET, target_texts
 from alignment.matching.encoder import Encoder, ModelError
 from alignment.matching.indexes import Indexes
 from alignment.model import aat as names
@@ -48,21 +50,24 @@ def run(
         progress("Indexing the labels", 0, 0)
         indexes.strings  # noqa: B018 - built on first use
         indexes.drop_other_releases()
-        if indexes.has_wordnets:
-            progress("Tying the wordnets to the AAT", 0, 0)
-            indexes.lexicon()
-        progress("Matching by strings and translations is ready", 1, 1)
         if model:
             _choose_model(cache, model)
+        texts = target_texts(indexes.tree) if embeddings else []
+        with encoding_ahead.started(indexes.encoder, texts) as wait:
+            if indexes.has_wordnets:
+                progress("Tying the wordnets to the AAT", 0, 0)
+            lexicon = indexes.lexicon()
+            progress("Matching by strings and translations is ready", 1, 1)
+            for done, lang in enumerate(packages.COMMON_LANGUAGES):
+                if lexicon:
+                    progress("Preparing other languages", done, len(packages.COMMON_LANGUAGES))
+                    lexicon.dictionary.wordnets.words(lang)
+            wait(ENCODING_TARGET, progress)
         if embeddings:
             try:
                 indexes.embeddings(progress)
             except ModelError as error:
                 notices.append(f"{error} Until then, matching runs without embeddings.")
-        if lexicon := indexes.lexicon():
-            for done, lang in enumerate(packages.COMMON_LANGUAGES):
-                progress("Preparing searches in other languages", done, len(packages.COMMON_LANGUAGES))
-                lexicon.dictionary.wordnets.words(lang)
     return notices
 
 

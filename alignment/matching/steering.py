@@ -12,6 +12,7 @@ from typing import NamedTuple
 from alignment.model.candidate import LOOK_ALIKE, Candidate, Evidence
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus.parts import is_part
 
 Accepted = Callable[[str], Sequence[tuple[str, Relation]]]
 WEIGHTS = Path(__file__).with_name("rankers") / "steering.json"
@@ -56,15 +57,17 @@ def steer(
 
 def votes_for(uri: str, source: Vocabulary, accepted: Accepted) -> list[Vote]:
     parents = [parent.uri for parent in source.parents(uri)]
-    kin = {each: ("child", 1.0) for each in source.children(uri)[: 2 * _NEAREST]}
+    kin = dict.fromkeys(source.children(uri)[: 2 * _NEAREST], ("child", 1.0))
     for parent in parents:
-        kin.update({each: ("sibling", 1.0) for each in _around(source.children(parent), uri)})
+        kin.update(dict.fromkeys(_around(source.children(parent), uri), ("sibling", 1.0)))
     if not parents and uri in source:
         for word in _words(source.label(uri)):
             sharing = _tops_by_word(source).get(word, [uri])
             for each in _around(sharing, uri):
                 kin[each] = "namesake", kin.get(each, ("", 0))[1] + 1 / math.log2(1 + len(sharing))
-    kin.update({each: ("parent", 1.0) for each in parents})
+    # What a whole is says nothing of what its parts are.
+    decided = (parent for parent in source.parents(uri) if accepted(parent.uri))
+    kin.update({parent.uri: ("parent", 1.0) for parent in decided if not is_part(source, uri, parent)})
     votes = (Vote(role, each, *link, weight) for each, (role, weight) in kin.items() for link in accepted(each))
     return [vote for vote in votes if vote.relation is not Relation.RELATED]
 
@@ -84,7 +87,7 @@ def describe(
     shared = [uri for kin, uri in sorted(same, key=lambda key: -same[key]) if kin != "sibling" or same[kin, uri] > 1]
     parents = [vote.target for vote in votes if vote.kin == "parent" and vote.relation is not Relation.NARROW]
     added = [uri for uri in dict.fromkeys((*parents, *shared[:3])) if uri not in proposed]
-    none = max(1 - sum(each.confidence for each in candidates), 0.002)
+    none = max(1 - sum(each.confidence for each in candidates), 0.03)
     taken = {vote.target for vote in votes if vote.relation is Relation.EXACT and vote.kin != "parent"}
     described = []
     for candidate in (*candidates, *(Candidate(uri, Relation.BROAD, _UNPROPOSED) for uri in added)):

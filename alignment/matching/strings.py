@@ -6,7 +6,7 @@ import numpy as np
 from rapidfuzz import fuzz, process
 
 from alignment.matching import overlap
-from alignment.matching.arrays import pair_dot, from_rows, unit_rows
+from alignment.matching.arrays import from_rows, pair_dot, unit_rows
 from alignment.matching.generator import Collector, Features, Hits, quoted
 from alignment.matching.index import LabelIndex
 from alignment.matching.query import Phrase, Query

@@ -34,10 +34,11 @@ _SOUNDS = [
     )
 ]
 _ORDINALS = (
-    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
-    "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
-).split()
-_ROMAN = [tens + units for tens in ("", "X") for units in ("I II III IV V VI VII VIII IX X").split()]
+    *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh"),
+    *("twelfth", "thirteenth", "fourteenth", "fifteenth", "sixteenth", "seventeenth", "eighteenth", "nineteenth"),
+    "twentieth",
+)
+_ROMAN = [tens + units for tens in ("", "X") for units in ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]]
 _NUMBERED = re.compile(r"([IVX]+|\d\d?)(?:st|nd|rd|th|er?|ème|de|ste|[ºª])?")
 
 
@@ -72,7 +73,8 @@ def split_qualifier(label: str) -> tuple[str, str]:
 def stem(word: str, lang: str) -> str:
     """The folded singular of a word."""
     if lang != "en":
-        return fold(lemma(word, lang))
+        # A longer dictionary form is an infinitive: in a thesaurus "martello" is the hammer, not "I hammer".
+        return fold(min(lemma(word, lang), word, key=len))
     word = fold(word)
     if len(word) > 4 and word.endswith("ies"):
         return word[:-3] + "y"

@@ -75,6 +75,18 @@ class Tree:
         return len(self.uris)
 
     @cached_property
+    def described(self) -> sparse.csr_array:
+        """The words of each record's term, qualifier and ancestors."""
+        words = self.context_words + 0.6 * self.own_words
+        words.data[words.data < 0.1] = 0
+        words.eliminate_zeros()
+        return arrays.unit_rows(words)
+
+    @cached_property
+    def word_share(self) -> np.ndarray:
+        return self.described.sum(axis=0) / len(self)
+
+    @cached_property
     def forms(self) -> dict[str, np.ndarray]:
         """The AAT names objects in the plural, activities by gerunds, and styles and taxa with capitals."""
         return {

@@ -1,7 +1,7 @@
 """For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import streamlit as st
 
@@ -23,7 +23,7 @@ class Actions:
         self._receipt()
 
     def button(self, label: str, key: str, action: Callable[[Creator], Sequence[Decision]], main: bool = False) -> None:
-        kind = "primary" if main else "secondary"
+        kind: Literal["primary", "secondary"] = "primary" if main else "secondary"
         st.button(label, key=key, on_click=self._run, args=(action,), disabled=not self._person, type=kind)
 
     def submit(self, label: str, action: Callable[[Creator], Sequence[Decision]]) -> None:

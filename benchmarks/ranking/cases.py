@@ -7,9 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
+from alignment.matching.query import phrase
+from alignment.matching.text import split_qualifier
 from alignment.model import aat
-from alignment.model.concept import primary_language
+from alignment.model.concept import Concept, Label, Parent, primary_language
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import importing
 
@@ -27,6 +30,13 @@ _VARIANTS = (
 )
 
 
+class Summary(NamedTuple):
+    name: str
+    family: str
+    group: str
+    typed: bool
+
+
 @dataclass(frozen=True)
 class Case:
     name: str
@@ -35,6 +45,10 @@ class Case:
     typed: bool
     source: Vocabulary
     gold: dict[str, dict[str, str]]  # source URI → target URI → relation
+
+    @property
+    def summary(self) -> Summary:
+        return Summary(self.name, self.family, self.group, self.typed)
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -77,7 +91,27 @@ def for_training_only(cases: Sequence[Case], target: Vocabulary) -> list[Case]:
         scored = {uri: found for uri, found in whole[family].gold.items() if source[uri].labels}
         case = Case(f"{family}-{lang}{'-flat' * flat}", family, "training", False, source, scored)
         more.append(flattened(sampled(case, 400, 2000)) if flat else sampled(case, 400, 2000))
+    for family, folder, lang in (("pactols", "pactols", "fr"), ("fish", "fish-objects", "en"), ("diga", "", "it")):
+        source = _in_languages(thesaurus(folder) if folder else diga, lang)
+        more.append(_with_made_up_kinds(replace(whole[family], source=source, group="made-up", typed=False), lang))
     return more
+
+
+def _with_made_up_kinds(case: Case, lang: str, count: int = 120) -> Case:
+    """Mapped concepts get a child that is named by adding another label's modifier, and is broad to their target.
+
+    Finds thesauri are full of such terms, but few sets of experts' links include them.
+    """
+    case = sampled(replace(case, gold={u: g for u, g in case.gold.items() if case.source[u].labels}), count, 0)
+    chance, concepts, gold = random.Random(case.family), dict(case.source.concepts), {}
+    names = [phrase(split_qualifier(each.label())[0], lang) for each in concepts.values() if each.labels]
+    modifiers = [each.words[1 - each.head] for each in names if len(each.words) == 2]
+    for uri, links in case.gold.items():
+        words = [split_qualifier(case.source.label(uri))[0], chance.choice(modifiers)]
+        label = Label(" ".join(words[::-1] if lang == "en" else words), lang)
+        concepts[f"{uri}/kind"] = Concept(f"{uri}/kind", (label,), parents=(Parent(uri),))
+        gold[f"{uri}/kind"] = dict.fromkeys(links, "broad")
+    return replace(case, name=f"{case.family}-kinds", source=replace(case.source, concepts=concepts), gold=gold)
 
 
 def sampled(case: Case, size: int = 800, limit: int = 5000) -> Case:

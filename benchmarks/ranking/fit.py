@@ -10,7 +10,7 @@ from alignment.matching.arrays import per_group, run_starts
 from alignment.matching.generator import Features
 from alignment.matching.ranker import Network
 
-UNITS, MEMBERS, EPOCHS, DECAY, DROPOUT = 12, 3, 12, 0.05, 0.05
+UNITS, MEMBERS, EPOCHS, DECAY, DROPOUT = 10, 3, 8, 0.1, 0.12
 
 
 @dataclass
@@ -68,14 +68,5 @@ def listwise(parts: Sequence[Examples], names: Sequence[str], members: int = MEM
         schedule.step()
     weights = hidden.weight.detach().numpy().T / spread[:, None]
     bias = hidden.bias.detach().numpy() - mean @ weights
-    averaged = output.detach().numpy().reshape(-1, 1) / members
-    return Network(tuple(names), weights, bias, averaged, offset.detach().numpy().mean(keepdims=True))
-
-
-def classifier(values: np.ndarray, classes: np.ndarray, weights: np.ndarray, names: Sequence[str]) -> Network:
-    """Logistic regression, written as a network whose units are always on."""
-    from sklearn.linear_model import LogisticRegression
-
-    fitted = LogisticRegression(C=1.0, max_iter=1000).fit(values, classes, sample_weight=weights)
-    count = len(fitted.classes_)
-    return Network(tuple(names), fitted.coef_.T, fitted.intercept_ + 50, np.eye(count), np.full(count, -50.0))
+    averaged = output.detach().numpy().ravel() / members
+    return Network(tuple(names), weights, bias, averaged, offset.detach().numpy().mean())

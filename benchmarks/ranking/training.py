@@ -1,26 +1,24 @@
 """Prepare the cases' pools once, then train rankers on any subset and score them on any other."""
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.matching import ranking
+from alignment.matching import ranking, relations
 from alignment.matching.arrays import ranks
 from alignment.matching.generator import Features
 from alignment.matching.indexes import Indexes
 from alignment.matching.query import Query, Reader
-from alignment.matching.ranker import RELATIONS, Network, Ranker
+from alignment.matching.ranker import Network, Ranker
 from alignment.matching.tree import Tree
 from alignment.model.candidate import Candidate
 from benchmarks.ranking import fit
 from benchmarks.ranking.cases import Case
 
-RELATION_FEATURES = (
-    *("words", "words_whole", "words_head", "words_within", "same", "same_preferred", "spelling", "term_ratio"),
-    *("translated_whole", "translated_head", "translated_within", "sense", "head_sense", "hypernym", "meaning"),
-    *("from_parent", "parent_same", "above_lead", "record_breadth", "record_is_leaf", "one_word", "first_pass"),
-)
+# These serve the evidence and the relation. The ranker would only learn from them which thesaurus it is in.
+NOT_RANKED = ("parent_agrees", "siblings_agrees", "has_figures", "is_participle", "is_part")
 
 
 @dataclass
@@ -48,8 +46,8 @@ def prepare(case: Case, indexes: Indexes, generators: Sequence[str]) -> Prepared
     if "embeddings" in generators:
         chosen.append(indexes.embeddings())
         chosen[-1].lexicon = indexes.lexicon() if "lexicon" in generators else None
-        chosen[-1].prepare(queries, keep=True)
-    batches = list(ranking.pools(queries, chosen, indexes.tree, {}))
+    with chosen[-1].preparing(queries) if "embeddings" in generators else contextlib.nullcontext():
+        batches = list(ranking.pools(queries, chosen, indexes.tree, {}))
     for batch in batches:
         batch.pool = replace(batch.pool, hits=(), why=None)
     return Prepared(case, queries, batches)
@@ -82,7 +80,7 @@ def train(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) 
     """Train on the cases, leaving out the features whose names begin as `without` says."""
 
     def listwise(tables: Sequence[Scored], members: int) -> Network:
-        names = [name for name in tables[0].features if not name.endswith("_agrees") and not name.startswith(without)]
+        names = [name for name in tables[0].features if not name.startswith((*NOT_RANKED, *without))]
         examples = [
             fit.Examples(table.features, table.query, table.relation != "", _weight(each.case, cases))
             for each, table in zip(cases, tables, strict=True)
@@ -91,19 +89,7 @@ def train(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) 
 
     first = listwise([scored(each, tree, None) for each in cases], 2)
     tables = [scored(each, tree, first) for each in cases]
-    return Ranker(first, listwise(tables, fit.MEMBERS), relations(cases, tables))
-
-
-def relations(cases: Sequence[Prepared], tables: Sequence[Scored]) -> Network:
-    names = [name for name in RELATION_FEATURES if name in tables[0].features]
-    values, classes, weights = [], [], []
-    for each, table in zip(cases, tables, strict=True):
-        if each.case.typed:
-            rows = np.flatnonzero(np.isin(table.relation, RELATIONS))
-            values.append(fit.table([table.features], names)[rows])
-            classes += [RELATIONS.index(relation) for relation in table.relation[rows]]
-            weights += [250 / len(rows)] * len(rows)
-    return fit.classifier(np.concatenate(values), np.array(classes), np.array(weights), names)
+    return Ranker(first, listwise(tables, fit.MEMBERS))
 
 
 def _weight(case: Case, cases: Sequence[Prepared]) -> float:
@@ -113,17 +99,17 @@ def _weight(case: Case, cases: Sequence[Prepared]) -> float:
 
 def candidates(prepared: Prepared, tree: Tree, ranker: Ranker, top: int = 15) -> dict[str, list[Candidate]]:
     table = scored(prepared, tree, ranker.first)
-    chance = ranking.confidence(ranker.second, table.features, table.query)
-    relation = ranker.relation(table.features).argmax(axis=1)
+    chance = ranking.confidence(ranker, table.features, table.query)
+    relation = relations.suggest(table.features)
     found: dict[str, list[Candidate]] = {uri: [] for uri in prepared.case.gold}
     place = ranks(table.query, chance)
     for row in np.flatnonzero(place < top)[np.argsort(place[place < top], kind="stable")]:
-        candidate = Candidate(tree.uris[table.record[row]], RELATIONS[relation[row]], float(chance[row]))
+        candidate = Candidate(tree.uris[table.record[row]], relation[row], float(chance[row]))
         found[prepared.queries[table.query[row]].uri].append(candidate)
     return found
 
 
 def held_out(cases: Sequence[Prepared], tree: Tree, without: tuple[str, ...] = ()) -> dict[str, Ranker]:
     """For each family, a ranker that has seen none of its cases."""
-    families = dict.fromkeys(each.case.family for each in cases if each.case.group != "training")
+    families = dict.fromkeys(each.case.family for each in cases if each.case.group not in ("training", "made-up"))
     return {name: train([each for each in cases if each.case.family != name], tree, without) for name in families}

@@ -45,7 +45,17 @@ def test_a_specialised_term_gets_its_broader_concept(desk):
     first, label = on_sample(desk)
     assert label(first("table amphora").target) == "amphorae (storage vessels)"
     assert first("table amphora").relation is Relation.BROAD
-    assert first("find from the old store").confidence < 0.5
+
+
+def test_a_part_is_not_taken_for_its_whole(small_aat):
+    (whole, *_) = matched(small_aat, {"anvil": None, "anvil horn": "anvil"})("anvil horn")
+    assert (whole.target, whole.relation) == (ANVILS, Relation.RELATED)
+    assert whole.confidence <= 0.5
+
+
+def test_a_term_with_no_counterpart_gets_low_confidence(desk):
+    first, _ = on_sample(desk, MatchOptions())
+    assert first("unidentified lump").confidence < 0.3 < 0.7 < first("sword").confidence
 
 
 def test_translations_sister_languages_and_compounds(small_aat):

@@ -3,7 +3,9 @@ from alignment.model.candidate import Candidate, Evidence
 from alignment.model.relation import Relation
 from tests.support import tree, uri
 
-SOURCE = tree("s", {"armi": None, "ascia": "armi", "spada": "armi", "spada corta": "spada"})
+SOURCE = tree(
+    "s", {"armi": None, "ascia": "armi", "spada": "armi", "spada corta": "spada", "elsa di spada": "spada"}, "it"
+)
 TARGET = tree(
     "t", {"weapons": None, "tools": None, "war axes": "weapons", "swords": "weapons", "felling axes": "tools"}
 )
@@ -29,6 +31,7 @@ def test_a_parent_or_sibling_draws_candidates_to_its_branch():
 def test_a_parents_target_is_offered_as_broad():
     (offered,) = steered([], "spada corta", spada="swords")
     assert (offered.target, offered.relation) == (uri("t", "swords"), Relation.BROAD)
+    assert steered([], "elsa di spada", spada="swords") == []
 
 
 def test_a_look_alike_stays_unsure():

@@ -43,7 +43,7 @@ def test_parents_notes_associations_and_obsolete_records(tmp_path):
 <{ANVILS}> <{GVP}broaderGeneric> <{TOOLS}> .
 <{OBJECTS}> <{GVP}broaderPreferred> <{AAT}300000000> .
 """,
-        ScopeNotes=f'<{AAT}scopeNote/1> <{RDF}value> "Blocks."@en .\n<{ANVILS}> <{SKOS}scopeNote> <{AAT}scopeNote/1> .\n',
+        ScopeNotes=f'<{AAT}note/1> <{RDF}value> "Blocks."@en .\n<{ANVILS}> <{SKOS}scopeNote> <{AAT}note/1> .\n',
         AssociativeRels=f"<{ANVILS}> <{GVP}aat2000_related_to> <{AAT}300024823> .\n",
         ObsoleteSubjects=f"""<{AAT}300000001> <{RDF}type> <{GVP}ObsoleteSubject> .
 <{AAT}300000001> <{SKOS}prefLabel> "stithies" .

@@ -1,0 +1,101 @@
+"""The headline figures: `python -m benchmarks.ranking.unseen`, after `benchmarks.ranking.train`.
+
+Whole thesauri go through the product's matcher, each with the ranker that was trained without its family.
+"""
+
+import json
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import mean
+
+from alignment.matching import evaluation, ranker
+from alignment.matching.earlier import Lent
+from alignment.matching.indexes import Indexes
+from alignment.matching.matcher import Matcher
+from alignment.matching.options import MatchOptions
+from alignment.matching.results import Results, ResultsFile
+from alignment.matching.steering import steer
+from alignment.model.candidate import SURE
+from alignment.model.relation import Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.desk import Desk
+from alignment.review.queue import queue
+from alignment.review.review import Review
+from benchmarks.ranking import cases, report, steering
+from benchmarks.ranking.baselines import Baselines
+from benchmarks.ranking.train import held_out_folder
+
+SHARES = (0.25, 0.5, 0.75)
+
+
+def match(case: cases.Case, target: Vocabulary, lent: Sequence[Lent] = ()) -> Results:
+    trained = ranker.load(held_out_folder() / f"{case.family}.json")
+    return Matcher(target, Desk().cache, trained).match(case.source, MatchOptions(), lent)
+
+
+def replayed(case: cases.Case, target: Vocabulary, results: Results) -> list[str]:
+    """hit@1 on the remaining concepts, before and after steering, as answers come in the opening queue's order."""
+    with tempfile.TemporaryDirectory() as folder:
+        desk = Desk(folder)
+        stored = ResultsFile(desk.folder / "candidates.jsonl")
+        stored.write(results)
+        order = [uri for uri in queue(Review(case.source, target, desk.log, stored)) if uri in case.gold]
+    weights = json.loads((held_out_folder() / f"{case.family}-steering.json").read_text("utf-8"))["weights"]
+    cells = []
+    for share in SHARES:
+        done = int(share * len(order))
+        accepted = {uri: steering.links(case, uri) for uri in order[:done]}
+        rest = {uri: case.gold[uri] for uri in order[done:]}
+        steered = {
+            uri: steer(results.candidates(uri), uri, case.source, target, lambda e, a=accepted: a.get(e, ()), weights)
+            for uri in rest
+        }
+        before, after = (evaluation.score(rest, each).hits[1] for each in (results.candidates, steered.get))
+        cells.append(f"{100 * before:.1f} → {100 * after:.1f}")
+    return cells
+
+
+def without_counterpart(case: cases.Case, target: Vocabulary, results: Results) -> str:
+    """Terms that the AAT cannot have: the case's labels, each spelled backwards."""
+    concepts = {
+        uri: replace(concept, labels=tuple(each._replace(text=each.text[::-1]) for each in concept.labels))
+        for uri, concept in cases.flattened(case).source.concepts.items()
+    }
+    nonsense = match(replace(case, source=replace(case.source, concepts=concepts)), target)
+    firsts = [best[2] if (best := nonsense.best(uri)) else 0 for uri in concepts]
+    real = mean(best[2] if (best := results.best(uri)) else 0 for uri in concepts)
+    sure = sum(each >= SURE for each in firsts)
+    return f"{case.name} spelled backwards: mean confidence {mean(firsts):.2f} (as written {real:.2f}), {sure} sure"
+
+
+def main() -> None:
+    desk = Desk()
+    target = desk.vocabulary("aat")
+    loaded = {case.name: case for case in cases.load(target)}
+    plain = Baselines(target, Indexes(target, desk.cache).encoder)
+    baselines = {
+        f"{name} alone": [(c.summary, evaluation.score(c.gold, getattr(plain, name)(c).get)) for c in loaded.values()]
+        for name in ("rapidfuzz", "embeddings")
+    }
+    results, learning, notes = [], [], []
+    for case in loaded.values():
+        matched = match(case, target)
+        results.append((case.summary, evaluation.score(case.gold, matched.candidates)))
+        learning.append([case.name, *replayed(case, target, matched)])
+        if case.name in ("dai", "lcd-bod"):
+            notes.append(without_counterpart(case, target, matched))
+    lender, borrower = loaded["pactols-all"], loaded["iccd-ra"]
+    lent = [
+        Lent(lender.source[uri].labels, other, Relation(relation), "pactols")
+        for uri, links in lender.gold.items()
+        for other, relation in links.items()
+    ]
+    bridged = evaluation.score(borrower.gold, match(borrower, target, lent).candidates)
+    notes.append(f"iccd-ra with the PACTOLS mappings loaded: {report.hits([bridged])}")
+    tables = report.cases(results, baselines), report.relations(results), report.bands(results)
+    print(*tables, report.table(["answered", *(f"{each:.0%}" for each in SHARES)], learning), *notes, sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()
