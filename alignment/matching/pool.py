@@ -7,7 +7,7 @@ import numpy as np
 
 from alignment.matching.arrays import per_group, ranks, run_starts
 from alignment.matching.generator import Features, Generator, Hits
-from alignment.matching.query import Phrase, Query
+from alignment.matching.query import Phrase, Query, is_list
 from alignment.matching.tree import Tree
 
 _LEADS = 3
@@ -126,6 +126,7 @@ def _shapes(queries: Sequence[Query], tree: Tree, query: np.ndarray, record: np.
         "has_parent": np.array([bool(each.parents) for each in queries])[query],
         "has_children": np.array([each.has_children for each in queries])[query],
         "is_name": named,
+        "is_list": np.array([is_list(each.phrases[0]) for each in queries])[query],
         "is_part": np.array([each.is_part for each in queries])[query],
         "has_qualifier": np.array([bool(each.qualifier) for each in queries])[query],
         "has_figures": np.array([any(map(str.isdigit, each.phrases[0].text)) for each in queries])[query],

@@ -84,6 +84,10 @@ def phrase(text: str, lang: str, weight: float = 1.0, limit: int = _MAX_WORDS) -
     return Phrase(text, lang, tuple(words), head, weight)
 
 
+def is_list(phrase: Phrase) -> bool:
+    return bool(_ALTERNATIVES.search(phrase.text))
+
+
 def phrases_of(labels: Sequence[Label], glossary: Mapping[str, Sequence[Label]]) -> tuple[Phrase, ...]:
     """Whole preferred labels first, then other labels, the user's translations, and the parts of lists."""
     found: dict[tuple[str, str], Phrase] = {}

@@ -13,9 +13,10 @@ from alignment.model.relation import Relation
 
 
 def is_the_whole(features: Features) -> np.ndarray:
-    """Pairs in which the record is what the term is a part of: a buckle belongs to a belt and is no belt."""
+    """Pairs in which the record is what the term is a part of, or a kind of that. A buckle is no belt."""
     names_the_part = _strongest(features, "words_same_head", "translated_same_head", "head_sense", "sense") > 0.1
-    return (features["is_part"] > 0) & _inherited(features) & ~names_the_part & (features["words_whole"] < 0.9)
+    near_the_whole = _inherited(features) | (features["parent_above"] > 0.3)
+    return (features["is_part"] > 0) & near_the_whole & ~names_the_part & (features["words_whole"] < 0.9)
 
 
 def _inherited(features: Features) -> np.ndarray:
@@ -35,6 +36,8 @@ def suggest(features: Features) -> list[Relation]:
     same_name = all_words | (strongest("sense") > 0.1) | (features["spelling"] > np.where(contained, 0.85, 0.6))
     # A concept with the very name of its parent's target is a heading, such as "vessels <by form>".
     heading = (features["parent_same"] > 0.5) & (features["has_qualifier"] > 0)
+    # "Tools and weapons" is not exactly "tools", and as exact it would make tools of all the weapons below it.
+    one_of_several = (features["is_list"] > 0) & (features["has_children"] > 0) & (features["words_whole"] < 0.89)
     # A grade of a material ("felt, 3 mm") is that material, and "joint repaired" records repairing.
     graded = (features["has_figures"] > 0) & (features["record_is_plural"] == 0) & ~inherited
     done = (features["is_participle"] > 0) & (features["record_is_gerund"] > 0)
@@ -44,6 +47,7 @@ def suggest(features: Features) -> list[Relation]:
     rules = [
         (is_the_whole(features), Relation.RELATED),
         (heading, Relation.BROAD),
+        (same_name & one_of_several, Relation.CLOSE),
         (containing & ~same_name & (features["below_rival"] > 0.5), Relation.NARROW),
         (same_name | graded | done | synonym, Relation.EXACT),
         (inherited | contained | general, Relation.BROAD),

@@ -18,7 +18,7 @@ from benchmarks.ranking import fit
 from benchmarks.ranking.cases import Case
 
 # These serve the evidence and the relation. The ranker would only learn from them which thesaurus it is in.
-NOT_RANKED = ("parent_agrees", "siblings_agrees", "has_figures", "is_participle", "is_part")
+NOT_RANKED = ("parent_agrees", "siblings_agrees", "has_figures", "is_participle", "is_part", "is_list")
 
 
 @dataclass

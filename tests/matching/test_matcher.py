@@ -106,7 +106,13 @@ def test_a_run_stays_within_branches_and_languages(small_aat):
 
 
 @pytest.mark.parametrize(
-    "table", ["yunque,anvil\n", "English;Spanish\nanvil;yunque\n", "AAT id\tlabel\naat:300023119\tyunque\n"]
+    "table",
+    [
+        "yunque,anvil\n",
+        "English;Spanish\nanvil;yunque\n",
+        "AAT id\tlabel\naat:300023119\tyunque\n",
+        "300023119.0;yunque;checked\n",
+    ],
 )
 def test_a_glossary_gives_translations_or_labels(small_aat, tmp_path, table):
     assert matched(small_aat, {"yunque": None}, "es")("yunque") == []
@@ -163,3 +169,8 @@ def test_the_shipped_rankers_hold_only_feature_names_and_numbers():
         assert json.loads(text)["version"] == ranker.VERSION
         assert not re.search(r"\d{9}", text)
         assert set(re.findall(r'"([^"]*)"(?!:)[,\]}]', text)) <= {"alignment ranker"}
+
+
+def test_a_heading_that_lists_several_things_is_not_exactly_one_of_them(small_aat):
+    first = matched(small_aat, {"tools and toys": None, "anvil": "tools and toys"})("tools and toys")[0]
+    assert (first.target, first.relation) == (AAT + "300024841", Relation.CLOSE)
