@@ -75,7 +75,7 @@ class Lexicon:
                 )
                 kinds.add(number, each, self._records[ties], ties, [0.4 * values[:, 0] * values[:, -1]])
             if query.note:
-                opening = query.note._replace(words=query.note.words[:10])
+                opening = query.note._replace(words=query.note.words[:10], head=0)
                 found = self._note_overlap.find(opening, allowed, 20, fading=0.93)
                 strength = 0.4 * found.target**2 * np.minimum(0.6 + 0.2 * self._index.length[found.entries], 1.2)
                 columns = [strength, strength * self._index.preferred[found.entries]]

@@ -27,7 +27,7 @@ from alignment.model.concept import Label, primary_language
 from alignment.model.errors import AlignmentError
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import languages
+from alignment.thesaurus import languages, parts
 
 _SPARE = 5  # candidates kept beyond those asked for, to follow rejections and steering
 
@@ -65,7 +65,8 @@ class Matcher:
         wanted = tuple(map(languages.to_tag, options.languages))
         known = glossary.read(options.glossaries, self.target, wanted[0] if wanted else _language(source, untagged))
         notices += known.notices
-        queries = Reader(source, untagged, wanted, known.translations).queries()
+        reader = Reader(source, untagged, wanted, known.translations)
+        queries = reader.queries()
         if not queries:
             cure = f" in {', '.join(wanted)}. Choose one of its languages" if wanted else ". Import it with its labels"
             raise AlignmentError(f"{source.name} has no labels to match{cure}.")
@@ -82,6 +83,7 @@ class Matcher:
                 notices.append(f"{error} This run used no embeddings, so it finds fewer matches.")
                 found = self._rank(queries, replace(options, embeddings=False), lent, before or Results(), progress)
         run = replace(found.run, source_release=source.release, options=options, notices=tuple(notices))
+        run = replace(run, wording=parts.stamp(source), parts=tuple(reader.parts))
         return Results(run, {uri: found.lines[uri] for uri in source.concepts if uri in found.lines})
 
     def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:

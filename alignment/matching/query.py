@@ -117,6 +117,7 @@ class Reader:
         self, source: Vocabulary, untagged: str, languages: Sequence[str], glossary: Mapping[str, Sequence[Label]]
     ) -> None:
         self._source, self._untagged, self._glossary = source, untagged, glossary
+        self.parts = {uri: None for uri in source.concepts if any(is_part(source, uri, e) for e in source.parents(uri))}
         self._labels = lru_cache(1 << 12)(self._read_labels)
         self._languages = {primary_language(each.lower()) for each in languages}
 
@@ -136,8 +137,9 @@ class Reader:
         note, found = None, self._source[uri].best_note(order)
         if found and self._wanted(lang := primary_language(found.lang or self._untagged)):
             note = phrase(found.text[:400], lang, limit=_NOTE_WORDS)
+            note = note if note.words else None
         parents = tuple(parent.uri for parent in self._source.parents(uri))
-        part = any(is_part(self._source, uri, parent) for parent in self._source.parents(uri)[:1])
+        part = uri in self.parts and is_part(self._source, uri, self._source.parents(uri)[0])
         return Query(uri, phrases, qualifier, above, note, parents, bool(self._source.children(uri)), part)
 
     def _read_labels(self, uri: str) -> list[Label]:

@@ -27,6 +27,9 @@ class Run:
     notices: tuple[str, ...] = ()  # for the user, such as that the run had no embeddings
     matched: int = 0  # concepts ranked in this run; the others kept their candidates
     setup: str = ""  # a digest of all that the candidates depend on besides the source
+    # Reading the wording of a large vocabulary takes a second, which a page would spend on opening.
+    wording: str = ""  # what `parts` was read from: see `thesaurus.parts.stamp`
+    parts: tuple[str, ...] = ()  # concepts with a parent link that is, or reads like, part-of
 
 
 class Results:
@@ -104,9 +107,13 @@ class ResultsFile:
             if len(by_uri) != header["count"]:
                 raise StorageError(f"{self.path} is incomplete. Run the matching again.")
             run = header["run"]
-            options: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in run["options"].items()}
-            return Results(Run(**{**run, "options": MatchOptions(**options), "notices": tuple(run["notices"])}), by_uri)
+            options = MatchOptions(**_with_tuples(run["options"]))
+            return Results(Run(**_with_tuples(run) | {"options": options}), by_uri)
         except StorageError as error:
             return Results(Run(notices=(str(error),)))
         except (ValueError, KeyError, TypeError):
             return Results(Run(notices=(f"{self.path} is damaged. Run the matching again.",)))
+
+
+def _with_tuples(stored: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in stored.items()}

@@ -42,6 +42,8 @@ class Inheritance:
     def __init__(self, review: Review) -> None:
         self._review = review
         self._guesses: dict[tuple[str, str], parts.Guess] = {}
+        run = review.results.run
+        self._parts = set(run.parts) if run.wording and run.wording == parts.stamp(review.source) else None
         self.source = Hierarchy(self._source_parents, review.source.children)
         self.target = Hierarchy(lambda uri: _generic_parents(review.target, uri), review.target.children)
 
@@ -69,6 +71,8 @@ class Inheritance:
         return ruling if ruling and ruling.topic == Ruling.STOP else None
 
     def _source_parents(self, uri: str) -> list[str]:
+        if self._parts is not None and uri not in self._parts and not self._review.state(uri).remarks:
+            return [parent.uri for parent in self._review.source.parents(uri)]
         if self.stop(uri):
             return []
         return [link.parent for link in self.parent_links(uri) if link.kind is not LinkKind.PART]

@@ -16,6 +16,7 @@ from rapidfuzz.distance import Prefix
 from alignment.model.concept import Concept, Label, LinkKind, Parent, primary_language
 from alignment.model.vocabulary import Vocabulary
 
+_RULES = 1  # raise it when a rule changes
 _WORD = re.compile(r"[a-z0-9]+")
 _POSSESSIVE = re.compile(r"['’]s\b")
 
@@ -98,6 +99,11 @@ class Guess(NamedTuple):
 
 
 _UNKNOWN, _KIND = Guess(LinkKind.UNTYPED), Guess(LinkKind.KIND)
+
+
+def stamp(vocabulary: Vocabulary) -> str:
+    """Changes whenever a guess might, so that stored guesses can be told from stale ones."""
+    return f"{_RULES} {vocabulary.release} {vocabulary.settings.language}" if vocabulary.release else ""
 
 
 def is_part(vocabulary: Vocabulary, uri: str, parent: Parent) -> bool:

@@ -4,6 +4,7 @@ Whole thesauri go through the product's matcher, each with the ranker that was t
 """
 
 import json
+import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
@@ -82,6 +83,7 @@ def main() -> None:
     for case in loaded.values():
         matched = match(case, target)
         results.append((case.summary, evaluation.score(case.gold, matched.candidates)))
+        print(case.name, report.hits([results[-1][1]]), file=sys.stderr)
         learning.append([case.name, *replayed(case, target, matched)])
         if case.name in ("dai", "lcd-bod"):
             notes.append(without_counterpart(case, target, matched))

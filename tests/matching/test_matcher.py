@@ -2,13 +2,19 @@ import json
 import re
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from alignment.matching import ranker
 from alignment.matching.matcher import Term
 from alignment.matching.options import MatchOptions
+from alignment.model.concept import Concept, Label, Note, Parent
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.coverage import coverage
+from alignment.review.desk import Desk
 from tests.dumps import AAT
 from tests.support import tree, uri
 
@@ -174,3 +180,31 @@ def test_the_shipped_rankers_hold_only_feature_names_and_numbers():
 def test_a_heading_that_lists_several_things_is_not_exactly_one_of_them(small_aat):
     first = matched(small_aat, {"tools and toys": None, "anvil": "tools and toys"})("tools and toys")[0]
     assert (first.target, first.relation) == (AAT + "300024841", Relation.CLOSE)
+
+
+ODD_TEXT = st.lists(st.sampled_from([*"()<>/-,.?3é \n\0ß剑", "of", "di", "XIV", "سيف", "anvil", "tool", "hammer"]))
+
+
+@settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@given(st.lists(st.tuples(ODD_TEXT, ODD_TEXT, st.sampled_from(["en", "it", "de", "zh", "xx"])), max_size=8))
+def test_any_labels_and_notes_can_be_matched_and_searched(small_aat, terms):
+    long_note = Note("one two three four five six seven eight nine ten eleven twelve", "en")
+    concepts = [Concept("urn:0", (Label("anvil", "en"),), (long_note,))]
+    for number, (label, note, lang) in enumerate(terms, 1):
+        texts = (Label(" ".join(label), lang),), (Note("".join(note), lang),)
+        concepts.append(Concept(f"urn:{number}", *texts, (Parent(f"urn:{number // 2}"),)))
+    matcher = small_aat.matcher(small_aat.vocabulary("aat"))
+    results = matcher.match(Vocabulary("odd", {each.uri: each for each in concepts}), QUICK)
+    assert results.best("urn:0")[0] == ANVILS
+    for each in concepts:
+        assert all(
+            0 <= found.confidence <= 1 for found in (*results.candidates(each.uri), *matcher.search(each.label()))
+        )
+
+
+def test_a_run_remembers_parts_only_for_the_release_that_it_read(small_aat):
+    matched(small_aat, {"anvil": None, "anvil horn": "anvil", "small anvil": "anvil"})
+    small_aat.review("own").record([Decision(uri("own", "anvil"), Verdict.EXACT, ANVILS, ADA)])
+    assert [each.source for each in coverage(Desk().review("own")).all_derived()] == [uri("own", "small anvil")]
+    small_aat.library.save(tree("own", {"anvil": None, "anvil face": "anvil"}))
+    assert coverage(Desk().review("own")).all_derived() == []
