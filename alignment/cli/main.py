@@ -3,16 +3,17 @@
 import contextlib
 import io
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from alignment.cli import deciding, exchange, matching, vocabularies, workbench
+from alignment.cli import archives, deciding, exchange, matching, ontologies, records, upkeep, vocabularies, workbench
 from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in (vocabularies, matching, workbench, deciding, exchange):
+for module in (vocabularies, matching, workbench, deciding, exchange, ontologies, records, archives, upkeep):
     app.add_typer(module.commands)
 
 
@@ -25,6 +26,16 @@ def options(
 ) -> None:
     """Align local thesauri to the Getty Art & Architecture Thesaurus (AAT)."""
     context.obj = workspace
+    context.with_resource(_interruptible())
+
+
+@contextlib.contextmanager
+def _interruptible() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print("\nInterrupted. What was stored before is unchanged; run the command again to finish.", file=sys.stderr)
+        raise
 
 
 def run() -> None:
@@ -36,5 +47,7 @@ def run() -> None:
         app(prog_name="align")
     except AlignmentError as error:
         sys.exit(f"Error: {error}")
+    except MemoryError:
+        sys.exit("Error: the memory ran out. Nothing stored was harmed. Close other programs, or split the input.")
     except OSError as error:
         sys.exit(f"Error: {error.filename or 'a file'}: {error.strerror or error}. Check the path and its permissions.")

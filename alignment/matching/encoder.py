@@ -13,10 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from alignment.model.errors import AlignmentError, StorageError
+from alignment.model.errors import AlignmentError, DamagedError, StorageError
 from alignment.model.progress import Progress, silent
+from alignment.thesaurus import files
 
 DEFAULT_MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+_CHOICE, _CHOICE_FORMAT = "model.json", ("alignment model", 1)
 _MAX_TOKENS = 32
 _BATCH_TOKENS = 512  # small enough to stay in the processor's cache
 _PADDING = 30  # tokens in a batch; beyond that, a batch of its own costs less
@@ -32,8 +34,29 @@ class ModelError(AlignmentError):
 
 def model_name(cache: Path) -> str:
     """ALIGN_MODEL, else the one chosen with `align setup --model`, else the default."""
-    chosen = cache / "model.txt"
-    return os.environ.get("ALIGN_MODEL") or (chosen.read_text("utf-8").strip() if chosen.is_file() else DEFAULT_MODEL)
+    if name := os.environ.get("ALIGN_MODEL"):
+        return name
+    if (cache / _CHOICE).is_file():
+        with contextlib.suppress(DamagedError, KeyError):
+            return str(files.read_lines(cache / _CHOICE, *_CHOICE_FORMAT, "")[0]["name"])
+    return DEFAULT_MODEL
+
+
+def local_copy(name: str) -> Path | None:
+    """The model's folder on this computer, if there is one."""
+    if Path(name).is_dir():
+        return Path(name)
+    from huggingface_hub import try_to_load_from_cache
+
+    with contextlib.suppress(ValueError):
+        found = try_to_load_from_cache(name, "config.json", os.environ.get("SENTENCE_TRANSFORMERS_HOME"))
+        if isinstance(found, str):
+            return Path(found).parent
+    return None
+
+
+def remember_model(cache: Path, name: str) -> None:
+    files.write_lines(cache / _CHOICE, *_CHOICE_FORMAT, {"name": name}, ())
 
 
 class Encoder:

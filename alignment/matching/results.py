@@ -1,5 +1,6 @@
 """The candidates of the last run, kept in the workspace so that a copied folder opens ready for review."""
 
+import contextlib
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
@@ -10,7 +11,7 @@ import orjson
 
 from alignment.matching.options import MatchOptions
 from alignment.model.candidate import Candidate, Evidence
-from alignment.model.errors import StorageError
+from alignment.model.errors import DamagedError, StorageError
 from alignment.model.relation import Relation
 from alignment.thesaurus import files
 
@@ -97,6 +98,9 @@ class ResultsFile:
             return self._results
 
     def write(self, results: Results) -> None:
+        if self.path.exists():  # what a newer release wrote is refused, not overwritten
+            with contextlib.suppress(DamagedError):
+                files.read_lines(self.path, FORMAT, VERSION, "")
         header = {"run": asdict(results.run), "count": len(results)}
         files.write_lines(self.path, FORMAT, VERSION, header, results.lines.values())
 
@@ -108,7 +112,7 @@ class ResultsFile:
                 raise StorageError(f"{self.path} is incomplete. Run the matching again.")
             run = header["run"]
             options = MatchOptions(**_with_tuples(run["options"]))
-            return Results(Run(**_with_tuples(run) | {"options": options}), by_uri)
+            return Results(Run(**_with_tuples({**run, "options": options})), by_uri)
         except StorageError as error:
             return Results(Run(notices=(str(error),)))
         except (ValueError, KeyError, TypeError):

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,15 +10,14 @@ import filelock
 from alignment.matching import encoding_ahead
 from alignment.matching import wordnets as packages
 from alignment.matching.embeddings import ENCODING_TARGET, target_texts
-from alignment.matching.encoder import Encoder, ModelError
+from alignment.matching.encoder import Encoder, ModelError, remember_model
 from alignment.matching.indexes import Indexes
 from alignment.model import aat as names
 from alignment.model.errors import AlignmentError, InputError, StorageError
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import changes, getty
+from alignment.thesaurus import changes, files, getty
 from alignment.thesaurus.download import DownloadError, fetch_zip
-from alignment.thesaurus.files import replacing
 from alignment.thesaurus.library import Library
 
 AAT_URL = "http://aatdownloads.getty.edu/VocabData/explicit.zip"
@@ -126,8 +124,7 @@ def _copy_wordnets(given: Path, folder: Path) -> None:
             raise InputError(given, f"this is not a folder with {name} in it", _wordnets_by_hand())
         packages.check(given / name)
     for name in packages.PACKAGES:
-        with replacing(folder / name) as temporary:
-            shutil.copyfile(given / name, temporary)
+        files.copy(given / name, folder / name)
 
 
 def _download_wordnets(folder: Path, progress: Progress) -> None:
@@ -147,5 +144,4 @@ def _choose_model(cache: Path, model: str) -> None:
     """Remember a model only once it is known to load."""
     name = str(Path(model).resolve()) if Path(model).is_dir() else model
     Encoder(name, cache).load()
-    with replacing(cache / "model.txt") as temporary:
-        temporary.write_text(name, "utf-8")
+    remember_model(cache, name)

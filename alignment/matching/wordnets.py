@@ -17,6 +17,7 @@ from alignment.matching import arrays
 from alignment.matching.spellings import Spellings
 from alignment.matching.text import fold, skeletons, tokens
 from alignment.model.errors import InputError
+from alignment.thesaurus import limits
 
 PACKAGES = {"wordnet.zip": "wordnet/data.noun", "omw-1.4.zip": "/wn-data-", "extended_omw.zip": "/wn-wikt-"}
 # Tried for typed text whose language nobody gave.
@@ -43,6 +44,7 @@ def check(path: Path) -> None:
         with zipfile.ZipFile(path) as archive:
             if not any(PACKAGES[path.name] in name for name in archive.namelist()):
                 raise InputError(path, "this zip file is not the wordnet package of that name", _CURE)
+            limits.DOWNLOAD_SIZE.check(sum(each.file_size for each in archive.infolist()), path)
             if damaged := archive.testzip():
                 raise InputError(path, "the zip file is damaged", _CURE, damaged)
     except (zipfile.BadZipFile, zlib.error, EOFError) as error:

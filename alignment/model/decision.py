@@ -96,6 +96,7 @@ class Decision:
     time: datetime = field(default_factory=now)
     id: str = field(default_factory=new_id)  # recording an id again adds nothing
     batch: str = ""  # shared by the entries that were recorded together
+    recorded: int = field(default=0, compare=False)  # set by the log: its place in every copy of the workspace
 
     @property
     def targets(self) -> tuple[str, ...]:

@@ -28,5 +28,13 @@ class StorageError(AlignmentError):
     """The workspace or cache cannot be read or written."""
 
 
+class DamagedError(StorageError):
+    """A stored file whose content is not what was written."""
+
+
+class DamagedLogError(DamagedError):
+    """The decision log is damaged or gone, which its backups can mend."""
+
+
 class Cancelled(AlignmentError):
     """Raised by a progress callback to stop long work."""

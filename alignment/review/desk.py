@@ -11,7 +11,7 @@ from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.log import DecisionLog
+from alignment.review.backups import BackedUpLog, Restored
 from alignment.review.review import Review
 from alignment.thesaurus import sample
 from alignment.thesaurus.library import Library, check_name, default_cache
@@ -27,7 +27,7 @@ class Desk:
         self.folder = Path(folder or os.environ.get("ALIGN_WORKSPACE") or ".").expanduser().resolve()
         self.cache = Path(cache or default_cache()).expanduser().resolve()
         self.library = Library(self.folder / "vocabularies", self.cache)
-        self.log = DecisionLog(self.folder / "reviews" / "decisions.sqlite")
+        self.log = BackedUpLog(self.folder / "reviews" / "decisions.sqlite")
         self._reviews: dict[tuple[str, str], Review] = {}
         self._matchers: dict[str, Matcher] = {}
         self._lock = threading.RLock()
@@ -57,6 +57,12 @@ class Desk:
                 return review
         review.refresh()
         return review
+
+    def restore(self) -> Restored:
+        """Mend the log from its backups. Open reviews read it afresh."""
+        with self._lock:
+            self._reviews.clear()
+            return self.log.restore()
 
     def matcher(self, target: Vocabulary) -> "Matcher":
         """What searches and ranks in a target. Its indexes and model load on first use."""

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from alignment.matching.results import Results, ResultsFile
@@ -18,6 +19,8 @@ from alignment.review.snapshot import SEEN, snapshot
 from alignment.review.state import ConceptState, Link, compute, not_undone
 
 _UNTOUCHED = ConceptState()
+# Not the order of arrival, which differs between two copies of a workspace that were merged with each other.
+_IN_ORDER = attrgetter("recorded", "id")
 _View = TypeVar("_View")
 
 
@@ -51,6 +54,7 @@ class Review:
             for entry in new:
                 self._histories.setdefault(entry.source, []).append(entry)
             for uri in dict.fromkeys(entry.source for entry in new):
+                self._histories[uri] = sorted(self._histories[uri], key=_IN_ORDER)
                 self._states[uri] = compute(self._histories[uri])
             self.entries.extend(new)
 
@@ -106,7 +110,8 @@ class Review:
         """
         with self.lock:
             self.refresh()
-            standing = [entry for entry in not_undone(self.entries) if entry.verdict is not Verdict.UNDO or entry.topic]
+            newest_first = not_undone(sorted(self.entries, key=_IN_ORDER))
+            standing = [entry for entry in newest_first if entry.verdict is not Verdict.UNDO or entry.topic]
             latest = next(
                 (entry for entry in standing if batch in (None, entry.batch) and _recorded_by(entry, by)), None
             )

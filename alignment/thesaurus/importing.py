@@ -6,11 +6,13 @@ from pathlib import Path
 
 from alignment.model import aat
 from alignment.model.concept import Concept
-from alignment.model.errors import AlignmentError, InputError, StorageError
+from alignment.model.errors import AlignmentError, DamagedError, InputError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Vocabulary
-from alignment.thesaurus import changes, identity, languages, repairing, settings
+from alignment.thesaurus import changes, identity, languages, limits, repairing, settings
 from alignment.thesaurus.checking import Finding
 from alignment.thesaurus.library import Library, check_name
+from alignment.thesaurus.ontologies import converting, ontology, original
+from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.rdf import parse
 from alignment.thesaurus.rdf import reading as rdf
 from alignment.thesaurus.tables import guessing
@@ -27,6 +29,7 @@ class Reading:
     tables: Sequence[Table] = ()
     repairs: Sequence[Finding] = ()
     changes: "changes.Changes | None" = None  # since the release that it replaces
+    conversion: Conversion | None = None  # if the files are an ontology
 
     @property
     def warnings(self) -> list[str]:
@@ -47,22 +50,45 @@ def read(
     if not paths:
         raise AlignmentError("Give at least one file to import.")
     recipe = (recipe or Recipe()).corrected(Recipe(language=languages.to_tag(lang)))
-    usual = previous.settings.language if previous is not None else ""
     notices: list[Notice] = []
-    tables: list[Table] = []
-    if holds_rdf(paths):
-        vocabulary = _tagged(rdf.read(paths, name, notices), recipe.language, usual, notices)
-    else:
+    if not holds_rdf(paths):
         tables = guessing.tables(paths, recipe, notices)
-        vocabulary = tabular.read(tables, name, recipe, usual, notices)
-        recipe = guessing.as_recipe(tables, recipe)
+        vocabulary = tabular.read(tables, name, recipe, _language(previous), notices)
+        return _completed(Reading(vocabulary, guessing.as_recipe(tables, recipe), tables), previous, notices)
+    stated, where = rdf.statements(paths, name, notices), ", ".join(map(str, paths))
+    found = None if recipe.read_as else ontology.recognised(stated)
+    if found or recipe.read_as == "ontology":
+        return _converted(converting.prepare(stated, recipe, notices, found), where, name, recipe, previous, notices)
+    vocabulary = _tagged(rdf.read(stated, where, name, notices), recipe.language, _language(previous), notices)
+    return _completed(Reading(vocabulary, recipe), previous, notices)
+
+
+def _converted(
+    conversion: Conversion, where: str, name: str, recipe: Recipe, previous: Vocabulary | None, notices: list[Notice]
+) -> Reading:
+    vocabulary = converting.convert(conversion, name, notices)
+    if not vocabulary.concepts:
+        cure = "Include its individuals." if conversion.ontology.individuals else "Give the file that defines them."
+        raise InputError(where, "the ontology has no named classes", cure)
+    vocabulary = _tagged(vocabulary, recipe.language, _language(previous), notices)
+    recipe = replace(recipe, properties={uri: role.value for uri, role in conversion.chosen.items()})
+    return _completed(Reading(vocabulary, recipe, conversion=conversion), previous, notices)
+
+
+def _language(previous: Vocabulary | None) -> str:
+    return previous.settings.language if previous is not None else ""
+
+
+def _completed(reading: Reading, previous: Vocabulary | None, notices: list[Notice]) -> Reading:
+    vocabulary, tables = reading.vocabulary, reading.tables
     if previous is not None:
         stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
         made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}
         vocabulary = identity.carry_over(previous, vocabulary, made, notices)
     vocabulary = replace(vocabulary, settings=settings.inherited(vocabulary, previous), notices=tuple(notices))
-    vocabulary, repairs = repairing.repair(vocabulary) if recipe.repair else (vocabulary, [])
-    return Reading(vocabulary, recipe, tables, repairs, changes.compare(previous, vocabulary) if previous else None)
+    vocabulary, repairs = repairing.repair(vocabulary) if reading.recipe.repair else (vocabulary, [])
+    changed = changes.compare(previous, vocabulary) if previous else None
+    return replace(reading, vocabulary=vocabulary, repairs=repairs, changes=changed)
 
 
 def preview(
@@ -78,18 +104,38 @@ def preview(
     damage = []
     try:
         previous = library.get(name) if name != aat.NAME and name in library else None
-    except StorageError as error:
-        if "newer release" in str(error):
-            raise
+    except DamagedError:
         previous, damage = None, [Notice("The stored vocabulary could not be read, so URIs were made afresh.")]
     if corrections and corrections.sheets and not holds_rdf(paths := list(map(Path, files))):
         guessing.check_corrections(guessing.tables(paths, recipe, []), corrections)
     reading = read(files, name, lang, recipe, previous)
+    if corrections and not reading.conversion and (corrections.properties or corrections.individuals is not None):
+        cure = "" if reading.tables else " To convert it as one, add --read-as ontology."
+        raise AlignmentError(
+            f"Properties and individuals are chosen for an ontology, and this is not read as one.{cure}"
+        )
     return replace(reading, vocabulary=replace(reading.vocabulary, notices=(*damage, *reading.vocabulary.notices)))
+
+
+def kept(library: Library, name: str, corrections: Recipe | None = None) -> Conversion:
+    """The ontology that a vocabulary came from, under the saved choices and any corrections to them."""
+    recipe = saved_recipe(library, name).corrected(corrections or Recipe())
+    return converting.prepare(original.load(library, name), recipe, [])
+
+
+def convert_again(library: Library, name: str, corrections: Recipe) -> Reading:
+    """What the kept ontology gives under other choices. Stores nothing."""
+    recipe, notices = saved_recipe(library, name).corrected(corrections), list[Notice]()
+    conversion = converting.prepare(original.load(library, name), recipe, notices)
+    return _converted(conversion, name, name, recipe, library.get(name), notices)
 
 
 def store(library: Library, reading: Reading) -> Reading:
     saved = library.save(reading.vocabulary)
+    if reading.conversion:
+        original.save(library, saved.name, reading.conversion.original)
+    else:
+        original.forget(library, saved.name)
     if reading.recipe != Recipe() or library.recipe_path(saved.name).exists():
         recipes.save(reading.recipe, library.recipe_path(saved.name))
     return replace(reading, vocabulary=saved)

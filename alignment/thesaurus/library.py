@@ -13,7 +13,6 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import files, store
 
 _NAME = re.compile(r"[^\W_](?:[\w .-]{0,62}\w)?")
-_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def default_cache() -> Path:
@@ -22,7 +21,7 @@ def default_cache() -> Path:
 
 def check_name(name: str) -> str:
     """A name is used in file names, so it must be a plain one on every system."""
-    if not _NAME.fullmatch(name) or _WINDOWS_DEVICES.fullmatch(name):
+    if not _NAME.fullmatch(name) or files.WINDOWS_DEVICES.fullmatch(name):
         raise AlignmentError(
             f"“{name}” cannot name a vocabulary. Use up to 64 letters, digits, spaces, dots, hyphens and "
             "underscores, with a letter or digit at each end."
@@ -48,6 +47,10 @@ class Library:
     def recipe_path(self, name: str) -> Path:
         return self.folder / f"{check_name(name)}.recipe.toml"
 
+    def original_path(self, name: str) -> Path:
+        """The ontology that a vocabulary was converted from."""
+        return self.folder / f"{check_name(name)}.ontology.ndjson"
+
     def names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("*.jsonl") if _NAME.fullmatch(path.stem))
 
@@ -66,11 +69,15 @@ class Library:
         path = self.previous_path(name)
         return self._load(path, name) if path.is_file() else None
 
-    def save(self, vocabulary: Vocabulary, dated: str = "") -> Vocabulary:
-        name, path = vocabulary.name, self.path(vocabulary.name)
+    def check_spelling(self, name: str) -> None:
+        """On Windows and macOS, names that differ only in case would share their files."""
         for other in self.names():
             if other != name and other.casefold() == name.casefold():
                 raise AlignmentError(f"The workspace already has “{other}”. Use that spelling, or another name.")
+
+    def save(self, vocabulary: Vocabulary, dated: str = "") -> Vocabulary:
+        name, path = vocabulary.name, self.path(vocabulary.name)
+        self.check_spelling(name)
         before = path.read_bytes() if name in self else None
         saved = store.save(vocabulary, path, dated)
         if before and f'"release":"{saved.release}"'.encode() not in before.partition(b"\n")[0]:

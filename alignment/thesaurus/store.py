@@ -9,7 +9,7 @@ from typing import Any
 import orjson
 
 from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
-from alignment.model.errors import StorageError
+from alignment.model.errors import DamagedError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Collection, Notice, Settings, Statement, Vocabulary
 from alignment.thesaurus import files
@@ -53,9 +53,9 @@ def load(path: Path, name: str) -> Vocabulary:
             record = orjson.loads(line)
             by_uri[record["uri"]], outline[record["uri"]] = line, _parents(record)
         except (ValueError, KeyError, TypeError) as error:
-            raise StorageError(f"{path}, line {number}: the file is damaged. {_CURE}") from error
+            raise DamagedError(f"{path}, line {number}: the file is damaged. {_CURE}") from error
     if len(by_uri) != header["count"]:
-        raise StorageError(f"{path} holds {len(by_uri)} of its {header['count']} concepts. {_CURE}")
+        raise DamagedError(f"{path} holds {len(by_uri)} of its {header['count']} concepts. {_CURE}")
     collections = tuple(
         Collection(each["uri"], tuple(Label(*x) for x in each["labels"]), tuple(each["members"]), each["ordered"])
         for each in header["collections"]

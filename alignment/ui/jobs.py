@@ -151,7 +151,7 @@ def _keep_glossary(upload: UploadedFile) -> str:
 
 
 def _save(upload: UploadedFile, folder: Path) -> Path:
-    path = folder / Path(upload.name).name
+    path = folder / files.plain_name(upload.name)
     with files.replacing(path) as temporary:
         temporary.write_bytes(upload.getbuffer())
     return path

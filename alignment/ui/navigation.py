@@ -17,6 +17,10 @@ _PAGES = {
     "coverage": ("Inspect", "Coverage", "coverage", "lan"),
     "findings": ("Inspect", "Findings", "findings", "report"),
     "recheck": ("Inspect", "Re-check", "recheck", "update"),
+    "search": ("Use", "Search collections", "search", "search"),
+    "crm": ("Use", "CIDOC CRM", "crm", "schema"),
+    "ontology": ("Use", "Ontology", "ontology", "category"),
+    "archive": ("Use", "Archive", "archive", "inventory_2"),
 }
 
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from alignment.model import aat
-from alignment.model.errors import AlignmentError
+from alignment.model.errors import AlignmentError, DamagedLogError
 from alignment.thesaurus import sample
 from alignment.ui import components, context, identity, navigation, text
 
@@ -37,7 +37,22 @@ def render() -> None:
             _vocabulary_menu()
             _reviewer_menu()
         st.html(f'<footer class="align-credit">{aat.ATTRIBUTION}</footer>')
-        page.run()
+        try:
+            page.run()
+        except DamagedLogError as error:
+            _offer_restore(error)
+
+
+def _offer_restore(error: DamagedLogError) -> None:
+    st.error(text.plain(error), icon=":material/error:")
+    st.button("Restore the decisions from the backups", type="primary", on_click=_restore)
+
+
+def _restore() -> None:
+    with text.errors():
+        done = context.desk().restore()
+        for message in (done, *done.notices):
+            st.toast(text.plain(message), duration="infinite")
 
 
 def report(error: Exception) -> bool:

@@ -94,7 +94,7 @@ def _on_disk(uploads: Sequence[UploadedFile]) -> _Upload:
     if upload is None or upload.ids != ids:
         upload = st.session_state["upload"] = _Upload(ids)
         for number, each in enumerate(uploads):
-            path = Path(upload.folder.name, str(number), Path(each.name).name.strip(". ") or "upload")
+            path = Path(upload.folder.name, str(number), files.plain_name(each.name))
             with files.replacing(path) as temporary:
                 temporary.write_bytes(each.getbuffer())
             upload.paths.append(path)

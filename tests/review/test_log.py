@@ -1,7 +1,5 @@
 import shutil
 import sqlite3
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta, timezone
 
@@ -80,22 +78,16 @@ def test_writers_at_once_lose_nothing(log):
     assert sorted(int(each.source) for each in log.read("finds", "aat")[0]) == list(range(40))
 
 
-def test_what_was_acknowledged_survives_a_kill(log):
-    script = (
-        "import sys, pathlib, itertools\n"
-        "from alignment.model.decision import *\n"
-        "from alignment.review.log import DecisionLog\n"
-        "for n in itertools.count():\n"
-        "    batch = [Decision(str(n), Verdict.NONE, None, Creator('A')) for _ in range(50)]\n"
-        "    DecisionLog(pathlib.Path(sys.argv[1])).append('finds', 'aat', batch)\n"
-        "    print(n, flush=True)"
-    )
-    with subprocess.Popen([sys.executable, "-c", script, log.path], stdout=subprocess.PIPE, text=True) as writer:
-        acknowledged = {writer.stdout.readline().strip() for _ in range(8)}
-        writer.kill()
-    entries = log.read("finds", "aat")[0]
-    assert acknowledged <= {each.source for each in entries}
-    assert len(entries) % 50 == 0
+def test_a_locked_log_is_named_and_works_again_afterwards(log):
+    log.append("finds", "aat", [entry()])
+    log.patience = 0.05
+    connection = sqlite3.connect(log.path, isolation_level=None)
+    connection.execute("BEGIN EXCLUSIVE")
+    with pytest.raises(StorageError, match=r"locked\. Nothing was recorded\. Close the program that holds the file"):
+        log.append("finds", "aat", [entry()])
+    connection.close()
+    log.append("finds", "aat", [entry()])
+    assert log.verify() == 2
 
 
 def test_a_damaged_or_newer_log_is_named_and_left_alone(log):

@@ -1,12 +1,14 @@
-"""Who has done what, second review, disputes with both sides, and agreement."""
+"""Who has done what, second review, disputes with both sides, agreement, and copies reviewed apart."""
 
+import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
 import streamlit as st
 
 from alignment.model.decision import Creator, Decision
-from alignment.review import team, wording
+from alignment.review import merging, team, wording
 from alignment.review.review import Review
 from alignment.ui import context, navigation, text
 
@@ -23,6 +25,7 @@ def render() -> None:
     with right:
         _agreement(review)
     _disputes(review, reviewer)
+    _copies(reviewer)
 
 
 def _reviewers(review: Review, reviewer: Creator | None) -> None:
@@ -107,3 +110,25 @@ def _side(review: Review, opinions: Sequence[Decision]) -> None:
     text.show(wording.sentence(review, opinions[0], context.languages()), "strong")
     for each in opinions:
         text.show(f"{each.creator}, {each.time:%Y-%m-%d}" + (f": “{each.comment}”" if each.comment else ""))
+
+
+def _copies(reviewer: Creator | None) -> None:
+    desk = context.desk()
+    st.subheader("Copies reviewed apart", anchor=False)
+    st.caption(
+        "Swap logs with a colleague who has a copy of this workspace. Nothing is lost or repeated."
+    )
+    st.download_button(
+        "Download the decision log", desk.log.as_bytes, "decisions.sqlite", disabled=not desk.log.path.exists()
+    )
+    with st.form("merge", clear_on_submit=True, border=False):
+        upload = st.file_uploader("A colleague's decision log")
+        if st.form_submit_button("Merge", disabled=not reviewer) and upload:
+            with text.errors(), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "log").write_bytes(upload.getbuffer())
+                st.session_state["merged"] = merging.merge(desk, Path(folder, "log"), upload.name)
+                st.rerun()
+    if done := st.session_state.pop("merged", None):
+        st.success(text.plain(done), icon=":material/check:")
+        for notice in done.notices:
+            st.warning(text.plain(notice))

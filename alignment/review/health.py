@@ -1,0 +1,111 @@
+"""What is loaded, where it is, and what is missing or damaged."""
+
+import os
+import platform
+import shutil
+import sqlite3
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from alignment.matching import encoder
+from alignment.matching.indexes import Indexes
+from alignment.matching.wordnets import Wordnets
+from alignment.model import aat
+from alignment.model.errors import AlignmentError, StorageError
+from alignment.review.desk import Desk
+
+_LITTLE_ROOM = 200 * 10**6
+State = Literal["ok", "missing", "problem"]
+
+
+class Item(NamedTuple):
+    state: State  # "missing" is something not set up yet; "problem" needs mending
+    subject: str
+    detail: str
+
+
+def examine(desk: Desk) -> Iterator[Item]:
+    checks: dict[str, Callable[[], tuple[State, str]]] = {
+        "Program": _program,
+        "Workspace": partial(_folder, desk.folder),
+        "Decisions": partial(_decisions, desk),
+        "Backups": partial(_backups, desk),
+        **{f"Vocabulary {name}": partial(_vocabulary, desk, name) for name in desk.library.names()},
+        "Cache": partial(_folder, desk.cache),
+        "AAT": partial(_aat, desk),
+        "Wordnets": partial(_wordnets, desk),
+        "Embedding model": partial(_model, desk),
+        "AAT vectors": partial(_vectors, desk),
+    }
+    for subject, check in checks.items():
+        try:
+            state, detail = check()
+        except AlignmentError as error:
+            state, detail = "problem", str(error)
+        yield Item(state, subject, detail)
+
+
+def _program() -> tuple[State, str]:
+    parts = {"alignment": metadata.version("alignment"), "Python": platform.python_version()}
+    parts |= {"PyTorch": metadata.version("torch"), "SQLite": sqlite3.sqlite_version}
+    return "ok", ", ".join(f"{name} {version}" for name, version in parts.items())
+
+
+def _folder(folder: Path) -> tuple[State, str]:
+    existing = next(each for each in (folder, *folder.parents) if each.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        return "problem", f"{folder} cannot be written to. Change its permissions, or choose another folder."
+    free = shutil.disk_usage(existing).free
+    if free < _LITTLE_ROOM:
+        return "problem", f"{folder} has only {free // 10**6} MB free. Make room on the disk."
+    return "ok", f"{folder}, {free / 10**9:,.1f} GB free"
+
+
+def _decisions(desk: Desk) -> tuple[State, str]:
+    entries = desk.log.verify()
+    return "ok", f"{entries:,} log entries in {desk.log.path}" if entries else "none yet"
+
+
+def _backups(desk: Desk) -> tuple[State, str]:
+    backups, folder = desk.log.backups(), desk.log.backup_folder
+    if not backups:
+        return "missing", f"the next decision makes one in {folder}"
+    try:
+        held = desk.log.keys()
+    except StorageError:
+        return "ok", f"{len(backups)} in {folder}"
+    if lacking := len(set().union(*(backup.keys() for backup in backups)) - held):
+        return "problem", f"they hold {lacking:,} entries that the log lacks. Run `align restore`."
+    behind = len(held) - backups[0].verify()
+    return "ok", f"{len(backups)} in {folder}; the newest " + (f"lacks {behind:,} entries" if behind else "is complete")
+
+
+def _vocabulary(desk: Desk, name: str) -> tuple[State, str]:
+    vocabulary = desk.library.get(name)
+    return "ok", f"{len(vocabulary):,} concepts, release {vocabulary.release}, in {desk.library.path(name)}"
+
+
+def _aat(desk: Desk) -> tuple[State, str]:
+    return _vocabulary(desk, aat.NAME) if aat.NAME in desk.library else ("missing", "run `align setup`")
+
+
+def _wordnets(desk: Desk) -> tuple[State, str]:
+    folder = desk.cache / "wordnets"
+    return ("ok", str(folder)) if Wordnets.are_in(folder) else ("missing", "run `align setup`; they translate terms")
+
+
+def _model(desk: Desk) -> tuple[State, str]:
+    name = encoder.model_name(desk.cache)
+    folder = encoder.local_copy(name)
+    return ("ok", f"{name}, in {folder}") if folder else ("missing", f"{name}; `align setup` downloads it")
+
+
+def _vectors(desk: Desk) -> tuple[State, str]:
+    try:
+        ready = Indexes(desk.library.get(aat.NAME), desk.cache).vectors_ready
+    except AlignmentError:
+        ready = False
+    return ("ok", "computed") if ready else ("missing", "run `align setup`; it goes on where it stopped")
