@@ -1,5 +1,170 @@
-"""Commands."""
+"""Commands between ontologies and thesauri, in both directions."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from alignment.cli.auditing import By, Comment, choice, creator
+from alignment.cli.common import Institution, Name, Orcid, desk, skip_collecting, warn
+from alignment.cli.deciding import Branch, Settle, Source, _row
+from alignment.cli.vocabularies import Individuals, JoinNamespaces, Properties, pairs, report
+
+if TYPE_CHECKING:
+    from alignment.review.describing.questions import Answer, Description
+
 commands = typer.Typer()
+ontology = typer.Typer(no_args_is_help=True, help="Convert an imported ontology, ask it, or make one of a thesaurus.")
+commands.add_typer(ontology, name="ontology")
+
+_SHOWN = 10
+
+
+@ontology.command()
+def convert(
+    context: typer.Context,
+    name: Name,
+    properties: Properties = None,
+    individuals: Individuals = None,
+    join_namespaces: JoinNamespaces = None,
+    preview: Annotated[bool, typer.Option("--preview", help="Show the choices and the tree; store nothing.")] = False,
+) -> None:
+    """Convert the kept original again, with other choices. Every decision is kept."""
+    from alignment.thesaurus import importing
+    from alignment.thesaurus.tables.recipe import Recipe
+
+    skip_collecting()
+    library, roles = desk(context).library, pairs(properties, "--property", last=True)
+    choices = Recipe(individuals=individuals, properties=roles, join_namespaces=join_namespaces)
+    reading = importing.convert_again(library, name, choices)
+    report(reading if preview else importing.store(library, reading), preview)
+
+
+@ontology.command()
+def ask(
+    context: typer.Context,
+    name: Name,
+    of: Annotated[str, typer.Argument(metavar="CLASS", help="Its URI, id or label.")],
+    within: Annotated[str, typer.Option("--in", metavar="WHOLE", help="Only those that are part of this.")] = "",
+    properties: Properties = None,
+) -> None:
+    """List the individuals of a class, from the kept original. A --property holds for this question only."""
+    from alignment.thesaurus import importing
+    from alignment.thesaurus.ontologies.asking import Questions
+    from alignment.thesaurus.tables.recipe import Recipe
+
+    skip_collecting()
+    library = desk(context).library
+    conversion = importing.kept(library, name, Recipe(properties=pairs(properties, "--property", last=True)))
+    members, vocabulary = Questions(conversion, name).members(of, within), library.get(name)
+    _row("uri", "label")
+    for each in members:
+        _row(vocabulary.public_uri(each.uri), each.label([vocabulary.settings.language]))
+
+
+@ontology.command()
+def queue(
+    context: typer.Context,
+    name: Name,
+    about: Annotated[str, typer.Option(metavar="WHAT", help="Only concepts, broader or related.")] = "",
+    branch: Branch = "",
+    answered: Annotated[bool, typer.Option("--answered", help="List the answers instead.")] = False,
+    confirm: Annotated[
+        str | None, typer.Option(metavar="ANSWER", help='Answer all that are open with this, or as "suggested".')
+    ] = None,
+    by: By = "",
+    institution: Institution = "",
+    orcid: Orcid = "",
+) -> None:
+    """List what a person must say before a thesaurus is an ontology, or answer for a whole branch."""
+    from alignment.review.describing import answering, questions
+    from alignment.review.describing.suggesting import Suggester
+
+    skip_collecting()
+    description = questions.description_of(desk(context), name)
+    source, kind = description.source, choice(questions.About, about, "--about") if about else None
+    top = source.resolve(branch).uri if branch else ""
+    if confirm is not None:
+        person, answers = creator(by, institution, orcid), answering.for_all(description, confirm, kind, top)
+        answering.record(description, answers, person)
+        _tell(description, answers)
+        return
+
+    def ends(question: questions.Question) -> list[str]:
+        return [text for uri in question[1:] for text in (source.public_uri(uri), source.label(uri))]
+
+    _row(
+        "about", "source_uri", "label", "other_uri", "other", *(("answer", "by") if answered else ("suggestion", "why"))
+    )
+    suggester = Suggester(description)
+    for each in description.listed(kind, top, answered):
+        if answered:
+            people = "; ".join(str(entry.creator) for entry in description.entries.get(each.key, ()))
+            for known in description.known[each.key]:
+                _row(each.about, *ends(known.question), known.value, people)
+        else:
+            likely, reason = suggester.suggest(each)
+            _row(each.about, *ends(likely.question), likely.value, description.problems.get(each.key, reason))
+
+
+@ontology.command()
+def answer(
+    context: typer.Context,
+    name: Name,
+    source: Source,
+    written: Annotated[
+        str, typer.Argument(metavar="ANSWER", help="class, individual, is-a, instance-of, part-of, or a property.")
+    ],
+    by: By,
+    other: Annotated[str | None, typer.Argument(metavar="[OTHER]", help="The parent or the related concept.")] = None,
+    settle: Settle = False,
+    comment: Comment = "",
+    institution: Institution = "",
+    orcid: Orcid = "",
+) -> None:
+    """Say what a concept is, what its link to a parent is, or which property a related link is."""
+    from alignment.review.describing import answering, questions
+
+    description = questions.description_of(desk(context), name)
+    given = answering.resolve(description, source, written, other)
+    answering.record(description, [given], creator(by, institution, orcid), comment, settle)
+    _tell(description, [given])
+
+
+def _tell(before: "Description", answers: "list[Answer]") -> None:
+    from alignment.review.describing.answering import counted
+    from alignment.review.describing.questions import Description
+
+    for each in answers[:_SHOWN]:
+        print(f"Recorded: {before.say(each)}.")
+    if len(answers) > _SHOWN:
+        print(f"…and {len(answers) - _SHOWN:,} more, {len(answers):,} in all.")
+    if not answers:
+        print("No open question fits, so nothing was recorded.")
+    now = Description(before.review, before.ontology)
+    for problem in [text for key, text in now.problems.items() if before.problems.get(key) != text][:_SHOWN]:
+        warn(problem + (" To end that, add --settle." if problem.startswith("Reviewers") else ""))
+    print(f"Still open: {counted(now.listed()) or 'nothing'}.")
+
+
+@ontology.command()
+def export(
+    context: typer.Context,
+    name: Name,
+    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="Ends in .ttl, .owl, .rdf, .jsonld or .nt.")],
+) -> None:
+    """Write the thesaurus as OWL. What is unanswered is reported, and stays SKOS."""
+    from alignment.review.describing import answering, questions
+
+    skip_collecting()
+    description = questions.description_of(desk(context), name)
+    left, warnings = answering.export(description, out)
+    for warning in [*warnings, *(answering.why_left(description, each) for each in left[:_SHOWN])]:
+        warn(warning)
+    if left:
+        warn(
+            f"Unanswered, and left as SKOS: {answering.counted(left)}. See `align ontology queue {shlex.quote(name)}`."
+        )
+    written = set(description.questions).difference(left)
+    print(f"Wrote {out}. As OWL: {answering.counted(written) or 'nothing yet'}.")

@@ -19,6 +19,16 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Properties = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--property",
+        metavar="NAME=ROLE",
+        help="Of an ontology: part-of, has-part, nontransitive-part-of, nontransitive-has-part or related.",
+    ),
+]
+Individuals = Annotated[bool | None, typer.Option(help="Whether an ontology's individuals become concepts.")]
+JoinNamespaces = Annotated[bool | None, typer.Option(help="Read nearly equal namespaces as one.")]
 _SHOWN = 15
 
 
@@ -29,7 +39,7 @@ def _option(metavar: str, help_text: str, *names: str) -> object:
 @commands.command("import")
 def import_(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="RDF, spreadsheets or text.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="SKOS, OWL, spreadsheets or text.")],
     name: Annotated[str, _option("NAME", "What the workspace calls the vocabulary.", "--name")],
     lang: Annotated[str, _option("TAG", "The language of untagged labels. Default: detected.")] = "",
     preview: Annotated[bool, typer.Option("--preview", help="Show the guess and the tree; store nothing.")] = False,
@@ -41,6 +51,10 @@ def import_(
     repeated: Annotated[str, _option("merge|apart", "Whether a term that recurs is one concept.")] = "",
     keep_apart: Annotated[list[str] | None, _option("TERM", "A homonym that is never merged.")] = None,
     join: Annotated[list[str] | None, _option("KIND=PATTERN", 'As in "part={specification} di {term}".')] = None,
+    read_as: Annotated[str, _option("ontology|skos", "How to read RDF. Default: recognised.")] = "",
+    properties: Properties = None,
+    individuals: Individuals = None,
+    join_namespaces: JoinNamespaces = None,
     repair: Annotated[bool | None, typer.Option(help="Make the safe repairs, now and at later imports.")] = None,
     recipe: Annotated[Path | None, _option("FILE", "Use this recipe in place of the saved one.")] = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
@@ -52,7 +66,7 @@ def import_(
     skip_collecting()
     sheets = []
     if column or header_row is not None:
-        roles = {header: recipes.Column.parse(role) for header, role in _pairs(column, "--column", last=True).items()}
+        roles = {header: recipes.Column.parse(role) for header, role in pairs(column, "--column", last=True).items()}
         sheets.append(recipes.SheetRecipe("", roles, header_row))
     corrections = recipes.Recipe(
         language=languages.to_tag(lang),
@@ -60,17 +74,21 @@ def import_(
         separator={"tab": "\t", "\\t": "\t", "none": ""}.get(separator or "", separator),
         repeated=repeated,
         keep_apart=tuple(keep_apart or ()),
-        joining=_pairs(join, "--join"),
+        joining=pairs(join, "--join"),
         sheets=(*_only(sheet or []), *sheets),
         repair=repair,
+        read_as=read_as.lower(),
+        individuals=individuals,
+        properties=pairs(properties, "--property", last=True),
+        join_namespaces=join_namespaces,
     )
     library = desk(context).library
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
     reading = importing.preview(library, files, name, corrections=corrections, recipe=given)
-    _report(reading if preview else importing.store(library, reading), preview)
+    report(reading if preview else importing.store(library, reading), preview)
 
 
-def _pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:
+def pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:
     for value in values or ():
         if "=" not in value:
             raise AlignmentError(f"{option} “{value}” needs an = between the name and its value. See --help.")
@@ -83,7 +101,7 @@ def _only(names: list[str]) -> list["SheetRecipe"]:
     return [SheetRecipe(skip=True), *(SheetRecipe(name, skip=False) for name in names)] if names else []
 
 
-def _report(reading: "Reading", preview: bool) -> None:
+def report(reading: "Reading", preview: bool) -> None:
     from alignment.thesaurus import summary
 
     vocabulary, warnings = reading.vocabulary, reading.warnings
@@ -97,6 +115,13 @@ def _report(reading: "Reading", preview: bool) -> None:
         print(f"{table.name}: {summary.layout(table)}")
         if roles := list(summary.roles(table)):
             print("  " + ("\n  " if preview else "; ").join(roles))
+    if reading.conversion:
+        print(*summary.conversion(reading.conversion, vocabulary), sep="\n")
+        roles = [summary.role(each) for each in reading.conversion.properties]
+        if len(roles) > _SHOWN and not preview:
+            roles[_SHOWN:] = [f"... {len(roles) - _SHOWN:,} more (`align ontology convert {name} --preview`)"]
+        if roles:
+            print("Properties (change one with --property NAME=ROLE):", *roles, sep="\n  ")
     if preview:
         print("", *summary.tree(vocabulary), "", sep="\n")
     for each in reading.repairs:

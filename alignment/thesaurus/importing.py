@@ -51,36 +51,38 @@ def read(
         raise AlignmentError("Give at least one file to import.")
     recipe = (recipe or Recipe()).corrected(Recipe(language=languages.to_tag(lang)))
     notices: list[Notice] = []
+    where = ", ".join(map(str, paths))
     if not holds_rdf(paths):
         tables = guessing.tables(paths, recipe, notices)
         vocabulary = tabular.read(tables, name, recipe, _language(previous), notices)
-        return _completed(Reading(vocabulary, guessing.as_recipe(tables, recipe), tables), previous, notices)
-    stated, where = rdf.statements(paths, name, notices), ", ".join(map(str, paths))
+        return _completed(Reading(vocabulary, guessing.as_recipe(tables, recipe), tables), where, previous, notices)
+    stated = rdf.statements(paths, name, notices)
     found = None if recipe.read_as else ontology.recognised(stated)
     if found or recipe.read_as == "ontology":
         return _converted(converting.prepare(stated, recipe, notices, found), where, name, recipe, previous, notices)
     vocabulary = _tagged(rdf.read(stated, where, name, notices), recipe.language, _language(previous), notices)
-    return _completed(Reading(vocabulary, recipe), previous, notices)
+    return _completed(Reading(vocabulary, recipe), where, previous, notices)
 
 
 def _converted(
     conversion: Conversion, where: str, name: str, recipe: Recipe, previous: Vocabulary | None, notices: list[Notice]
 ) -> Reading:
-    vocabulary = converting.convert(conversion, name, notices)
+    vocabulary = converting.convert(conversion, name, notices, recipe.language)
     if not vocabulary.concepts:
         cure = "Include its individuals." if conversion.ontology.individuals else "Give the file that defines them."
         raise InputError(where, "the ontology has no named classes", cure)
     vocabulary = _tagged(vocabulary, recipe.language, _language(previous), notices)
     recipe = replace(recipe, properties={uri: role.value for uri, role in conversion.chosen.items()})
-    return _completed(Reading(vocabulary, recipe, conversion=conversion), previous, notices)
+    return _completed(Reading(vocabulary, recipe, conversion=conversion), where, previous, notices)
 
 
 def _language(previous: Vocabulary | None) -> str:
     return previous.settings.language if previous is not None else ""
 
 
-def _completed(reading: Reading, previous: Vocabulary | None, notices: list[Notice]) -> Reading:
+def _completed(reading: Reading, where: str, previous: Vocabulary | None, notices: list[Notice]) -> Reading:
     vocabulary, tables = reading.vocabulary, reading.tables
+    limits.check_vocabulary(vocabulary, where)
     if previous is not None:
         stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
         made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}

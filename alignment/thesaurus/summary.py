@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from alignment.model import aat
 from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus.ontologies.converting import Conversion
+from alignment.thesaurus.ontologies.roles import Property, Role
 from alignment.thesaurus.tables.table import Table
 
 
@@ -34,6 +36,28 @@ def roles(table: Table) -> Iterator[str]:
     for header, column, values in zip(table.headers, table.columns, table.values, strict=True):
         if values and not table.skip:
             yield f"{header}={column}"
+
+
+def conversion(made: Conversion, vocabulary: Vocabulary) -> list[str]:
+    """What was found and what it became, in sentences."""
+    ontology = made.ontology
+    kinds = Counter(parent.kind.value for each in vocabulary.concepts.values() for parent in each.parents)
+    words = {"kind": "is-a", "instance": "instance-of", "part": "part-of", "untyped": "SKOS broader"}
+    related = len({frozenset((uri, x)) for uri, each in vocabulary.concepts.items() for x in each.related})
+    links = [f"{kinds[kind]:,} {word}" for kind, word in words.items() if kinds[kind] or kind != "untyped"]
+    others = len(ontology.concepts) - len(ontology.classes) - len(ontology.individuals)
+    found = f"Classes: {len(ontology.classes):,}. Individuals: {len(ontology.individuals):,}"
+    found += ("." if made.individuals else ", left out.") + (f" SKOS concepts: {others:,}." if others else "")
+    return [
+        f"This is an ontology, converted to a thesaurus. {found}",
+        f"Links: {', '.join(links)}, {related:,} related.",
+    ]
+
+
+def role(used: Property) -> str:
+    """As the --property option takes it."""
+    guessed = "" if used.chosen or used.role is Role.RELATED else ", guessed"
+    return f"{used.name}={used.role} ({_counted(used.links, 'link')}{guessed})"
 
 
 def tree(vocabulary: Vocabulary, width: int = 4, depth: int = 4) -> Iterator[str]:

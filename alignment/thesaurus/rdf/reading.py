@@ -16,21 +16,24 @@ from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES,
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, ISO, OWL, RDF, RDFS, TYPE, XL
 
 
-def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
+def statements(files: Sequence[Path], name: str, notices: list[Notice]) -> list[Statement]:
     found: list[Statement] = []
     for number, path in enumerate(files):
         stated = parse.statements(path, notices, identity.root(name))
         if not stated:
             raise InputError(path, "the file is empty: it holds no RDF statements", "Check that it was exported whole.")
         found += _apart(stated, number)
-    found += _through_subproperties(found)
+    return found
+
+
+def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) -> Vocabulary:
+    found = stated + through_subproperties(stated)
     graph = Graph(found)
     if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
         notices.append(Notice(f"Concepts without a URI, which were given one: {len(blank):,}."))
         graph = Graph(identity.renamed_statements(found, blank))
-    vocabulary = _Reader(graph, notices).vocabulary(name)
+    vocabulary = of_concepts(graph, graph.concepts(), name, notices)
     concepts = vocabulary.concepts.values()
-    where = ", ".join(map(str, files))
     described = graph.subjects(SKOS + "inScheme", SKOS + "hasTopConcept") or any(
         c.labels or c.parents for c in concepts
     )
@@ -38,11 +41,16 @@ def read(files: Sequence[Path], name: str, notices: list[Notice]) -> Vocabulary:
         cure = f"Import the vocabulary itself, then take these in with `align load {name} FILE`."
         raise InputError(where, "the file holds only mappings, no vocabulary", cure)
     if not concepts:
-        raise InputError(where, "the RDF holds no concepts", "Export the vocabulary as SKOS.")
+        cure = "Export the vocabulary as SKOS or OWL. If this is a dataset, give its ontology's file too."
+        raise InputError(where, "the RDF holds no concepts", cure)
     return vocabulary
 
 
-def _through_subproperties(statements: list[Statement]) -> list[Statement]:
+def of_concepts(graph: Graph, concepts: Sequence[str], name: str, notices: list[Notice]) -> Vocabulary:
+    return _Reader(graph, concepts, notices).vocabulary(name)
+
+
+def through_subproperties(statements: list[Statement]) -> list[Statement]:
     """What a publisher's own refinements of SKOS relations, synonyms and notes say in plain SKOS."""
     above = defaultdict(list)
     for each in statements:
@@ -62,15 +70,13 @@ def _apart(statements: list[Statement], number: int) -> list[Statement]:
 
 
 class _Reader:
-    def __init__(self, graph: Graph, notices: list[Notice]) -> None:
+    def __init__(self, graph: Graph, concepts: Sequence[str], notices: list[Notice]) -> None:
         self.graph, self.notices = graph, notices
-        self.drafts = {uri: Draft(uri) for uri in graph.concepts()}
+        self.drafts = {uri: Draft(uri) for uri in concepts}
         self.above_in_aat = 0
         self.second_kinds: list[Statement] = []
 
     def vocabulary(self, name: str) -> Vocabulary:
-        if not self.drafts:
-            self._take_classes()
         kept = [each for each in self.graph.statements if not self._take(each)]
         self._fall_back()
         self._report()
@@ -156,15 +162,6 @@ class _Reader:
             lost = earlier if self.drafts[child].parents[parent] is kind else kind
             self.second_kinds.append(Statement(child, f"{ISO}broader{terms.ISO_KINDS[lost]}", parent))
         return True
-
-    def _take_classes(self) -> None:
-        classes = self.graph.instances(RDFS + "Class", OWL + "Class")
-        self.drafts = {uri: Draft(uri) for uri in classes if not uri.startswith("_:")}
-        for each in self.graph.using[RDFS + "subClassOf"]:
-            if each.subject in self.drafts and each.value in self.drafts:
-                self.drafts[each.subject].add_parent(each.value, LinkKind.KIND)
-        if self.drafts:
-            self.notices.append(Notice("There is no SKOS here, so classes were read as concepts."))
 
     def _fall_back(self) -> None:
         """Weaker properties stand in for a missing label, note or parent."""

@@ -29,18 +29,18 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write(vocabulary: Vocabulary, path: Path, warnings: list[str]) -> None:
-    syntax = FORMATS[path.suffix.lower()]
-    found = statements(vocabulary)
+    save(statements(vocabulary), path, FORMATS[path.suffix.lower()], vocabulary.name, warnings)
+
+
+def save(found: list[Statement], path: Path, syntax: RdfFormat, name: str, warnings: list[str]) -> None:
     if syntax == RdfFormat.RDF_XML:
         found = _fit_for_xml(found, warnings)
     used = {uri for x in found for uri in (x.predicate, x.value if x.tag is None else x.tag) if uri.startswith("http")}
-    prefixes = {name: space for name, space in terms.PREFIXES.items() if any(uri.startswith(space) for uri in used)}
+    prefixes = {short: space for short, space in terms.PREFIXES.items() if any(uri.startswith(space) for uri in used)}
     try:
         data = pyoxigraph.serialize(map(terms.to_triple, found), format=syntax, prefixes=prefixes) or b""
     except (ValueError, OSError) as error:
-        raise AlignmentError(
-            f"{vocabulary.name} cannot be written as {syntax.name}: {error}. Try Turtle (.ttl)."
-        ) from error
+        raise AlignmentError(f"{name} cannot be written as {syntax.name}: {error}. Try Turtle (.ttl).") from error
     if syntax == RdfFormat.RDF_XML:
         data = data.replace(b"\r", b"&#13;")
     with files.replacing(path) as temporary:
@@ -74,7 +74,7 @@ def statements(vocabulary: Vocabulary) -> list[Statement]:
     # A literal that came with a datatype is among the kept statements, and is not written again without.
     typed = {each[:3] for each in kept if each.tag and not each.tag.startswith("@")}
     about: dict[str, dict[Statement, None]] = {uri: {} for uri in (scheme_of(vocabulary), *vocabulary.concepts)}
-    made = (x for concept in vocabulary.concepts.values() for x in _concept(concept) if x[:3] not in typed)
+    made = (x for concept in vocabulary.concepts.values() for x in of_concept(concept) if x[:3] not in typed)
     for each in (*made, *kept):
         about.setdefault(each.subject, {})[each] = None
     return public(vocabulary, [each for group in about.values() for each in group])
@@ -148,7 +148,7 @@ def _memberships(vocabulary: Vocabulary) -> Iterator[Statement]:
                 )
 
 
-def _concept(concept: Concept) -> Iterator[Statement]:
+def of_concept(concept: Concept) -> Iterator[Statement]:
     uri = concept.uri
     yield Statement(uri, TYPE, SKOS + "Concept")
     yield from (Statement(uri, f"{SKOS}{x.kind}Label", x.text, tag_for(x.lang)) for x in concept.labels)

@@ -1,4 +1,4 @@
-"""How a vocabulary's tables are read. What a recipe leaves open is guessed."""
+"""How a vocabulary's tables, or its ontology, are read. What a recipe leaves open is guessed."""
 
 import re
 import tomllib
@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 
 from alignment.model.errors import AlignmentError, InputError
 from alignment.thesaurus import files, languages, text
+from alignment.thesaurus.ontologies.roles import Role
 
-FORMAT, VERSION = "alignment recipe", 1
+FORMAT, VERSION = "alignment recipe", 2
+# Version 2 added these. A recipe without them is written as version 1, which earlier releases read too.
+_OF_ONTOLOGIES = ("read_as", "individuals", "properties", "join_namespaces")
 
 ROLES = {
     "label": "the term",
@@ -104,8 +107,16 @@ class Recipe:
     joining: Mapping[str, str] = field(default_factory=dict)  # a label pattern for each kind of specification
     sheets: tuple[SheetRecipe, ...] = ()  # where several apply to one sheet, the later wins
     repair: bool | None = None
+    read_as: str = ""  # of RDF: "ontology" or "skos"
+    individuals: bool | None = None  # whether an ontology's individuals become concepts; by default they do
+    properties: Mapping[str, str] = field(default_factory=dict)  # the roles of an ontology's properties
+    join_namespaces: bool | None = None
 
     def __post_init__(self) -> None:
+        if self.read_as not in ("", "ontology", "skos"):
+            raise AlignmentError(f"RDF is read as “ontology” or “skos”, not as “{self.read_as}”.")
+        for role in self.properties.values():
+            Role.parse(str(role))
         if self.repeated not in ("", "merge", "apart"):
             raise AlignmentError(f"Repeated terms are “merge” or “apart”, not “{self.repeated}”.")
         if self.separator is not None and (len(self.separator) > 1 or self.separator in ('"', "\n", "\r")):
@@ -128,6 +139,10 @@ class Recipe:
             {**self.joining, **other.joining},
             self.sheets + other.sheets,
             self.repair if other.repair is None else other.repair,
+            other.read_as or self.read_as,
+            self.individuals if other.individuals is None else other.individuals,
+            {**self.properties, **other.properties},
+            self.join_namespaces if other.join_namespaces is None else other.join_namespaces,
         )
 
 
@@ -138,7 +153,7 @@ def save(recipe: Recipe, path: Path) -> None:
         return {
             key: value
             for key, value in values.items()
-            if value or (key, value) in (("header_row", 0), ("separator", ""))
+            if value or (key, value) in (("header_row", 0), ("separator", ""), ("individuals", False))
         }
 
     sheets = [
@@ -146,8 +161,9 @@ def save(recipe: Recipe, path: Path) -> None:
         | stated({"columns": {header: str(column) for header, column in x.columns.items()}})
         for x in recipe.sheets
     ]
-    values = {"format": FORMAT, "version": VERSION, **stated({**vars(recipe), "sheets": sheets})}
-    comment = "# How this vocabulary's tables are read. Edit it, then import them again.\n"
+    settings = stated({**vars(recipe), "sheets": sheets})
+    values = {"format": FORMAT, "version": VERSION if settings.keys() & _OF_ONTOLOGIES else 1, **settings}
+    comment = "# How this vocabulary's files are read. Edit it, then import them again.\n"
     with files.replacing(path) as temporary:
         temporary.write_text(comment + tomlkit.dumps(values), encoding="utf-8")
 
@@ -159,10 +175,12 @@ def load(path: Path) -> Recipe:
     except tomllib.TOMLDecodeError as error:
         raise InputError(path, f"the recipe is not valid TOML ({error})", cure) from error
     try:
+        files.refuse_newer(path, values.get("version", VERSION), VERSION)
         _expect(values, format=str, version=int, language=str, encoding=str, separator=str, repeated=str,
-                keep_apart=list, joining=dict, sheets=list, repair=bool)  # fmt: skip
+                keep_apart=list, joining=dict, sheets=list, repair=bool, read_as=str, individuals=bool,
+                properties=dict, join_namespaces=bool)  # fmt: skip
         values.pop("format", None)
-        files.refuse_newer(path, values.pop("version", VERSION), VERSION)
+        values.pop("version", None)
         recipe = Recipe(**{**values, "sheets": tuple(map(_sheet, values.get("sheets", ())))})
         return replace(
             recipe, language=languages.to_tag(recipe.language), keep_apart=tuple(map(str, recipe.keep_apart))
