@@ -18,13 +18,18 @@ _VERBATIM = r"<!\[CDATA\[(?s:.*?)\]\]>|<!--(?s:.*?)-->"
 _CURE = "Correct it there, or export the file again."
 
 
-def parse(text: str, path: Path, base: str, notices: list[Notice]) -> list[pyoxigraph.Quad]:
+def tree(text: str, path: Path, notices: list[Notice]) -> etree._Element:
+    """Any XML text, with plain faults mended."""
     # Blank lines before the declaration stay, so that line numbers hold.
     text = re.sub(r"\A(\s*)<\?xml\s[^>]*\?>", r"\1", text)
     try:
-        root = _tree(text)
+        return _tree(text)
     except etree.XMLSyntaxError:
-        root = _mended_tree(text, path, notices)
+        return _mended_tree(text, path, notices)
+
+
+def parse(text: str, path: Path, base: str, notices: list[Notice]) -> list[pyoxigraph.Quad]:
+    root = tree(text, path, notices)
     if not root.tag.startswith(f"{{{RDF}}}") and not any(key.startswith(f"{{{RDF}}}") for key in root.attrib):
         inner = root.findall(f".//{{{RDF}}}RDF")
         if not inner:
