@@ -25,8 +25,10 @@ from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import InputError
 from alignment.model.relation import SKOS
+from alignment.thesaurus import limits
 from alignment.thesaurus.rdf.terms import escaped_uri
 from alignment.thesaurus.tables.grid import Sheet
+from alignment.thesaurus.text import read_bytes
 
 _BUILT_IN = {
     "owl": "http://www.w3.org/2002/07/owl#",
@@ -154,7 +156,9 @@ def _header(comments: list[str], path: Path) -> dict[str, Any]:
     beside = path.with_suffix(".yml")
     text = "\n".join(line[1:] for line in comments)
     try:
-        header = yaml.load(text or (beside.read_bytes() if beside.is_file() else ""), yaml.BaseLoader)
+        header = yaml.load(text or (read_bytes(beside) if beside.is_file() else ""), yaml.BaseLoader)
+    except RecursionError as error:
+        raise limits.NESTING.error(path, "header") from error
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}" if mark else "header"
@@ -164,13 +168,18 @@ def _header(comments: list[str], path: Path) -> dict[str, Any]:
     return header if isinstance(header, dict) else {}
 
 
+def _flat(value: object) -> str:
+    """A text or a list of texts. Anything deeper is left out, since YAML's aliases can make it endless."""
+    return "|".join(each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str))
+
+
 def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above: int) -> list[Statement]:
     """Statements from a table whose first row names the columns."""
     declared = header.get("curie_map")
     prefixes = _BUILT_IN | {"aat": aat.NAMESPACE, "orcid": ORCID} | (declared if isinstance(declared, dict) else {})
     names = [spelling.squeezed(name) for name in rows[0]]
     table = [dict(zip(names, map(str.strip, cells), strict=False)) for cells in rows[1:]]
-    whole = {spelling.squeezed(k): "|".join(map(str, v)) if isinstance(v, list) else str(v) for k, v in header.items()}
+    whole = {spelling.squeezed(k): _flat(v) for k, v in header.items()}
     day_first = spelling.day_comes_first(row.get(name, "") for row in table for name in ("mappingdate", "reviewdate"))
     statements: list[Statement] = []
     for number, row in enumerate(table, above + 2):

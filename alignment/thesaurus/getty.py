@@ -17,6 +17,7 @@ from alignment.model.errors import InputError
 from alignment.model.progress import Progress, silent
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Settings, Vocabulary
+from alignment.thesaurus import limits
 
 SETTINGS = Settings(title=aat.TITLE, licence=aat.LICENCE, publisher="J. Paul Getty Trust", language="en")
 
@@ -84,6 +85,7 @@ def _read_zip(path: Path, facts: "_Facts", progress: Progress) -> str:
             if missing := [part for part in _NEEDED if part not in {_part(each.filename) for each in members}]:
                 raise InputError(path, f"this is not Getty's explicit.zip: it lacks AATOut_{missing[0]}.nt", _CURE)
             done, total = 0, sum(each.file_size for each in members)
+            limits.DOWNLOAD_SIZE.check(total, path)
             for member in members:
                 with archive.open(member) as file:
                     for size in facts.add_lines(file, member.filename):
@@ -130,7 +132,9 @@ class _Facts:
     def add_lines(self, file: IO[bytes], name: str) -> Iterator[int]:
         """Take N-Triples a block at a time, yielding each block's size. A bad line costs only itself."""
         first = 1
-        while block := file.read(_BLOCK) + file.readline():
+        while block := file.read(_BLOCK) + file.readline(limits.DUMP_LINE.most):
+            if len(block) - block.rfind(b"\n") > limits.DUMP_LINE.most:
+                raise limits.DUMP_LINE.error(name, f"line {first + block.count(10)}")
             block = block.removeprefix(b"\xef\xbb\xbf")
             try:
                 self.add(parse(block, RdfFormat.N_TRIPLES, lenient=True))

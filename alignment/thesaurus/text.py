@@ -9,6 +9,7 @@ from pathlib import Path
 from alignment.model.concept import primary_language
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
+from alignment.thesaurus import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,6 +46,7 @@ def read_bytes(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(path, "this is a folder", "Give the files in it.")
     try:
+        limits.FILE_SIZE.check(path.stat().st_size, path)
         data = path.read_bytes()
     except OSError as error:
         raise InputError(path, error.strerror or str(error), "Check the path and that you may open it.") from error

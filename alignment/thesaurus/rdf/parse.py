@@ -11,6 +11,7 @@ from pyoxigraph import Quad, RdfFormat, Triple
 
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Statement
+from alignment.thesaurus import limits
 from alignment.thesaurus import text as texts
 from alignment.thesaurus.rdf import terms, xml
 
@@ -18,6 +19,10 @@ SUFFIXES = (".ttl", ".turtle", ".n3", ".nt", ".rdf", ".xml", ".owl", ".skos", ".
 
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[A-Za-z][\w.-]*(:[\w.-]+)?(\s|>\s*<[\w:]+[\s>]))", re.IGNORECASE)
 _TURTLE = re.compile(r"(\s*#.*\n)*\s*(@prefix\s|@base\s|PREFIX +[\w-]*: *<|<\w+:[^\s>]+>\s+(<|a ))")
+# Turtle's strings and comments.
+_VERBATIM = (
+    r'"""(?:[^\\]|\\.)*?"""|' r"'''(?:[^\\]|\\.)*?'''|" r'"(?:[^"\\\n]|\\.)*"|' r"'(?:[^'\\\n]|\\.)*'|#[^\n]*"
+)  # fmt: skip
 _CURE = "Correct it there, or export the file again."
 
 
@@ -50,6 +55,12 @@ def statements(path: Path, notices: list[Notice], base: str = PLACEHOLDER_ROOT +
 
 
 def _turtle(text: str, path: Path, base: str, notices: list[Notice]) -> list[Quad]:
+    # Triples within triples are the one nesting on which the parser would overflow its stack.
+    if text.count("<<") > limits.NESTING.most:
+        depth = 0
+        for found in re.finditer(rf"{_VERBATIM}|<<|>>|<[^<>\s]*>", text):
+            if (depth := depth + (found[0] == "<<") - (found[0] == ">>")) > limits.NESTING.most:
+                raise limits.NESTING.error(path, f"line {texts.line_at(text, found.start())}")
     try:
         return list(pyoxigraph.parse(text, RdfFormat.TURTLE, base_iri=base))
     except SyntaxError as error:
@@ -76,20 +87,22 @@ def _mended_turtle(text: str, cause: str) -> str:
         return found[0].replace("_", "-") if found["tag"] else found[0]
 
     tokens = (
-        r'"""(?:[^\\]|\\.)*?"""|' r"'''(?:[^\\]|\\.)*?'''|" r'"(?:[^"\\\n]|\\.)*"|' r"'(?:[^'\\\n]|\\.)*'|#[^\n]*|"
+        rf"{_VERBATIM}|"
         r'(?P<prefix>@prefix\s+[\w-]*:\s*<[^<>\s]*>(?!\s*(?:#[^\n]*\s*)?\.))|<(?P<uri>[^<>"\n]*)>|'
         r"(?P<tag>(?<=[\"'])@[A-Za-z]+_\w+)"
-    )  # fmt: skip
+    )
     return re.sub(tokens, mend, text)
 
 
 def _json_ld(text: str, path: Path, base: str, notices: list[Notice]) -> list[Quad]:
     try:
-        objects = list(_objects(json.loads(text)))
+        objects = list(_objects(json.loads(text), path))
     except json.JSONDecodeError as error:
         raise InputError(path, f"not valid JSON ({error.msg})", _CURE, f"line {error.lineno}") from error
     except RecursionError as error:
-        raise InputError(path, "the JSON is nested too deeply", "Export the file again.") from error
+        raise limits.NESTING.error(path) from error
+    except ValueError as error:
+        raise InputError(path, "the JSON holds an endless number", _CURE) from error
     contexts = [each for node in objects for key in ("@context", "@import") for each in _listed(node.get(key))]
     if remote := next((each for each in contexts if isinstance(each, str)), None):
         cure = "Paste that context into the file, or export the file as Turtle or RDF/XML."
@@ -110,11 +123,12 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _objects(value: Any) -> Iterator[dict[str, Any]]:
+def _objects(value: Any, path: Path, depth: int = 0) -> Iterator[dict[str, Any]]:
+    limits.NESTING.check(depth, path)
     if isinstance(value, dict):
         yield value
     for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
-        yield from _objects(inner)
+        yield from _objects(inner, path, depth + 1)
 
 
 def _sound(found: list[Statement], text: str, path: Path, notices: list[Notice]) -> list[Statement]:

@@ -55,12 +55,14 @@ def are_aat_links(values: Sequence[str]) -> bool:
     return share(values, lambda value: aat.to_uri(re.split(r"[,;|#\s]", value)[0])) > 0.8
 
 
-def are_codes(values: Sequence[str]) -> bool:
-    """Codes of which many continue another."""
+def are_codes(values: Sequence[str], headed_so: bool = False) -> bool:
+    """Codes of which many continue another. Under a header that says so, a few are enough if none is astray."""
     if share(values, _CODE.fullmatch) < 0.9:
         return False
     known = {tuple(CODE_PARTS.split(value.rstrip("."))) for value in values}
-    return len(known) > 0.8 * len(values) and sum(code[:-1] in known for code in known) >= 0.3 * len(known)
+    continuing = [code[:-1] in known for code in known if code[1:]]
+    enough = sum(continuing) >= 0.3 * len(known) or (headed_so and bool(continuing) and all(continuing))
+    return enough and len(known) > 0.8 * len(values)
 
 
 def path_separator(values: Sequence[str], surely: bool = False) -> str:

@@ -14,7 +14,9 @@ import python_calamine
 
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
+from alignment.thesaurus import limits
 from alignment.thesaurus import text as texts
+from alignment.thesaurus.tables import sizes
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -65,6 +67,8 @@ def read_sheets(
 def _workbook(data: bytes, path: Path) -> list[Sheet]:
     sheets = []
     try:
+        if data.startswith(b"PK"):
+            sizes.check_workbook(data, path)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.typ != python_calamine.SheetTypeEnum.WorkSheet:
@@ -79,7 +83,7 @@ def _workbook(data: bytes, path: Path) -> list[Sheet]:
             sheets.append(Sheet(path, about.name, rows))
     except python_calamine.PasswordError as error:
         raise InputError(path, "the workbook has a password", "Save a copy without one.") from error
-    except python_calamine.CalamineError as error:
+    except (python_calamine.CalamineError, *sizes.DAMAGED_ZIP) as error:
         cure = "Open it in a spreadsheet program and save it as XLSX. Unpack an archive first."
         raise InputError(path, f"this is not a readable workbook ({error})", cure) from error
     return sheets
@@ -103,8 +107,11 @@ def _delimited(text: str, path: Path, separator: str | None) -> Sheet:
         text, separator = text[declared.end() :], declared[1] if separator is None else separator
     csv.field_size_limit(2**31 - 1)
     separator = _separator(text) if separator is None else separator
+    limits.ROWS.check(max(text.count("\n"), text.count("\r")), path)
+    limits.CELLS.check(text.count(separator or "\0"), path)
     rows = _rows(text, separator, path) if text.strip(_SEPARATORS + "\r\n ") else []
     width = max(map(len, rows), default=0)
+    limits.CELLS.check(width * len(rows), path)
     for row in rows:
         row += [""] * (width - len(row))
     if "'" in text:

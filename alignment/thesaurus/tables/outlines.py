@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from alignment.thesaurus import limits
 from alignment.thesaurus.tables.grid import Sheet
 
 _INDENT = re.compile(r"(?:[ \t\xa0]|[-–.*•>#]+(?=[ \t\xa0])|[-.]+(?=[^\W\d]))*")
@@ -37,5 +38,6 @@ def as_staircase(sheet: Sheet) -> Sheet:
     if any("\t" in line.strip() for line in filled) or not (found := depths(filled)):
         return sheet
     width, placed = max(depth for depth, _ in found) + 1, iter(found)
+    limits.DEPTH.check(width, sheet.file)
     steps = [next(placed) if line else (0, "") for line in lines]
     return replace(sheet, rows=[[text if index == depth else "" for index in range(width)] for depth, text in steps])

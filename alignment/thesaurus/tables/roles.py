@@ -284,7 +284,7 @@ class Guess:
         if table.having("level", "path", "code", "depth", "child", *PARENT_ROLES):
             return
         for index in (*self._guessed("notation"), *self._unknown(), *self._guessed("id")):
-            if contents.are_codes(self.values[index]):
+            if contents.are_codes(self.values[index], index in self._guessed("notation")):
                 self._set(index, "code")
                 return
         for index in (*self._guessed("label")[:1], *self._unknown()):
