@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -100,7 +100,7 @@ def match(name: str, target: str = aat.NAME) -> None:
 
 def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
     last, target, languages = review.results.run.options, review.target, context.languages()
-    kept = [str(Path(path).resolve()) for path in last.glossaries if Path(path).is_file()]
+    kept = [str(found.resolve()) for path in last.glossaries if (found := _find_glossary(path))]
     within = st.multiselect(
         "Stay inside these branches of the target",
         list(dict.fromkeys([*last.within, *_top_branches(target)])),
@@ -142,6 +142,12 @@ def _top_branches(vocabulary: Vocabulary) -> list[str]:
 @st.cache_resource(hash_funcs={Vocabulary: lambda each: each.release}, max_entries=8, show_spinner=False)
 def _languages(vocabulary: Vocabulary) -> set[str]:
     return {primary_language(label.lang) for each in vocabulary.concepts.values() for label in each.labels} - {""}
+
+
+def _find_glossary(path: str) -> Path | None:
+    """The workspace may have been moved since, even from another system."""
+    moved = hub.desk().folder.joinpath("reviews", "glossaries", *PureWindowsPath(path).parts[-2:])
+    return next((each for each in (moved, Path(path)) if each.is_file()), None)
 
 
 def _keep_glossary(upload: UploadedFile) -> str:
