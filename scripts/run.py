@@ -18,6 +18,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CPU_TORCH = "torch==2.13.0+cpu"
 CPU_TORCH_INDEX = "https://download.pytorch.org/whl/cpu"
+TIDDLYWIKI = "tiddlywiki@5"
 
 
 def module(*arguments: str, quiet: bool = False, cwd: Path | None = ROOT) -> int:
@@ -55,6 +56,15 @@ def get_browser() -> None:
         sys.exit("The page tests need Chromium. Install it, so that `chromium` is on the PATH, and run this again.")
 
 
+def get_tiddlywiki() -> None:
+    """The archive tests build with the real TiddlyWiki. Without Node.js they are skipped."""
+    npm = shutil.which("npm")
+    if not npm or (ENVIRONMENT / "node_modules" / "tiddlywiki").is_dir():
+        return
+    if subprocess.call([npm, "install", "--no-save", "--no-audit", "--no-fund", "--prefix", ENVIRONMENT, TIDDLYWIKI]):
+        sys.exit("TiddlyWiki could not be installed; npm's message is above. Check the connection and run this again.")
+
+
 def main(command: str = "--help", *arguments: str) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script runs before anything has checked the version
         sys.exit("Python 3.11 or later is needed.")
@@ -63,6 +73,7 @@ def main(command: str = "--help", *arguments: str) -> int:
         return module("ruff", "check", ".") or module("ruff", "format", "--check", ".") or module("mypy")
     if command == "test":
         get_browser()
+        get_tiddlywiki()
         return module("pytest", *(arguments or ("-q", "-n", "2")))
     return module("alignment", command, *arguments, cwd=None)
 

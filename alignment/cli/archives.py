@@ -1,5 +1,39 @@
-"""Commands."""
+"""The command that publishes RDF data as a TiddlyWiki."""
+
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from alignment.cli.common import desk, skip_collecting, warn
+
 commands = typer.Typer()
+
+
+@commands.command()
+def archive(
+    context: typer.Context,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The dataset and its ontology, as RDF.")],
+    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="Ends in .html or .json.")],
+    title: Annotated[str, typer.Option(metavar="TEXT", help="Default: as before, else the file's name.")] = "",
+    pages: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Your own pages: .tid, .txt, a folder, or a saved archive. Repeatable."),
+    ] = None,
+    join_namespaces: Annotated[
+        bool, typer.Option("--join-namespaces", help="Read nearly equal namespaces as one.")
+    ] = False,
+    lang: Annotated[str, typer.Option(metavar="TAG", help="The language of labels. Default: English.")] = "",
+) -> None:
+    """Publish RDF data as a TiddlyWiki. Pages that you wrote in the file it replaces are kept."""
+    from alignment.records.archive import building
+
+    skip_collecting()
+    built = building.publish(
+        desk(context), files, out, title=title, page_files=pages or (), join_namespaces=join_namespaces, lang=lang
+    )
+    for each in built.near_misses:
+        warn(f"{each} {'They were joined.' if join_namespaces else 'To read them as one, add --join-namespaces.'}")
+    for notice in built.notices:
+        warn(str(notice))
+    print(f"Wrote {out}: {built.summary()}")

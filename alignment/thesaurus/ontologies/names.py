@@ -69,7 +69,7 @@ def near_misses(statements: Sequence[Statement]) -> list[NearMiss]:
     telling = {split(uri)[0] for uri in used}
     alike = defaultdict(list)
     for space in {*tails, *LANGUAGE, SKOS}:
-        alike[_loose(space)].append(space)
+        alike[loose(space)].append(space)
     found = []
     for spaces in alike.values():
         meant, *others = sorted(spaces, key=lambda x: (x not in (*LANGUAGE, SKOS), -described[x], -len(tails[x]), x))
@@ -109,5 +109,11 @@ def _resources(statements: Sequence[Statement]) -> set[str]:
 
 
 @lru_cache(maxsize=4096)
-def _loose(space: str) -> str:
+def loose(space: str) -> str:
+    """What the near misses of a namespace have in common."""
     return re.sub(r"^https?://(www\.)?", "", space.lower()).rstrip("/#")
+
+
+def loose_uri(uri: str) -> str:
+    space, tail = split(uri)
+    return f"{loose(space)}#{tail}"

@@ -1,0 +1,146 @@
+"""From RDF files and a workspace's accepted links to an archive."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
+
+import orjson
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError, InputError
+from alignment.model.vocabulary import Notice
+from alignment.records.archive import dataset as datasets
+from alignment.records.archive import pages, views, wiki
+from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_list
+from alignment.records.archive.pages import Kept, Shelf
+from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
+from alignment.review.describing.questions import review_of
+from alignment.review.desk import Desk
+from alignment.review.wording import count
+from alignment.thesaurus import files, languages
+from alignment.thesaurus.ontologies import names
+
+SUFFIXES = (".html", ".htm", ".json")
+_SETTINGS = {
+    "$:/SiteTitle": f'<$view tiddler="{SYSTEM}Home" field="{LABEL}"/>',
+    "$:/SiteSubtitle": "",
+    "$:/DefaultTiddlers": f"{SYSTEM}Home",
+    "$:/config/DefaultSidebarTab": f"{SYSTEM}templates/menu",
+    "$:/config/SearchResults/Default": f"{SYSTEM}templates/search",
+}
+
+
+@dataclass(frozen=True)
+class Archive:
+    tiddlers: Sequence[Tiddler]
+    notices: Sequence[Notice]
+    near_misses: Sequence[str]  # found in the files, whether or not they were joined
+
+    def of_kind(self, *kinds: str) -> list[Tiddler]:
+        return [each for each in self.tiddlers if each.get(KIND) in kinds]
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {each[IRI]: each["title"] for each in self.of_kind("thing", "type", "mention") if IRI in each}
+
+    def summary(self) -> str:
+        own = [x for x in self.tiddlers if KIND not in x and not x["title"].startswith("$:/")]
+        linked = sum("archive-aat" in each for each in self.tiddlers)
+        counts = [
+            count(len(self.of_kind("thing")), "individual"),
+            count(len(self.of_kind("type")), "class", "classes"),
+            count(linked, "type") + " with accepted AAT links",
+            count(len(own), "page") + " of your own",
+        ]
+        return f"{', '.join(counts)}. Views: {', '.join(each[LABEL] for each in self.of_kind('view')) or 'none'}."
+
+    def content(self, suffix: str) -> bytes:
+        if suffix.lower() == ".json":
+            return orjson.dumps(self.tiddlers, option=orjson.OPT_INDENT_2)
+        return wiki.render(self.tiddlers)
+
+
+def build(
+    desk: Desk, sources: Sequence[Path], title: str, kept: Kept, join_namespaces: bool = False, lang: str = ""
+) -> Archive:
+    notices: list[Notice] = []
+    dataset = datasets.read(sources, join_namespaces, notices)
+    tiddlers = Tiddlers(dataset, _accepted(desk), kept.titles, languages.to_tag(lang))
+    shown = views.views(tiddlers, notices)
+    credit = aat.ATTRIBUTION if any("archive-aat" in each for each in tiddlers.by_uri.values()) else ""
+    menu = title_list(each["title"] for each in shown if each[KIND] == "view")
+    home = made(SYSTEM + "Home", "home", title, menu=menu, credit=credit)
+    built = [*tiddlers.all(), home, *shown, *_templates()]
+    return Archive(pages.merged(built, kept.pages, notices), notices, dataset.near_misses)
+
+
+def publish(
+    desk: Desk,
+    sources: Sequence[Path | str],
+    out: Path | str,
+    *,
+    title: str = "",
+    page_files: Sequence[Path | str] = (),
+    join_namespaces: bool = False,
+    lang: str = "",
+) -> Archive:
+    """Builds and writes an archive. It keeps the pages of the file that it replaces, and those that the workspace
+    has under the file's name.
+    """
+    path, notices, kept = Path(out), list[Notice](), Kept()
+    if path.suffix.lower() not in SUFFIXES:
+        raise AlignmentError(f"“{path.name}” names no format. End it with .html or .json.")
+    if path.suffix.lower() != ".json":
+        wiki.program()
+    if path.stem in shelves(desk):
+        kept = Shelf(desk.folder, path.stem).read()
+    if path.is_file() and path.stat().st_size:
+        try:
+            kept.take(pages.read(path, notices))
+        except InputError as error:
+            cure = "It is left as it is, since it may hold your work. Move it away, or choose another name."
+            raise InputError(path, error.cause, cure, error.place) from error
+    for each in page_files:
+        kept.take(pages.read(Path(each), notices))
+    paths = list(dict.fromkeys(map(Path, sources)))
+    archive = build(desk, paths, title.strip() or kept.title or path.stem, kept, join_namespaces, lang)
+    content = archive.content(path.suffix)
+    with files.replacing(path) as temporary:
+        temporary.write_bytes(content)
+    return Archive(archive.tiddlers, [*notices, *archive.notices], archive.near_misses)
+
+
+def shelves(desk: Desk) -> list[str]:
+    """The archives whose pages the workspace keeps."""
+    return sorted(path.stem for path in Shelf.folder(desk.folder).glob("[!.]*.jsonl"))
+
+
+def _accepted(desk: Desk) -> dict[str, list[AatLink]]:
+    """From every vocabulary of the workspace. A compound is shown by its head, as a broad link."""
+    found: dict[str, dict[AatLink, None]] = defaultdict(dict)
+    for name in desk.log.vocabularies(aat.NAME):
+        if name in desk.library:
+            review = review_of(desk, name)
+            for link in review.links():
+                relations = ["broad", *["related"] * len(link.components)] if link.components else [link.relation.value]
+                for relation, target in zip(relations, link.decision.targets, strict=True):
+                    shown = AatLink(relation, target, review.target.label(target, ["en"]))
+                    found[names.loose_uri(review.source.public_uri(link.source))][shown] = None
+    return {uri: list(links) for uri, links in found.items()}
+
+
+def _templates() -> Iterator[Tiddler]:
+    for each in sorted((resources.files(__package__) / "templates").iterdir(), key=lambda file: file.name):
+        if each.name.endswith(".tid"):
+            yield pages.tid(each.read_text(encoding="utf-8")) | {KIND: "template"}
+    yield from ({"title": title, "text": text, KIND: "template"} for title, text in _SETTINGS.items())
+    for part, name in (("Body", "body"), ("Title", "title"), ("Subtitle", "nothing"), ("Tags", "tags")):
+        yield {
+            "title": f"{SYSTEM}filters/{part}",
+            "tags": f"$:/tags/ViewTemplate{part}Filter",
+            "list-before": "",
+            "text": f"[has[{LABEL}]then[{SYSTEM}templates/{name}]]",
+            KIND: "template",
+        }
