@@ -1,0 +1,154 @@
+"""Files of records, through rules, to one RDF file."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lxml import etree
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError, InputError
+from alignment.model.progress import Progress, silent
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice
+from alignment.records import documents
+from alignment.records.crm import triples
+from alignment.records.crm.engine import Engine, Record
+from alignment.records.crm.ledger import Ledger
+from alignment.records.crm.report import Report
+from alignment.records.crm.schema import CURRENT, Schema
+from alignment.records.crm.types import Types
+from alignment.records.mdl import parser
+from alignment.records.mdl.plan import Plan
+from alignment.records.terms import Resolver
+from alignment.review.desk import Desk
+from alignment.thesaurus import settings
+
+# The rules that come with the program: their title, and the language of their records' terms.
+SHIPPED = {"vra": ("VRA Core 4.0", ""), "iccd-ra": ("ICCD RA 2.00 and 3.00", "it")}
+PLACEHOLDER_BASE = PLACEHOLDER_ROOT + "crm/"
+
+
+@dataclass(frozen=True)
+class Options:
+    version: str = CURRENT
+    base_uri: str = ""
+    vocabularies: Sequence[str] = ()  # by default all of the workspace
+    target: str = aat.NAME
+    ontologies: Sequence[Path] = ()
+
+
+def rules_path(rules: str | Path) -> Path:
+    if str(rules).lower() in SHIPPED:
+        return Path(__file__).with_name("rules") / f"{str(rules).lower()}.mdl"
+    if not Path(rules).exists():
+        raise InputError(rules, "there are no such rules", f"Give {', '.join(SHIPPED)} or the path of an .mdl file.")
+    return Path(rules)
+
+
+def load_rules(rules: str | Path, version: str = CURRENT, ontologies: Sequence[Path] = ()) -> Plan:
+    """Parsed, and checked against the CRM."""
+    schema = Schema(version, ontologies)
+    return Plan(parser.read(rules_path(rules), schema.notices), schema)
+
+
+def convert(
+    desk: Desk,
+    files: Sequence[Path | str],
+    rules: str | Path,
+    out: Path,
+    options: Options | None = None,
+    progress: Progress = silent,
+) -> Report:
+    """A file that cannot be read is left out and named in the report. If none can, nothing is written."""
+    options = options or Options()
+    triples.format_of(out)
+    base = settings.checked({"base_uri": options.base_uri})["base_uri"]
+    plan, paths = load_rules(rules, options.version, options.ontologies), documents.listed(files)
+    refuse_overwriting(out, [*paths, *options.ontologies, rules_path(rules)])
+    resolver = Resolver(desk, options.vocabularies, options.target)
+    report = Report(language=language_of(rules), warnings=[str(notice) for notice in plan.schema.notices])
+    if not base:
+        report.warnings.append("The records' URIs are placeholders. Give a base URI before you publish them.")
+    if resolver.target is None:
+        report.warnings.append("The AAT is not loaded, so no id was checked and no link added. Run `align setup`.")
+    named = [*plan.schema.classes.values(), *(each.uri for each in plan.schema.properties.values())]
+    with triples.writing(out, named) as write:
+        for record in read(paths, plan, report, resolver, base or PLACEHOLDER_BASE, progress):
+            said = dict.fromkeys(record.triples)
+            report.triples += len(said)
+            write(said)
+    return report
+
+
+def language_of(rules: str | Path) -> str:
+    return SHIPPED.get(str(rules).lower(), ("", ""))[1]
+
+
+def refuse_overwriting(out: Path, inputs: Sequence[Path]) -> None:
+    if out.exists() and any(each.exists() and out.samefile(each) for each in inputs):
+        raise AlignmentError(f"{out} is one of the files to read. Choose another name for the result.")
+
+
+def read(
+    paths: Sequence[Path],
+    plan: Plan,
+    report: Report,
+    resolver: Resolver | None = None,
+    base: str = PLACEHOLDER_BASE,
+    progress: Progress = silent,
+) -> Iterator[Record]:
+    """Reads every file twice: first to know that it is sound and which records exist, then to convert it."""
+    with contextlib.closing(Ledger()) as ledger:
+        engine = Engine(plan, base, ledger, Types(resolver, report), report)
+        sound, total = [], 0
+        for number, path in enumerate(paths):
+            progress("Reading the files", number, len(paths))
+            try:
+                found, in_pieces = _register(path, plan, engine, ledger, report)
+            except InputError as error:
+                if error.file != path:
+                    raise
+                report.failures.append(error)
+            else:
+                sound.append((path, in_pieces))
+                total += found
+        if not sound:
+            raise nothing_read(report.failures)
+        for name, one, other in ledger.differing():
+            cases = "ids that several differing records have, now described as one"
+            report.note(cases, name, one if one == other else f"{one} and {other}")
+        if plan.opening:
+            yield Record("", "", triples=engine.opening(etree.Element("_")))
+        for path, in_pieces in sound:
+            for root in documents.pieces(path, plan.record_names) if in_pieces else [documents.whole(path, [])]:
+                for record in engine.records(root, str(path)):
+                    progress("Converting the records", report.records, total)
+                    report.records += 1
+                    yield record
+            report.files += 1
+
+
+def _register(path: Path, plan: Plan, engine: Engine, ledger: Ledger, report: Report) -> tuple[int, bool]:
+    """The number of records in a file, and whether it can be read in pieces."""
+    if plan.record_names and documents.is_large(path):
+        with contextlib.suppress(etree.XMLSyntaxError, OSError):
+            pieces = documents.pieces(path, plan.record_names)
+            if found := ledger.add(entry for root in pieces for entry in engine.entries(root, str(path))):
+                return found, True
+    notices: list[Notice] = []
+    root = documents.whole(path, notices)
+    found = ledger.add(engine.entries(root, str(path)))
+    if not found and plan.roots:
+        cause = f"the rules find no record in it (it starts with <{root.tag}>)"
+        raise InputError(path, cause, "Check that the rules are for this kind of file.", f"line {root.sourceline}")
+    for notice in notices:
+        report.note("faults in the files that were mended", notice.message.rstrip("."), notice.place)
+    return found, False
+
+
+def nothing_read(failures: Sequence[InputError]) -> AlignmentError:
+    if len(failures) == 1:
+        return failures[0]
+    more = [f"and {len(failures) - 10:,} more"] * (len(failures) > 10)
+    return AlignmentError("\n  ".join(["None of the files could be read:", *map(str, failures[:10]), *more]))

@@ -1,0 +1,1 @@
+"""Collections of records, searched together through the AAT."""

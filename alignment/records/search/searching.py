@@ -1,0 +1,208 @@
+"""One query, answered from all the collections of a workspace."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy import sparse
+
+from alignment.model import aat
+from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.records.search import meaning
+from alignment.records.search.collections import Collection, Shelf
+from alignment.records.search.facets import Facet, Facets
+from alignment.records.search.spine import Reached, Spine, Switches, Use, Way
+from alignment.records.terms import Node, key
+from alignment.review.desk import Desk
+from alignment.thesaurus import files
+from alignment.thesaurus.tables.table import tidy
+
+_LONGEST_QUERY = 500
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str
+    switches: Switches = field(default_factory=Switches)
+    collections: Sequence[str] = ()  # by default all
+    within: Sequence[str] = ()  # concepts of the target that a record must also stand under
+    languages: Sequence[str] = ()  # of the query, and of the labels shown
+    start: int = 0
+    limit: int | None = 20
+
+
+class Meant(NamedTuple):
+    vocabulary: str
+    uri: str
+    label: str
+    broader: str
+
+
+class Hit(NamedTuple):
+    collection: str
+    id: str
+    title: str
+    term: str
+    field: str
+    path: list[str]  # sentences that lead from the term up to what the query means
+
+
+@dataclass(frozen=True)
+class Answer:
+    meant: list[Meant]
+    other_meanings: list[Meant]
+    total: int
+    hits: list[Hit]
+    collections: dict[str, int]  # counted as if no collection were chosen
+    narrower: list[Facet]
+    hierarchies: list[Facet]
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "concepts": [each._asdict() for each in self.meant],
+            "other_meanings": [each._asdict() for each in self.other_meanings],
+            "total": self.total,
+            "records": [each._asdict() for each in self.hits],
+            "facets": {
+                "collections": self.collections,
+                "narrower": list(map(_as_json, self.narrower)),
+                "hierarchies": list(map(_as_json, self.hierarchies)),
+            },
+        }
+
+
+def _as_json(facet: Facet) -> dict[str, object]:
+    return facet._asdict() | {"concepts": list(map(_as_json, facet.concepts))}
+
+
+class Index:
+    """The collections and the ways to their terms, as they were when it was made."""
+
+    def __init__(self, desk: Desk, target: str, collections: Sequence[Collection]) -> None:
+        self.collections = {each.name: each for each in collections}
+        self.spine = Spine(desk, desk.vocabulary(target), collections)
+        self._items = [item for each in collections for item in each.items]
+        self._owner = np.repeat(np.arange(len(collections)), [len(each.items) for each in collections])
+        lengths = np.array([len(item.terms) for item in self._items], int)
+        self._records = np.repeat(np.arange(len(self._items)), lengths)
+        first_term = np.cumsum([0, *(len(each.terms) for each in collections)])
+        own = np.fromiter(chain.from_iterable(item.terms for item in self._items), int)
+        self._terms = own + first_term[self._owner[self._records]]
+        shape = len(self._items), self.spine.uses
+        self._facets = Facets(
+            self.spine, sparse.csr_array((np.ones(len(own), bool), (self._records, self._terms)), shape)
+        )
+        self._spelled = defaultdict(list)
+        for number, term in enumerate(term for each in collections for term in each.terms):
+            self._spelled[key(term.text)].append(number)
+
+    def search(self, desk: Desk, query: Query) -> Answer:
+        spine, text = self.spine, tidy(query.text)
+        if not text or len(text) > _LONGEST_QUERY:
+            raise AlignmentError("Give a term to search for, in any language, or the id or URI of a concept.")
+        for name in query.collections:
+            Shelf(desk.folder).require(name)
+        meant = meaning.find(desk, spine, text, query.switches, query.languages)
+        if not meant.starts and aat.to_uri(text):
+            raise NotFoundError(f"{text} is not in the loaded {spine.target.name}. Check the id.")
+        nodes = list(dict.fromkeys(each.node for each in meant.starts if isinstance(each.node, Node)))
+        starts = [
+            (spine.numbers[x.node], x) for x in meant.starts if isinstance(x.node, Node) and x.node in spine.numbers
+        ]
+        # A term that is just what was typed is found even if nothing links it.
+        starts += [(number, Reached(7, spine.nodes[number])) for number in self._spelled.get(key(text), ())]
+        reached = spine.walk(starts, query.switches)
+        paths, best = list(reached.values()), self._best(list(reached))
+        found = best < len(paths)
+        for each in query.within:
+            found &= self._facets.within(spine.target.resolve(each).uri)
+        counts = dict(
+            zip(
+                self.collections, np.bincount(self._owner[found], minlength=len(self.collections)).tolist(), strict=True
+            )
+        )
+        if query.collections:
+            found &= np.array([name in query.collections for name in self.collections])[self._owner]
+        records = np.flatnonzero(found)
+        shown = records[np.argsort(best[records], kind="stable")][query.start :][: query.limit]
+        own = [node.uri for node in nodes if node.vocabulary == spine.target.name]
+        return Answer(
+            [self._described(node, query.languages) for node in nodes],
+            [self._described(node, query.languages) for node in meant.others],
+            len(records),
+            self._hits(shown.tolist(), best[shown].tolist(), paths, query.languages),
+            counts,
+            *self._facets.count(found, own, query.languages),
+        )
+
+    def _best(self, terms: Sequence[int]) -> np.ndarray:
+        """For each record, the first of these terms that it has; past the last if it has none."""
+        rank = np.full(self.spine.uses, len(terms))
+        rank[np.array(terms, int)] = np.arange(len(terms))
+        best = np.full(len(self._items), len(terms))
+        np.minimum.at(best, self._records, rank[self._terms])
+        return best
+
+    def _hits(self, records: list[int], ranks: list[int], paths: list[Reached], languages: Sequence[str]) -> list[Hit]:
+        told = {rank: self._told(paths[rank], languages) for rank in set(ranks)}
+        hits = []
+        for record, rank in zip(records, ranks, strict=True):
+            item, use = self._items[record], paths[rank].node
+            assert isinstance(use, Use)
+            term = self.spine.label(use, languages)
+            hits.append(Hit(use.collection, item.id, item.title, term, use.term.field, told[rank]))
+        return hits
+
+    def _told(self, step: Reached, languages: Sequence[str]) -> list[str]:
+        label = self.spine.label
+        said = [f"indexed with “{label(step.node, languages)}”"]
+        while step.above:
+            lower, upper = label(step.node, languages), label(step.above.node, languages)
+            if step.way is not Way.INDEXED or key(lower) != key(upper):
+                said.append(f"“{lower}” {step.way} “{upper}”")
+            step = step.above
+        return said
+
+    def _described(self, node: Node, languages: Sequence[str]) -> Meant:
+        vocabulary = self.spine.vocabulary(node)
+        broader = [vocabulary.label(each.uri, languages) for each in vocabulary.parents(node.uri)[:1]]
+        return Meant(
+            node.vocabulary, vocabulary.public_uri(node.uri), vocabulary.label(node.uri, languages), "".join(broader)
+        )
+
+
+class _Kept:
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.collections: dict[str, tuple[object, Collection]] = {}
+        self.indexes: dict[str, tuple[object, Index]] = {}
+
+
+_KEPT: WeakKeyDictionary[Desk, _Kept] = WeakKeyDictionary()
+
+
+def index(desk: Desk, target: str = aat.NAME) -> Index:
+    """Made again only when a collection, a vocabulary or a decision has changed."""
+    shelf, kept = Shelf(desk.folder), _KEPT.setdefault(desk, _Kept())
+    if not shelf.names():
+        raise NotFoundError("The workspace has no collection to search. Add one with `align collection add`.")
+    with kept.lock:
+        stamps = {name: files.stamp(shelf.path(name)) for name in shelf.names()}
+        for name, stamp in stamps.items():
+            if kept.collections.get(name, (None,))[0] != stamp:
+                kept.collections[name] = stamp, shelf.load(name)
+        kept.collections = {name: kept.collections[name] for name in stamps}
+        reviews = [desk.review(name, target) for name in desk.library.names() if name != target]
+        state = stamps, desk.vocabulary(target), [(review, len(review.entries)) for review in reviews]
+        if kept.indexes.get(target, (None,))[0] != state:
+            kept.indexes[target] = state, Index(desk, target, [each for _, each in kept.collections.values()])
+        return kept.indexes[target][1]
+
+
+def search(desk: Desk, query: Query, target: str = aat.NAME) -> Answer:
+    return index(desk, target).search(desk, query)

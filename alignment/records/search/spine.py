@@ -1,0 +1,251 @@
+"""Every way from a concept down to the terms that the collections use."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from alignment.matching.indexes import Indexes
+from alignment.matching.text import fold, split_qualifier
+from alignment.model import aat
+from alignment.model.concept import LinkKind, primary_language
+from alignment.model.relation import Relation
+from alignment.model.vocabulary import Vocabulary
+from alignment.records.search.collections import Collection
+from alignment.records.terms import Node, Resolver, Term, local_names
+from alignment.records.unresolved import Tally
+from alignment.review.coverage import coverage
+from alignment.review.desk import Desk
+from alignment.review.review import Review
+from alignment.thesaurus import parts
+
+
+class Way(StrEnum):
+    """How something stands to the concept above it. Each value reads "{lower} ... {upper}"."""
+
+    INDEXED = "names"
+    SPELLED = "has no mapping, but is spelled like"
+    MAIN_TERM = "is a form or part of"
+    KIND = "is a kind of"
+    NARROWER = "is narrower than"
+    INSTANCE = "is an instance of"
+    PART = "is a part of"
+    RELATED = "is related to"
+    REPLACED = "was replaced by"
+    EXACT = "means the same as"
+    CLOSE = "means nearly the same as"
+    BROAD = "is mapped to the broader"
+    NARROW = "is mapped as narrower than"
+    COMPOUND = "is a compound with"
+
+
+@dataclass(frozen=True)
+class Switches:
+    parts: bool = True
+    close: bool = True
+    related: bool = False
+
+    def costs(self) -> dict[Way, int]:
+        """The ways that are on. A record is shown with its cheapest path, and the cheapest come first."""
+        costs = dict.fromkeys(Way, 10) | {Way.INDEXED: 0, Way.EXACT: 1, Way.REPLACED: 1, Way.SPELLED: 5}
+        costs |= {Way.CLOSE: 500, Way.PART: 1000, Way.MAIN_TERM: 1000, Way.RELATED: 50_000}
+        on = {Way.CLOSE: self.close, Way.PART: self.parts, Way.MAIN_TERM: self.parts, Way.RELATED: self.related}
+        return {way: cost for way, cost in costs.items() if on.get(way, True)}
+
+
+class Use(NamedTuple):
+    """A term of one collection."""
+
+    collection: str
+    term: Term
+
+
+class Reached(NamedTuple):
+    """The last step of a path."""
+
+    cost: int
+    node: Use | Node
+    way: Way | None = None  # None at a start
+    above: "Reached | None" = None
+    aside: bool = False  # whether the path has taken a related link
+
+
+_PARENTS = {LinkKind.KIND: Way.KIND, LinkKind.INSTANCE: Way.INSTANCE, LinkKind.PART: Way.PART}
+_LINKS = {
+    Relation.EXACT: Way.EXACT,
+    Relation.CLOSE: Way.CLOSE,
+    Relation.BROAD: Way.BROAD,
+    Relation.RELATED: Way.RELATED,
+}
+
+
+class Spine:
+    """Nodes are numbered: first the terms of each collection in turn, then the concepts above them."""
+
+    def __init__(self, desk: Desk, target: Vocabulary, collections: Sequence[Collection]) -> None:
+        self.target, self._desk, self._indexes = target, desk, Indexes(target, desk.cache)
+        self.nodes: list[Use | Node] = [Use(each.name, term) for each in collections for term in each.terms]
+        self.uses = len(self.nodes)
+        self.numbers: dict[Node, int] = {}
+        self.below: dict[int, list[tuple[int, Way]]] = defaultdict(list)
+        self.unresolved = {each.name: Tally() for each in collections}
+        self.unmapped = {each.name: Tally() for each in collections}
+        self._resolvers: dict[tuple[str, ...], Resolver] = {}
+        self._refusing: set[int] = set()
+        self._related: dict[str, dict[str, list[str]]] = {}
+        named = [name for each in collections for name in each.vocabularies if name in desk.library]
+        self.locals = self._resolver(list(dict.fromkeys([*self._default(), *named])))
+        number = 0
+        for each in collections:
+            resolver = self._resolver([name for name in each.vocabularies if name in desk.library] or self._default())
+            times = Counter(position for item in each.items for position in item.terms)
+            for position, term in enumerate(each.terms):
+                self._join(number, self._concepts(each, term, times[position], resolver))
+                number += 1
+        while number < len(self.nodes):
+            node = self.nodes[number]
+            assert isinstance(node, Node)
+            self._join(number, self._above(number, node))
+            number += 1
+
+    def vocabulary(self, node: Node) -> Vocabulary:
+        return self.target if node.vocabulary == self.target.name else self.locals.vocabularies[node.vocabulary]
+
+    def label(self, node: Use | Node, languages: Sequence[str]) -> str:
+        if isinstance(node, Node):
+            return self.vocabulary(node).label(node.uri, languages)
+        cited = node.term.uri in self.target and node.term.uri == (aat.to_uri(node.term.text) or "")
+        return self.target.label(node.term.uri, languages) if cited or not node.term.text else node.term.text
+
+    def walk(self, starts: Iterable[tuple[int, Reached]], switches: Switches) -> dict[int, Reached]:
+        """By number, the terms that the starts lead to, cheapest first. A path takes at most one related link."""
+        costs, related = switches.costs(), Way.RELATED
+        waiting = sorted((each.cost, order, number, each) for order, (number, each) in enumerate(starts))
+        order, done, found = len(waiting), set[int](), dict[int, Reached]()
+        while waiting:
+            cost, _, number, here = heapq.heappop(waiting)
+            if number in done:
+                continue
+            done.add(number)
+            if number < self.uses:
+                found[number] = here
+            for lower, way in self.below.get(number, ()):
+                if way not in costs or lower in done or (here.aside and way is related):
+                    continue
+                if lower in self._refusing and self._refuses(self.nodes[lower], here, way):
+                    continue
+                order += 1
+                step = Reached(cost + costs[way], self.nodes[lower], way, here, here.aside or way is related)
+                heapq.heappush(waiting, (step.cost, order, lower, step))
+        return found
+
+    def _number(self, node: Node) -> int:
+        if node not in self.numbers:
+            self.numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self.numbers[node]
+
+    def _default(self) -> list[str]:
+        own = [self.target.name] * (self.target.name != aat.NAME)
+        return list(dict.fromkeys([*own, *local_names(self._desk)]))
+
+    def _resolver(self, names: Sequence[str]) -> Resolver:
+        if tuple(names) not in self._resolvers:
+            self._resolvers[tuple(names)] = Resolver(self._desk, names, self.target.name)
+        return self._resolvers[tuple(names)]
+
+    def _join(self, lower: int, uppers: Iterable[tuple[Node, Way]]) -> None:
+        for upper, way in uppers:
+            self.below[self._number(upper)].append((lower, way))
+
+    def _concepts(
+        self, collection: Collection, term: Term, times: int, resolver: Resolver
+    ) -> Iterator[tuple[Node, Way]]:
+        if term.uri in self.target:
+            yield Node(self.target.name, term.uri), Way.INDEXED
+            return
+        if term.uri and self.target.name == aat.NAME:
+            if term.uri.startswith(aat.NAMESPACE):
+                self.unresolved[collection.name].add(term._replace(text=term.text or term.uri), times)
+            return
+        readings = resolver.read(term.text) if term.text else ()
+        for reading in readings:
+            yield from ((node, Way.INDEXED) for node in reading.concepts)
+            if reading.main and not reading.concepts:
+                yield reading.main, Way.MAIN_TERM
+        if not any(reading.concepts for reading in readings):
+            if term.text:
+                self.unresolved[collection.name].add(term, times)
+            if not readings and (alike := self._spelled_like(term.text, collection.language or "en")):
+                yield Node(self.target.name, alike), Way.SPELLED
+        elif not any(map(resolver.is_linked, readings)):
+            self.unmapped[collection.name].add(term._replace(field=readings[0].nodes[0].vocabulary), times)
+
+    def _spelled_like(self, text: str, lang: str) -> str:
+        """The one AAT concept with this label in this language. Across languages, equal spelling proves nothing."""
+        if self.target.name != aat.NAME or primary_language(lang) not in self._indexes.labels.languages:
+            return ""
+        labels, (term, qualifier) = self._indexes.labels, split_qualifier(text)
+        entries = labels.named(term, primary_language(lang))
+        entries = [entry for entry in entries if labels.preferred[entry]] or entries
+        uris = {self._indexes.tree.uris[labels.record[entry]] for entry in entries}
+        if qualifier:
+            uris = {uri for uri in uris if any(fold(qualifier) in fold(x.text) for x in self.target[uri].labels)}
+        return uris.pop() if len(uris) == 1 else ""
+
+    def _above(self, number: int, node: Node) -> Iterator[tuple[Node, Way]]:
+        vocabulary = self.vocabulary(node)
+        concept = vocabulary[node.uri]
+        for way, uris in ((Way.RELATED, concept.related), (Way.REPLACED, concept.replaced_by)):
+            yield from ((node._replace(uri=uri), way) for uri in uris if uri in vocabulary)
+        yield from ((node._replace(uri=uri), Way.RELATED) for uri in self._pointing(vocabulary).get(node.uri, ()))
+        review = self.locals.review(node.vocabulary)
+        if review is None:
+            for parent in vocabulary.parents(node.uri):
+                kind = LinkKind.PART if parts.is_part(vocabulary, node.uri, parent) else parent.kind
+                yield node._replace(uri=parent.uri), _PARENTS.get(kind, Way.NARROWER)
+            return
+        for link in coverage(review).inheritance.parent_links(node.uri):
+            stated = link.kind if link.kind is LinkKind.PART or not link.guessed else LinkKind.UNTYPED
+            yield node._replace(uri=link.parent), _PARENTS.get(stated, Way.NARROWER)
+        yield from self._links(review, node.uri)
+        state = review.state(node.uri)
+        if state.rejections or state.no_match or coverage(review).inheritance.stop(node.uri):
+            self._refusing.add(number)
+
+    def _links(self, review: Review, uri: str) -> Iterator[tuple[Node, Way]]:
+        """A narrow link is missing here: the records of a term are not about each thing that is narrower."""
+        for link in review.state(uri).links:
+            for each in link.decision.targets if link.relation in _LINKS else ():
+                if each in self.target:
+                    way = Way.COMPOUND if link.components and link.passes_down else _LINKS[link.relation]
+                    yield Node(self.target.name, each), way
+
+    def _pointing(self, vocabulary: Vocabulary) -> Mapping[str, list[str]]:
+        """A related link holds both ways. Getty states both, so the AAT need not be read for it."""
+        if vocabulary.name not in self._related:
+            found = self._related[vocabulary.name] = defaultdict(list)
+            for uri in vocabulary.concepts if vocabulary.name != aat.NAME else ():
+                for other in vocabulary[uri].related:
+                    if other in vocabulary and uri not in vocabulary[other].related:
+                        found[other].append(uri)
+        return self._related[vocabulary.name]
+
+    def _refuses(self, node: Use | Node, above: Reached, way: Way) -> bool:
+        """Whether a reviewer has ruled out the link that a local concept would inherit along this path."""
+        assert isinstance(node, Node)
+        review = self.locals.review(node.vocabulary)
+        assert review
+        targets = []
+        step: Reached | None = above
+        while step:
+            if isinstance(each := step.node, Node) and each.vocabulary == self.target.name:
+                targets.append(each.uri)
+            step = step.above
+        if not targets or way not in (Way.KIND, Way.NARROWER, Way.INSTANCE):
+            return False
+        state = review.state(node.uri)
+        stopped = state.no_match or coverage(review).inheritance.stop(node.uri)
+        return bool(stopped) or any(state.rejects(uri, Relation.BROAD) for uri in targets)
