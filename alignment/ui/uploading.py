@@ -15,17 +15,19 @@ from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import browser, files, importing, languages, summary
 from alignment.thesaurus.importing import Reading
+from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables import guessing
 from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
 from alignment.thesaurus.tables.table import Table
-from alignment.ui import context, text
+from alignment.ui import context, converting, text
 
 _SEPARATORS = {None: "Guess", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", "": "None: one column"}
 _REPEATED = {"": "One concept, unless ids differ", "merge": "Always one concept", "apart": "Always separate concepts"}
+_READ_AS = {"": "Recognised", "ontology": "An ontology, to convert", "skos": "A SKOS thesaurus"}
 
 
 @dataclass
-class _Upload:
+class Upload:
     """The files of one visit on disk, the corrections made so far, and the last reading of them."""
 
     ids: list[str]
@@ -38,11 +40,22 @@ class _Upload:
     reading: Reading | None = None
     tables: Sequence[Table] = ()
     error: str = ""
+    choices: Recipe = field(default_factory=Recipe)  # for an ontology
+    conversion: Conversion | None = None
+
+    def choose(self, more: Recipe) -> None:
+        self.choices = self.choices.corrected(more)
+
+    def by_name(self, message: str) -> str:
+        """A message with the files' names in place of their temporary paths."""
+        for path in self.paths:
+            message = message.replace(str(path), path.name)
+        return message
 
 
 def render(on_done: Callable[[Reading], None]) -> None:
     uploads = st.file_uploader(
-        "Upload a thesaurus: a spreadsheet, a text file or SKOS",
+        "Upload a thesaurus: a spreadsheet, a text file, SKOS or an OWL ontology",
         accept_multiple_files=True,
         help="XLSX, XLS, ODS, CSV, TSV, indented or tagged text, Turtle, RDF/XML, N-Triples or JSON-LD. "
         "Several files are read as one vocabulary.",
@@ -50,7 +63,7 @@ def render(on_done: Callable[[Reading], None]) -> None:
     if not uploads:
         st.caption("You will see how it is read before anything is stored. To update a vocabulary, use its name again.")
         return
-    upload, library = _on_disk(uploads), context.desk().library
+    upload, library = on_disk(uploads), context.desk().library
     first, second, third = st.columns([2, 2, 3], vertical_alignment="bottom")
     suggested = re.sub(r"[\W_]+", "-", upload.paths[0].stem)[:40].strip("-").lower()
     name = first.text_input(
@@ -65,7 +78,10 @@ def render(on_done: Callable[[Reading], None]) -> None:
             guess, options = st.container(), st.expander("More options")
         with options:
             recipe = _options(saved, name).corrected(Recipe(languages.to_tag(lang), sheets=tuple(upload.sheets)))
-        _read(upload, name, recipe)
+        _read(upload, name, recipe.corrected(upload.choices))
+        if upload.conversion:
+            with guess:
+                converting.choices(upload.conversion, f"upload/{upload.ids}", upload.choose)
         if upload.tables:
             with guess:
                 _correct(upload)
@@ -74,7 +90,7 @@ def render(on_done: Callable[[Reading], None]) -> None:
             return
         with outcome:
             _outcome(upload.reading)
-        with right if upload.tables else guess:
+        with right if upload.tables or upload.conversion else guess:
             tree(upload.reading.vocabulary, height=560)
         if third.button(f"Update {text.plain(name)}" if name in library else "Import", type="primary", key="import"):
             on_done(importing.store(library, upload.reading))
@@ -88,11 +104,11 @@ def tree(vocabulary: Vocabulary, height: int, **options: str) -> None:
     )
 
 
-def _on_disk(uploads: Sequence[UploadedFile]) -> _Upload:
+def on_disk(uploads: Sequence[UploadedFile], key: str = "upload") -> Upload:
     ids = [each.file_id for each in uploads]
-    upload: _Upload | None = st.session_state.get("upload")
+    upload: Upload | None = st.session_state.get(key)
     if upload is None or upload.ids != ids:
-        upload = st.session_state["upload"] = _Upload(ids)
+        upload = st.session_state[key] = Upload(ids)
         for number, each in enumerate(uploads):
             path = Path(upload.folder.name, str(number), files.plain_name(each.name))
             with files.replacing(path) as temporary:
@@ -101,7 +117,7 @@ def _on_disk(uploads: Sequence[UploadedFile]) -> _Upload:
     return upload
 
 
-def _read(upload: _Upload, name: str, recipe: Recipe) -> None:
+def _read(upload: Upload, name: str, recipe: Recipe) -> None:
     """Reads again only when something has changed. Where that fails, the columns can still be corrected."""
     library = context.desk().library
     asked = name, recipe, files.stamp(library.path(name))
@@ -110,11 +126,9 @@ def _read(upload: _Upload, name: str, recipe: Recipe) -> None:
     try:
         with st.spinner("Reading"):
             upload.reading = importing.preview(library, upload.paths, name, recipe=recipe)
-        upload.tables = upload.reading.tables
+        upload.tables, upload.conversion = upload.reading.tables, upload.reading.conversion
     except AlignmentError as error:
-        upload.reading, upload.tables, upload.error = None, (), _in_page_words(str(error))
-        for path in upload.paths:
-            upload.error = upload.error.replace(str(path), path.name)
+        upload.reading, upload.tables, upload.error = None, (), _in_page_words(upload.by_name(str(error)))
         with contextlib.suppress(AlignmentError):
             upload.tables = () if importing.holds_rdf(upload.paths) else guessing.tables(upload.paths, recipe, [])
     upload.asked = asked
@@ -124,6 +138,7 @@ def _in_page_words(message: str) -> str:
     """A message's advice names the command's options, which are fields here."""
     message = re.sub(r"Say which with --column .*", "Choose the columns' roles below.", message)
     message = re.sub(r'--join "[^"]*"', "“More options”", message)
+    message = message.replace("add --join-namespaces", "tick the box below")
     fields = {"pass --lang": "fill in the language", "with --lang": "in the language field", "--column": "the roles"}
     for option, words in fields.items():
         message = message.replace(option, words)
@@ -144,6 +159,7 @@ def _options(saved: Recipe, name: str) -> Recipe:
         "Between columns of text", marks, marks.index(saved.separator), lambda x: _SEPARATORS.get(x, x)
     )
     encoding = right.text_input("Encoding, if not Unicode", saved.encoding, placeholder="Guessed; or such as cp1250")
+    read_as = st.selectbox("RDF is read as", list(_READ_AS), list(_READ_AS).index(saved.read_as), _READ_AS.__getitem__)
     joining = {
         kind: st.text_input(
             f"Label of a {kind}",
@@ -156,6 +172,7 @@ def _options(saved: Recipe, name: str) -> Recipe:
         saved,
         repair=repair or None,
         repeated=repeated,
+        read_as=read_as,
         keep_apart=tuple(filter(None, map(str.strip, apart.splitlines()))),
         separator=separator,
         encoding=encoding.strip(),
@@ -165,6 +182,8 @@ def _options(saved: Recipe, name: str) -> Recipe:
 
 def _outcome(reading: Reading) -> None:
     text.show(summary.counts(reading.vocabulary), "strong")
+    if reading.conversion:
+        text.show(" ".join(summary.conversion(reading.conversion, reading.vocabulary)))
     lists = {
         "note on the reading": [_in_page_words(each) for each in reading.warnings],
         "repair": [f"{each.place or each.uri}: {each.message}" for each in reading.repairs],
@@ -183,7 +202,7 @@ def _outcome(reading: Reading) -> None:
             st.dataframe({"Change": reading.changes.lines(limit=1000)})
 
 
-def _correct(upload: _Upload) -> None:
+def _correct(upload: Upload) -> None:
     names = [table.name for table in upload.tables]
     table = upload.tables[st.selectbox("Sheet", range(len(names)), format_func=names.__getitem__) if names[1:] else 0]
     text.show(f"Read as: {summary.layout(table)}")

@@ -73,8 +73,11 @@ class Tiddlers:
         return title_list(self.titles[uri] for uri in uris if uri in self.titles)
 
     def all(self) -> list[Tiddler]:
-        labels = {name: self.dataset.ontology.label(uri, self._languages) for uri, name in self.fields.items()}
-        legend = {name: label if label[1:2].isupper() else label.lower() for name, label in labels.items()}
+        label = self.dataset.ontology.label
+        legend = {
+            name: label(uri, self._languages) if self.dataset.graph.values(uri, RDFS + "label") else label(uri).lower()
+            for uri, name in self.fields.items()
+        }
         data = [
             {"title": SYSTEM + title, KIND: "data", "type": "application/json", "text": as_json(content)}
             for title, content in (("fields", legend), ("predicates", {b: a for a, b in self.fields.items()}))
@@ -91,7 +94,7 @@ class Tiddlers:
             owner = wanted.setdefault(uri, naming.tail(next(iter(dataset.types(uri)), "unnamed")))
             for each in self._said[uri]:
                 if each.tag is None and is_blank(each.value):
-                    wanted.setdefault(each.value, f"{owner[:80]} {naming.tail(each.predicate)}")
+                    wanted.setdefault(each.value, f"{owner[:80]}-{naming.tail(each.predicate)}")
         return wanted
 
     def _label(self, uri: str) -> str:

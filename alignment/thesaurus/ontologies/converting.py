@@ -43,6 +43,7 @@ class Conversion:
     properties: Sequence[Property]
     chosen: Mapping[str, Role]
     near_misses: Sequence[names.NearMiss] = ()
+    joined: bool = False
 
 
 def prepare(
@@ -59,7 +60,9 @@ def prepare(
     written = {names.respelt(x, misses) if recipe.join_namespaces else x: role for x, role in recipe.properties.items()}
     chosen = roles.resolve(ontology, written, notices)
     included = recipe.individuals is not False
-    return Conversion(original, ontology, included, roles.properties(ontology, chosen), chosen, misses)
+    return Conversion(
+        original, ontology, included, roles.properties(ontology, chosen), chosen, misses, bool(recipe.join_namespaces)
+    )
 
 
 def convert(conversion: Conversion, name: str, notices: list[Notice], lang: str = "") -> Vocabulary:

@@ -73,7 +73,8 @@ class Ontology:
     def properties(self) -> set[str]:
         kinds = {x.value for x in self.graph.using[TYPE]}
         typed = self.graph.instances(*(x for x in kinds if x.startswith(LANGUAGE) and x.endswith("Property")))
-        return {*typed, *self.graph.subjects(*_OF_PROPERTIES)} - self.declared
+        named = self.graph.objects(RDFS + "subPropertyOf", OWL + "inverseOf")
+        return {*typed, *named, *self.graph.subjects(*_OF_PROPERTIES)} - self.declared
 
     @cached_property
     def classes(self) -> set[str]:
