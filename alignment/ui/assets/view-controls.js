@@ -51,7 +51,7 @@ export function statement(bench, preview) {
   ];
 }
 
-const SIGNS = { done: "✓", undone: "↶", warning: "⚠", note: "ⓘ" };
+const SIGNS = { done: "✓", undone: "↶", warning: "⚠", note: "›" };
 
 export function message(bench) {
   const dismiss = (action) => () => {
