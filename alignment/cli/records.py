@@ -176,7 +176,7 @@ def _show(answer: "Answer", text: str) -> None:
     more = f", of which {len(answer.hits):,} are listed (--top 0 lists all)" if answer.total > len(answer.hits) else ""
     print(f"\n{count(answer.total, 'record')}{more}")
     for hit in answer.hits:
-        print(f"{hit.collection}\t{hit.id}\t{hit.title}\t{'; '.join(hit.path)}")
+        print(f"{hit.collection}\t{hit.id}\t{hit.title}\t{hit.explanation}")
     _list("By collection", [(number, name) for name, number in answer.collections.items() if number], "see --json")
     _list(
         "By narrower concept", [(x.records, f"{x.label} ({local_name(x.uri)})") for x in answer.narrower], "see --json"

@@ -14,6 +14,7 @@ from alignment.thesaurus import text as texts
 from alignment.thesaurus.rdf import xml
 
 WHOLE_UP_TO = 1_000_000  # bytes
+_XML = "{http://www.w3.org/XML/1998/namespace}"
 _SPENT = "_"
 _TOO_DEEP = etree.XPath("/*" * (limits.NESTING.most + 1))
 
@@ -44,10 +45,7 @@ def whole(path: Path, notices: list[Notice]) -> etree._Element:
     text = texts.decode(data, path, notices, declared[1].decode() if declared else "")
     if not text.lstrip().startswith("<"):
         raise InputError(path, "this is not XML", "Export the records as XML.", "line 1")
-    root = xml.tree(text.rstrip("\x1a"), path, notices)
-    for element in _TOO_DEEP(root):
-        raise limits.NESTING.error(path, f"line {element.sourceline}")
-    return _without_namespaces(root)
+    return _plain(xml.tree(text.rstrip("\x1a"), path, notices), path)
 
 
 def pieces(path: Path, record_names: Sequence[str]) -> Iterator[etree._Element]:
@@ -62,15 +60,15 @@ def pieces(path: Path, record_names: Sequence[str]) -> Iterator[etree._Element]:
         )
         for _, record in reading:
             if next(record.iterancestors(*tags), None) is None:
-                yield _without_namespaces(_cut(record))
+                yield _plain(_cut(record), path)
         if reading.root.tag != _SPENT:
-            yield _without_namespaces(reading.root)
+            yield _plain(reading.root, path)
 
 
 def _cut(record: etree._Element) -> etree._Element:
     inner, piece = record, copy.deepcopy(record)
     for ancestor in record.iterancestors():
-        shell = etree.Element(ancestor.tag, dict(ancestor.attrib))
+        shell = etree.Element(ancestor.tag.rpartition("}")[2].rpartition(":")[2], _plain_attributes(ancestor))
         while ancestor[0] is not inner:
             shell.append(copy.deepcopy(ancestor[0]))
             del ancestor[0]
@@ -82,7 +80,17 @@ def _cut(record: etree._Element) -> etree._Element:
     return piece
 
 
-def _without_namespaces(root: etree._Element) -> etree._Element:
+def _plain_attributes(element: etree._Element) -> dict[str, str]:
+    """A malformed namespace is only refused at the end of the file, and no new element may have one."""
+    return {
+        name: value for name, value in element.items() if name.startswith(_XML) or (":" not in name and "{" not in name)
+    }
+
+
+def _plain(root: etree._Element, path: Path) -> etree._Element:
+    """Without its namespaces."""
+    for element in _TOO_DEEP(root):
+        raise limits.NESTING.error(path, f"line {element.sourceline}")
     for element in root.iter(etree.Element):
         if (tag := element.tag)[0] == "{":
             element.tag = tag.rpartition("}")[2]

@@ -142,6 +142,8 @@ def _register(path: Path, plan: Plan, engine: Engine, ledger: Ledger, report: Re
     if not found and plan.roots:
         cause = f"the rules find no record in it (it starts with <{root.tag}>)"
         raise InputError(path, cause, "Check that the rules are for this kind of file.", f"line {root.sourceline}")
+    if not plan.record_names and documents.is_large(path):
+        report.note("large files held in memory, since a rule looks beyond its record", root.tag, str(path))
     for notice in notices:
         report.note("faults in the files that were mended", notice.message.rstrip("."), notice.place)
     return found, False

@@ -19,8 +19,8 @@ from alignment.thesaurus.tables.table import tidy
 Element = Any
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _ATTRIBUTES = etree.XPath("descendant-or-self::*/@*", smart_strings=False)
-_HOLDING = etree.XPath("//*[text()[normalize-space()] or (not(*) and @* and parent::*)]")
-_LANGUAGES = etree.XPath("//@xml:lang | //@lang")
+_HOLDING = etree.XPath("descendant-or-self::*[text()[normalize-space()] or (not(*) and @* and parent::*)]")
+_LANGUAGES = etree.XPath("descendant-or-self::*[@xml:lang or @lang]")
 
 
 class Match:
@@ -99,8 +99,8 @@ def digest(text: str) -> str:
 def languages_in(root: Element) -> dict[Element, str]:
     """The language of each element that states or inherits one."""
     found = {}
-    for stated in _LANGUAGES(root):
-        found.update(dict.fromkeys(stated.getparent().iter(), _language(str(stated))))
+    for element in _LANGUAGES(root):
+        found.update(dict.fromkeys(element.iter(), _language(element.get(_XML + "lang", element.get("lang")))))
     return found
 
 

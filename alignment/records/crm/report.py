@@ -1,6 +1,8 @@
 """What a conversion did, and what it did not carry over."""
 
+import os
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -48,9 +50,9 @@ class Report:
     def left_listed(self) -> list[tuple[str, int]]:
         return sorted(self.left.items(), key=lambda each: (-each[1], each[0]))
 
-    def save(self, path: Path) -> None:
-        """The whole report as a table."""
-        rows = [
+    def save(self, path: Path, folder: Path | None = None) -> None:
+        """The whole report as a table. Files in `folder` are named without it."""
+        rows: list[Sequence[object]] = [
             COLUMNS,
             *(("file left out", f"{x.cause}. {x.cure}", 1, f"{x.file} {x.place}".strip()) for x in self.failures),
             *(("unresolved term", x.text, x.frequency, ", ".join(x.fields)) for x in self.unresolved.listed()),
@@ -58,6 +60,8 @@ class Report:
             *(("element not carried over", where, number, "") for where, number in self.left_listed()),
             *(("warning", notice, "", "") for notice in self.notices),
         ]
+        if folder:
+            rows = [[str(cell).replace(f"{folder}{os.sep}", "") for cell in row] for row in rows]
         if path.suffix.lower() == ".xlsx":
             writing.write_xlsx(path, {"Report": rows})
         else:

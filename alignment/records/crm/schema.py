@@ -82,7 +82,7 @@ class Schema:
                 code, namespace = code_of(name), SCI if name[0] in "SO" else CRM
                 if len(facts) < 2:
                     self.classes[code] = namespace + name
-                    self._parents[code] = " ".join(facts).split()
+                    self._parents[code] += " ".join(facts).split()
                     continue
                 domain, reach, *inverse = facts
                 self.properties[code] = Property(code, namespace + name, domain, reach)

@@ -18,8 +18,11 @@ _FUNCTIONS = frozenset(
         "floor ceiling round node text comment processing-instruction and or div mod",
     )
 )
-_FAR = {"ancestor", "ancestor-or-self", "preceding", "following"}
-_BEFORE_OPERAND = {"(", "[", ",", "|", "=", "<", ">", "+", "-", "and", "or"}
+# The axes that stay near, and how far down each goes at least.
+_AXES = {"child": 1, "descendant": 1, "parent": -1} | dict.fromkeys(
+    ("self", "descendant-or-self", "attribute", "following-sibling", "preceding-sibling"), 0
+)
+_BEFORE_OPERAND = {"(", "[", ",", "|", "=", "<", ">", "+", "-", "and", "or", "div", "mod"}
 _CURE = "Write an XPath 1.0 path, such as agentSet/agent[name/@type='personal']."
 
 
@@ -56,17 +59,33 @@ class XPath:
 
     def depth_from(self, depth: int) -> int | None:
         """The least depth of a match within its record; None if the path may look outside the record."""
-        tokens = self._tokens
-        for before, token, after in zip(["("] + tokens, tokens, [*tokens[1:], ""], strict=False):  # noqa: RUF005
-            if (token in ("/", "//") and before in _BEFORE_OPERAND) or (token, after) == ("id", "("):
+        tokens, outer = self._tokens, list[tuple[int, int, int]]()
+        start = here = least = depth  # within the innermost predicate
+        for before, token, after in zip(["(", *tokens], tokens, [*tokens[1:], ""], strict=False):
+            opens = before in _BEFORE_OPERAND
+            if (token in ("/", "//") and opens) or (token, after) == ("id", "("):
                 return None
-            if after == "::" and (token in _FAR or (token.endswith("-sibling") and depth <= self._ups(tokens))):
+            if token == "[":
+                outer.append((start, here, least))
+                start = least = here
+            elif token == "]":
+                start, here, least = outer.pop()
+            elif token == ")":
+                here = least
+            elif token in _BEFORE_OPERAND:
+                here = start
+            elif after == "::":
+                if token not in _AXES or (token.endswith("-sibling") and not here):
+                    return None
+                here += _AXES[token]
+            elif token == "..":
+                here -= 1
+            elif re.fullmatch(rf"{_NAME}|\*", token) and after != "(" and before not in ("::", "@"):
+                here = here + 1 if opens or before in ("/", "//") else start
+            least = min(least, here)
+            if least < 0:
                 return None
-        if self._ups(tokens) > depth:
-            return None
-        if "|" in self.outline or "::" in self.outline:
-            return depth - self._ups(self.outline)
-        return depth - self._ups(self.outline) + sum(bool(re.fullmatch(rf"{_NAME}|\*", x)) for x in self.outline)
+        return least if "|" in self.outline else here
 
     def record_name(self) -> str:
         """Of an absolute path: its last element's name, if each match can be judged without the rest of the file."""
@@ -77,7 +96,11 @@ class XPath:
         conditions = tokens[len(self.outline) :]
         if conditions and any(token.isdigit() or token in ("position", "last", "count") for token in conditions):
             return ""
-        return found[1] if XPath(self._word._replace(text=" ".join(conditions)), "*").depth_from(0) is not None else ""
+        return (
+            found[1]
+            if XPath(self._word._replace(text=" ".join(conditions)), "self::*").depth_from(0) is not None
+            else ""
+        )
 
     def _run(self, compiled: etree.XPath, context: etree._Element) -> Any:
         try:
@@ -103,10 +126,6 @@ class XPath:
             for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False)
             if (token == "." or re.fullmatch(_NAME, token)) and before != "@" and after not in ("(", "/", "//", "::")
         )
-
-    @staticmethod
-    def _ups(tokens: list[str]) -> int:
-        return tokens.count("..") + tokens.count("parent")
 
 
 def _without_prefix(found: re.Match[str]) -> str:

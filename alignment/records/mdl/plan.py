@@ -11,7 +11,7 @@ from alignment.records.mdl.paths import XPath
 from alignment.records.mdl.syntax import Class, Hop, Rule, Word
 from alignment.thesaurus import limits
 
-_MOST_STEPS = 20_000
+_MOST_STEPS = 5_000
 _DATE_PROPERTIES, _DATE_CLASSES = ("P78", "P1"), ("E49", "E50")
 
 

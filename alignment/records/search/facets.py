@@ -64,7 +64,10 @@ class Facets:
             if self._uri(lower) and way is not Way.RELATED
         ]
         tops = [number for uri in self._hierarchies if (number := self._number(uri)) is not None]
-        hierarchies = [x._replace(concepts=listed(self._hierarchies[x.uri], _SHOWN)) for x in listed(tops, None)]
+        hierarchies = [
+            Facet(uri, label.removesuffix(" (hierarchy name)"), records, listed(self._hierarchies[uri], _SHOWN))
+            for uri, label, records, _ in listed(tops, None)
+        ]
         return listed(list(dict.fromkeys(below)), None), [each for each in hierarchies if each.concepts]
 
     def _number(self, uri: str) -> int | None:
@@ -79,10 +82,10 @@ class Facets:
         """The nearest hierarchy name above a concept, or else its top concept."""
         target, trail = self._spine.target, {uri: None}
         while uri not in known and target[uri].type is not RecordType.HIERARCHY:
-            parents = target.parents(uri)
-            if not parents or parents[0].uri in trail:
+            above = [*(each.uri for each in target.parents(uri)), *(x for x in target[uri].replaced_by if x in target)]
+            if not above or above[0] in trail:
                 break
-            uri = parents[0].uri
+            uri = above[0]
             trail[uri] = None
         known.update(dict.fromkeys(trail, known.get(uri, uri)))
         return known[uri]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from alignment.matching.search import by_identifier
 from alignment.model.relation import Relation
-from alignment.records.search.spine import Reached, Spine, Switches, Way
+from alignment.records.search.spine import Spine, Start, Switches, Way
 from alignment.records.terms import Node
 from alignment.review.desk import Desk
 
@@ -15,13 +15,13 @@ _OFFERED = 6
 _DOWN = {
     Relation.EXACT: Way.EXACT,
     Relation.CLOSE: Way.CLOSE,
-    Relation.NARROW: Way.NARROW,
+    Relation.NARROW: Way.BROAD,
     Relation.RELATED: Way.RELATED,
 }
 
 
 class Meaning(NamedTuple):
-    starts: list[Reached]  # concepts of the target first
+    starts: list[Start]  # concepts of the target first
     others: list[Node]  # what else the query might mean
 
 
@@ -29,7 +29,7 @@ def find(desk: Desk, spine: Spine, text: str, switches: Switches, languages: Seq
     """A local term leads where its reviewers have linked it. Only without a decision is the target searched."""
     target = spine.target
     if named := by_identifier(text, target):
-        return Meaning([Reached(0, Node(target.name, each.target)) for each in named], [])
+        return Meaning([Start(Node(target.name, each.target)) for each in named], [])
     own = [
         Node(name, uri)
         for name, vocabulary in spine.locals.vocabularies.items()
@@ -38,21 +38,21 @@ def find(desk: Desk, spine: Spine, text: str, switches: Switches, languages: Seq
     ]
     if not own:
         own = [node for reading in spine.locals.read(text) for node in reading.concepts if not reading.concepts[1:]]
-    starts = [Reached(0, node) for node in sorted(own, key=lambda node: node.vocabulary != target.name)]
+    starts = [Start(node) for node in sorted(own, key=lambda node: node.vocabulary != target.name)]
     if named is not None or any(_is_decided(spine, node) for node in own):
         return Meaning([*(step for start in starts for step in _linked(spine, start, switches)), *starts], [])
     found = _searched(desk, spine, text, languages, own)
-    return Meaning([*(Reached(0, node) for node in found[:1]), *starts], found[1:])
+    return Meaning([*(Start(node) for node in found[:1]), *starts], found[1:])
 
 
-def _linked(spine: Spine, start: Reached, switches: Switches) -> Iterator[Reached]:
+def _linked(spine: Spine, start: Start, switches: Switches) -> Iterator[Start]:
     """A broad link leads to more than the term means, so it is never followed from here."""
     assert isinstance(start.node, Node)
     review, costs = spine.locals.review(start.node.vocabulary), switches.costs()
     for link in review.state(start.node.uri).links if review else ():
         way = _DOWN.get(link.relation)
         if way and way in costs and not link.components and link.target in spine.target:
-            yield Reached(costs[way], Node(spine.target.name, link.target), way, start, way is Way.RELATED)
+            yield Start(Node(spine.target.name, link.target), way, start.node)
 
 
 def _is_decided(spine: Spine, node: Node) -> bool:
@@ -64,6 +64,7 @@ def _searched(desk: Desk, spine: Spine, text: str, languages: Sequence[str], own
     """Of the concepts that fit about equally well, those that have records come first."""
     states = [review.state(x.uri) for x in own if (review := spine.locals.review(x.vocabulary))]
     inherited = {uri for node in own for relation, uri in spine.locals.links(node) if relation is Relation.BROAD}
+    inherited |= {above for uri in inherited for above in spine.target.ancestors(uri)}
     found = [
         each
         for each in desk.matcher(spine.target).search(text, _OFFERED, languages)

@@ -16,7 +16,7 @@ from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.records.search import meaning
 from alignment.records.search.collections import Collection, Shelf
 from alignment.records.search.facets import Facet, Facets
-from alignment.records.search.spine import Reached, Spine, Switches, Use, Way
+from alignment.records.search.spine import Paths, Spine, Start, Switches, Use, Way
 from alignment.records.terms import Node, key
 from alignment.review.desk import Desk
 from alignment.thesaurus import files
@@ -43,13 +43,25 @@ class Meant(NamedTuple):
     broader: str
 
 
+class Hop(NamedTuple):
+    link: str  # how what came before stands to this concept
+    label: str
+    uri: str
+
+
 class Hit(NamedTuple):
     collection: str
     id: str
     title: str
     term: str
     field: str
-    path: list[str]  # sentences that lead from the term up to what the query means
+    path: list[Hop]  # from the term up to what the query means
+
+    @property
+    def explanation(self) -> str:
+        # A term that is written just as its concept's label needs no mention of that.
+        hops = [each for each in self.path if each.link != Way.INDEXED or key(each.label) != key(self.term)]
+        return ", which ".join([f"Indexed with “{self.term}”", *(f"{each.link} “{each.label}”" for each in hops)]) + "."
 
 
 @dataclass(frozen=True)
@@ -67,7 +79,10 @@ class Answer:
             "concepts": [each._asdict() for each in self.meant],
             "other_meanings": [each._asdict() for each in self.other_meanings],
             "total": self.total,
-            "records": [each._asdict() for each in self.hits],
+            "records": [
+                hit._asdict() | {"path": [each._asdict() for each in hit.path], "explanation": hit.explanation}
+                for hit in self.hits
+            ],
             "facets": {
                 "collections": self.collections,
                 "narrower": list(map(_as_json, self.narrower)),
@@ -111,16 +126,16 @@ class Index:
         if not meant.starts and aat.to_uri(text):
             raise NotFoundError(f"{text} is not in the loaded {spine.target.name}. Check the id.")
         nodes = list(dict.fromkeys(each.node for each in meant.starts if isinstance(each.node, Node)))
-        starts = [
-            (spine.numbers[x.node], x) for x in meant.starts if isinstance(x.node, Node) and x.node in spine.numbers
-        ]
         # A term that is just what was typed is found even if nothing links it.
-        starts += [(number, Reached(7, spine.nodes[number])) for number in self._spelled.get(key(text), ())]
-        reached = spine.walk(starts, query.switches)
-        paths, best = list(reached.values()), self._best(list(reached))
-        found = best < len(paths)
-        for each in query.within:
-            found &= self._facets.within(spine.target.resolve(each).uri)
+        starts = {number: Start(spine.nodes[number]) for number in self._spelled.get(key(text), ())}
+        for each in reversed(meant.starts):
+            if isinstance(each.node, Node) and each.node in spine.numbers:
+                starts[spine.numbers[each.node]] = each
+        paths = spine.walk(starts, query.switches)
+        best = self._best(paths.terms)
+        found = best < len(paths.terms)
+        for concept in query.within:
+            found &= self._facets.within(spine.target.resolve(concept).uri)
         counts = dict(
             zip(
                 self.collections, np.bincount(self._owner[found], minlength=len(self.collections)).tolist(), strict=True
@@ -148,25 +163,23 @@ class Index:
         np.minimum.at(best, self._records, rank[self._terms])
         return best
 
-    def _hits(self, records: list[int], ranks: list[int], paths: list[Reached], languages: Sequence[str]) -> list[Hit]:
-        told = {rank: self._told(paths[rank], languages) for rank in set(ranks)}
-        hits = []
+    def _hits(self, records: list[int], ranks: list[int], paths: Paths, languages: Sequence[str]) -> list[Hit]:
+        spine, hits = self.spine, []
+        hops = {
+            rank: [
+                Hop(way.value, spine.label(node, languages), spine.vocabulary(node).public_uri(node.uri))
+                for way, node in paths.up_from(paths.terms[rank])
+                if isinstance(node, Node)
+            ]
+            for rank in set(ranks)
+        }
         for record, rank in zip(records, ranks, strict=True):
-            item, use = self._items[record], paths[rank].node
+            item, use = self._items[record], spine.nodes[paths.terms[rank]]
             assert isinstance(use, Use)
-            term = self.spine.label(use, languages)
-            hits.append(Hit(use.collection, item.id, item.title, term, use.term.field, told[rank]))
+            hits.append(
+                Hit(use.collection, item.id, item.title, spine.label(use, languages), use.term.field, hops[rank])
+            )
         return hits
-
-    def _told(self, step: Reached, languages: Sequence[str]) -> list[str]:
-        label = self.spine.label
-        said = [f"indexed with “{label(step.node, languages)}”"]
-        while step.above:
-            lower, upper = label(step.node, languages), label(step.above.node, languages)
-            if step.way is not Way.INDEXED or key(lower) != key(upper):
-                said.append(f"“{lower}” {step.way} “{upper}”")
-            step = step.above
-        return said
 
     def _described(self, node: Node, languages: Sequence[str]) -> Meant:
         vocabulary = self.spine.vocabulary(node)

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ from alignment.thesaurus import parts
 class Way(StrEnum):
     """How something stands to the concept above it. Each value reads "{lower} ... {upper}"."""
 
-    INDEXED = "names"
+    INDEXED = "stands for"
     SPELLED = "has no mapping, but is spelled like"
     MAIN_TERM = "is a form or part of"
     KIND = "is a kind of"
@@ -36,8 +36,7 @@ class Way(StrEnum):
     REPLACED = "was replaced by"
     EXACT = "means the same as"
     CLOSE = "means nearly the same as"
-    BROAD = "is mapped to the broader"
-    NARROW = "is mapped as narrower than"
+    BROAD = "is mapped as narrower than"
     COMPOUND = "is a compound with"
 
 
@@ -50,7 +49,7 @@ class Switches:
     def costs(self) -> dict[Way, int]:
         """The ways that are on. A record is shown with its cheapest path, and the cheapest come first."""
         costs = dict.fromkeys(Way, 10) | {Way.INDEXED: 0, Way.EXACT: 1, Way.REPLACED: 1, Way.SPELLED: 5}
-        costs |= {Way.CLOSE: 500, Way.PART: 1000, Way.MAIN_TERM: 1000, Way.RELATED: 50_000}
+        costs |= {Way.CLOSE: 500, Way.PART: 1000, Way.MAIN_TERM: 1000, Way.RELATED: _ASIDE}
         on = {Way.CLOSE: self.close, Way.PART: self.parts, Way.MAIN_TERM: self.parts, Way.RELATED: self.related}
         return {way: cost for way, cost in costs.items() if on.get(way, True)}
 
@@ -62,16 +61,33 @@ class Use(NamedTuple):
     term: Term
 
 
-class Reached(NamedTuple):
-    """The last step of a path."""
+class Start(NamedTuple):
+    """Where a search begins: at what the query names, or at a concept that this is linked to."""
 
-    cost: int
     node: Use | Node
-    way: Way | None = None  # None at a start
-    above: "Reached | None" = None
-    aside: bool = False  # whether the path has taken a related link
+    way: Way | None = None
+    origin: Node | None = None
 
 
+@dataclass
+class Paths:
+    """The outcome of a walk. Only the paths of the records that are shown get spelled out."""
+
+    nodes: Sequence[Use | Node]
+    terms: list[int] = field(default_factory=list)  # those reached, the cheapest first
+    starts: dict[int, Start] = field(default_factory=dict)
+    above: dict[int, int] = field(default_factory=dict)
+    ways: dict[int, Way] = field(default_factory=dict)
+
+    def up_from(self, number: int) -> Iterator[tuple[Way, Use | Node]]:
+        while number in self.above:
+            way, number = self.ways[number], self.above[number]
+            yield way, self.nodes[number]
+        if (start := self.starts[number]).way and start.origin:
+            yield start.way, start.origin
+
+
+_ASIDE = 10**9  # the cost of a related link, above that of any path without one
 _PARENTS = {LinkKind.KIND: Way.KIND, LinkKind.INSTANCE: Way.INSTANCE, LinkKind.PART: Way.PART}
 _LINKS = {
     Relation.EXACT: Way.EXACT,
@@ -119,27 +135,27 @@ class Spine:
         cited = node.term.uri in self.target and node.term.uri == (aat.to_uri(node.term.text) or "")
         return self.target.label(node.term.uri, languages) if cited or not node.term.text else node.term.text
 
-    def walk(self, starts: Iterable[tuple[int, Reached]], switches: Switches) -> dict[int, Reached]:
-        """By number, the terms that the starts lead to, cheapest first. A path takes at most one related link."""
-        costs, related = switches.costs(), Way.RELATED
-        waiting = sorted((each.cost, order, number, each) for order, (number, each) in enumerate(starts))
-        order, done, found = len(waiting), set[int](), dict[int, Reached]()
+    def walk(self, starts: Mapping[int, Start], switches: Switches) -> Paths:
+        """The cheapest path to each term that the starts lead to. A path takes at most one related link."""
+        costs, size, paths = switches.costs(), len(self.nodes), Paths(self.nodes, starts=dict(starts))
+        best = {number: costs[start.way] if start.way else 0 for number, start in starts.items()}
+        best |= {number: costs[Way.NARROWER] - 1 for number in starts if number < self.uses}
+        # One number holds the cost and the node: a tuple for each would keep the garbage collector busy.
+        waiting = sorted(cost * size + number for number, cost in best.items())
         while waiting:
-            cost, _, number, here = heapq.heappop(waiting)
-            if number in done:
+            cost, number = divmod(heapq.heappop(waiting), size)
+            if cost > best[number]:
                 continue
-            done.add(number)
             if number < self.uses:
-                found[number] = here
+                paths.terms.append(number)
             for lower, way in self.below.get(number, ()):
-                if way not in costs or lower in done or (here.aside and way is related):
-                    continue
-                if lower in self._refusing and self._refuses(self.nodes[lower], here, way):
-                    continue
-                order += 1
-                step = Reached(cost + costs[way], self.nodes[lower], way, here, here.aside or way is related)
-                heapq.heappush(waiting, (step.cost, order, lower, step))
-        return found
+                total = cost + costs.get(way, 2 * _ASIDE)
+                if total < best.get(lower, 2 * _ASIDE) and not (
+                    lower in self._refusing and self._refuses(lower, way, number, paths)
+                ):
+                    best[lower], paths.above[lower], paths.ways[lower] = total, number, way
+                    heapq.heappush(waiting, total * size + lower)
+        return paths
 
     def _number(self, node: Node) -> int:
         if node not in self.numbers:
@@ -233,17 +249,14 @@ class Spine:
                         found[other].append(uri)
         return self._related[vocabulary.name]
 
-    def _refuses(self, node: Use | Node, above: Reached, way: Way) -> bool:
+    def _refuses(self, number: int, way: Way, above: int, paths: Paths) -> bool:
         """Whether a reviewer has ruled out the link that a local concept would inherit along this path."""
+        node = self.nodes[number]
         assert isinstance(node, Node)
         review = self.locals.review(node.vocabulary)
         assert review
-        targets = []
-        step: Reached | None = above
-        while step:
-            if isinstance(each := step.node, Node) and each.vocabulary == self.target.name:
-                targets.append(each.uri)
-            step = step.above
+        passed = [self.nodes[above], *(each for _, each in paths.up_from(above))]
+        targets = [each.uri for each in passed if isinstance(each, Node) and each.vocabulary == self.target.name]
         if not targets or way not in (Way.KIND, Way.NARROWER, Way.INSTANCE):
             return False
         state = review.state(node.uri)

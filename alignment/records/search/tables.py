@@ -20,10 +20,11 @@ from alignment.thesaurus.tables.table import header_key, tidy
 _HEADER_WITHIN = 30
 # Headers in lower-case ASCII, without spaces or a plural's s.
 _WORDS = {
-    "term": "term indexterm keyword subject topic concept type objecttype objectname objectterm worktype category "
-    "classification material technique style period aat aatid aaturi termine termini soggetto oggetto tipo tipologia "
-    "definizione materia materiale tecnica ogtd cls terme sujet motcle motscle materiau matiere begriff schlagwort "
-    "schlagworte objektname objektbezeichnung objekttyp technik termino tema trefwoord objectnaam materiaal techniek",
+    "term": "term indexterm keyword subject topic concept type object objecttype objectname objectterm worktype "
+    "category classification material technique style period aat aatid aaturi termine termini soggetto oggetto "
+    "tipo tipologia definizione materia materiale tecnica ogtd cls terme sujet motcle motscle materiau matiere "
+    "begriff schlagwort schlagworte objektname objektbezeichnung objekttyp technik termino tema "
+    "trefwoord objectnaam materiaal techniek",
     "id": "id uri url identifier recordid objectid objectnumber number no nr inventory inventorynumber invno invnr "
     "accessionnumber nct inventario numero inventaire inventarnummer objectnummer record document doc",
     "title": "title name label titolo titre titel titulo nome nom naam",

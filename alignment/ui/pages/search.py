@@ -1,0 +1,225 @@
+"""Search all collections through the AAT, and add collections."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from alignment.model import aat
+from alignment.records.search import adding, searching, tables
+from alignment.records.search.collections import Shelf
+from alignment.records.search.facets import Facet
+from alignment.records.search.searching import Answer, Query
+from alignment.records.search.spine import Switches
+from alignment.records.search.tables import Columns
+from alignment.ui import context, jobs, records, text
+from alignment.ui.records import Uploads
+
+_STEPS = ("Search", "Collections")
+_PAGE = 20
+_OPEN_HIERARCHIES = 2
+
+
+def render() -> None:
+    st.title("Search collections")
+    desk, state = context.desk(), st.session_state
+    shelf = Shelf(desk.folder)
+    state.setdefault("search-step", _STEPS[0] if shelf.names() else _STEPS[1])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        step = st.segmented_control("Step", _STEPS, key="search-step", required=True, label_visibility="collapsed")
+        targets = [aat.NAME, *desk.library.names()]
+        state.setdefault("search-target", context.target() if context.target() in targets else aat.NAME)
+        target = st.selectbox(
+            "Search through",
+            targets,
+            format_func=lambda each: f"Through {'the AAT' if each == aat.NAME else each}",
+            key="search-target",
+            label_visibility="collapsed",
+            width=240,
+            on_change=_start_over,
+        )
+    if step == _STEPS[1]:
+        _collections(shelf, target)
+    elif not shelf.names():
+        st.info("There is nothing to search yet. Add a collection under **Collections**.")
+    elif target not in desk.library:
+        st.info("Searching needs the full AAT, which is not on this computer yet.", icon=":material/download:")
+        jobs.get_aat()
+    else:
+        _search(target)
+
+
+def _start_over(query: str | None = None) -> None:
+    st.session_state.update({"search-within": [], "search-collection": "", "search-page": 1})
+    if query:
+        st.session_state["search-text"] = query
+
+
+def _choose(**choices: object) -> None:
+    st.session_state.update({f"search-{name}": value for name, value in choices.items()} | {"search-page": 1})
+
+
+def _search(target: str) -> None:
+    desk, state = context.desk(), st.session_state
+    state.setdefault("search-text", st.query_params.get("q", ""))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = st.text_input("A term in any language, or an id", key="search-text", on_change=_start_over)
+        switches = Switches(
+            st.toggle("Parts", True, help="Follow part-of links: a belt also finds its buckle.", on_change=_choose),
+            st.toggle("Close matches", True, help="Follow links that mean nearly the same.", on_change=_choose),
+            st.toggle("Related", help="Follow one related link.", on_change=_choose),
+        )
+    st.query_params["q"] = typed
+    if not typed.strip():
+        st.caption("Finds the records that are indexed with the concept, a narrower one, or a term mapped to those.")
+        return
+    within, chosen = state.get("search-within", []), state.get("search-collection", "")
+    chosen = chosen if chosen in Shelf(desk.folder).names() else ""
+    start = (state.get("search-page", 1) - 1) * _PAGE
+    query = Query(typed, switches, [chosen] if chosen else [], within, context.languages(), start, _PAGE)
+    with st.spinner("Searching"):
+        answer = searching.search(desk, query, target)
+        if answer.total and not answer.hits:
+            state["search-page"], answer = 1, searching.search(desk, replace(query, start=0), target)
+    _meanings(answer, typed)
+    facets, results = st.columns([1, 2.6], gap="large")
+    with facets:
+        _facets(answer, target, within, chosen)
+    with results:
+        _hits(answer)
+
+
+def _meanings(answer: Answer, typed: str) -> None:
+    if not answer.meant:
+        st.info(f"No concept fits “{text.plain(typed)}”. Try another word, or the id of a concept.")
+        return
+    named = (f"“{x.label}” in {'the AAT' if x.vocabulary == aat.NAME else x.vocabulary}" for x in answer.meant)
+    text.show(f"Searched for {' and '.join(named)}", "strong")
+    if answer.other_meanings:
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            st.caption("Or search for", width="content")
+            for each in answer.other_meanings:
+                about = text.plain(f"Under {each.broader}") if each.broader else None
+                label, key = text.plain(each.label), f"meaning-{each.uri}"
+                st.button(label, key=key, help=about, on_click=_start_over, args=(each.uri,))
+
+
+def _facets(answer: Answer, target: str, within: Sequence[str], chosen: str) -> None:
+    vocabulary = context.desk().vocabulary(target)
+
+    def choice(label: str, key: str, icon: str | None = None, **choices: object) -> None:
+        st.button(text.plain(label), key=key, icon=icon, type="tertiary", on_click=_choose, kwargs=choices)
+
+    def listed(facets: Sequence[Facet], group: str) -> None:
+        for each in facets:
+            if each.uri not in within:
+                choice(f"{each.label} ({each.records:,})", f"{group}-{each.uri}", within=[*within, each.uri])
+
+    with st.container(gap=None):
+        for uri in within:
+            label, rest = vocabulary.label(uri, context.languages()), [each for each in within if each != uri]
+            choice(f"Only {label}", f"without-{uri}", ":material/close:", within=rest)
+        if chosen:
+            choice(f"Only {chosen}", "all-collections", ":material/close:", collection="")
+    if not any(answer.collections.values()):
+        return
+    with st.expander("Collection", expanded=True), st.container(gap=None):
+        for name, number in answer.collections.items():
+            if number:
+                choice(f"{name} ({number:,})", f"collection-{name}", collection=name)
+    if answer.narrower:
+        with st.expander("Narrower concepts", expanded=True), st.container(gap=None):
+            listed(answer.narrower[:_PAGE], "narrower")
+    for number, each in enumerate(answer.hierarchies):
+        title = text.plain(f"{each.label} ({each.records:,})")
+        with st.expander(title, expanded=number < _OPEN_HIERARCHIES), st.container(gap=None):
+            listed([each._replace(label="All of them"), *(x for x in each.concepts if x.uri != each.uri)], each.uri)
+
+
+def _hits(answer: Answer) -> None:
+    st.subheader(text.counted(answer.total, "record"), anchor=False)
+    for hit in answer.hits:
+        with st.container(gap=None):
+            text.show(hit.title or hit.id, "strong")
+            text.show(f"{hit.collection} · {hit.id} · {hit.field}")
+            text.show(hit.explanation, "quiet")
+    if (pages := -(-answer.total // _PAGE)) > 1:
+        st.number_input(f"Page, of {pages:,}", 1, pages, key="search-page", width=160)
+    elif not answer.total and answer.meant:
+        st.caption("Nothing leads from this concept to a record. Under Collections, see which terms lack a link.")
+
+
+def _collections(shelf: Shelf, target: str) -> None:
+    adding_one, present = st.columns([1, 1.4], gap="large")
+    with adding_one:
+        st.subheader("Add a collection", anchor=False)
+        _add(shelf)
+    with present, text.errors():
+        if receipt := st.session_state.pop("collection-added", None):
+            uploads, added = receipt
+            st.success(text.plain(f"Stored {added.collection.name}: {added.report.summary}."), icon=":material/check:")
+            uploads.show_faults(added.report)
+            st.session_state["collection-shown"] = added.collection.name
+        if shelf.names():
+            _inspect(shelf, target)
+
+
+def _add(shelf: Shelf) -> None:
+    desk, turn = context.desk(), st.session_state.get("collections-added", 0)
+    given = st.file_uploader(
+        "VRA Core, ICCD RA, or a table with a column of terms",
+        accept_multiple_files=True,
+        key=f"collection-files-{turn}",
+        help="For other XML, add its .mdl file of rules to the same upload.",
+    )
+    if not given:
+        return
+    ids = [each.file_id for each in given]
+    if st.session_state.get("collection-upload", (None,))[0] != ids:
+        st.session_state["collection-upload"] = ids, (fresh := Uploads()), fresh.save_all(given), {}
+    _, uploads, saved, read = st.session_state["collection-upload"]
+    rules = next((path for path in saved if path.suffix.lower() == ".mdl"), "")
+    paths = [path for path in saved if path != rules]
+    with uploads.errors():
+        name = st.text_input("Name", "-".join(saved[0].stem.replace("_", " ").split())[:40].strip("-.")).strip()
+        columns = Columns() if rules or any(map(adding.is_xml, paths)) else _columns(paths[0], read)
+        names = st.multiselect("Look terms up in", desk.library.names(), placeholder="All vocabularies")
+        if st.button("Replace the collection" if name in shelf.names() else "Add the collection", type="primary"):
+            with records.progress() as progress:
+                added = adding.add(desk, name, paths, adding.Options(rules, columns, names), progress)
+            st.session_state.update({"collection-added": (uploads, added), "collections-added": turn + 1})
+            st.rerun()
+
+
+def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
+    """The guess, for the user to correct."""
+    if path not in read:
+        read[path] = max(tables.layouts(path, Columns(), []), key=lambda each: bool(each.terms))
+    guess = read[path]
+    headers = guess.headers
+    terms = st.multiselect("Columns of terms", headers, [headers[each] for each in guess.terms])
+    with st.container(horizontal=True):
+        id_column = st.selectbox("Column of ids", headers, guess.id, placeholder="The row's number")
+        title = st.selectbox("Column of titles", headers, guess.title, placeholder="None")
+    return Columns(tuple(terms), id_column or "", title or "")
+
+
+def _inspect(shelf: Shelf, target: str) -> None:
+    desk = context.desk()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Collection", shelf.names(), key="collection-shown")
+        with st.popover("Remove"):
+            st.caption("Its source files and all decisions stay.")
+            st.button(f"Remove {text.plain(name)}", on_click=shelf.remove, args=(name,))
+    index = searching.index(desk, target) if target in desk.library else None
+    collection = index.collections[name] if index else shelf.load(name)
+    counts = text.counted(len(collection.items), "record"), text.counted(len(collection.terms), "different term")
+    text.show(f"{collection.kind}: {counts[0]} with {counts[1]}", "quiet")
+    if index:
+        unresolved, unmapped = index.spine.unresolved[name].listed(), index.spine.unmapped[name].listed()
+        first, second = st.tabs([f"Unresolved terms ({len(unresolved):,})", f"Without a link ({len(unmapped):,})"])
+        with first:
+            records.unresolved_terms(unresolved, collection.language, f"{name}-terms", f"terms-{name}")
+        with second:
+            records.unmapped_terms(unmapped)
