@@ -124,7 +124,7 @@ def _card(description: Description, actions: _Answers, suggester: Suggester, que
         text.show(problem + " Your answer settles it." * settles or (advice if is_open else origin), "quiet")
     with buttons, st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
         for word in CHOICES[question.about]:
-            chosen = partial(list, [Answer(question, word)])
+            chosen = [Answer(question, word)].copy
             actions.give(word.capitalize(), chosen, *question, word, main=word == likely.value, settles=settles)
         if question.about is About.RELATED:
             key = f"describe:name:{short_id(*question.key, likely.value)}"

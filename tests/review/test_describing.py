@@ -139,9 +139,11 @@ def test_a_table_is_exported_under_its_base_uri(desk, tmp_path):
 
 
 def test_a_real_thesaurus_comes_back(desk, shared, tmp_path):
-    source = importing.import_files(desk.library, [shared / "gold" / "defc" / "thesaurus.ttl"], "defc").vocabulary
-    answer_all(description_of(desk, "defc"), "suggested")
-    found, left = back(description_of(desk, "defc"), tmp_path / "out.ttl")
+    source = importing.import_files(
+        desk.library, [shared / "gold" / "silknow" / "original" / "thesaurus.ttl"], "silk"
+    ).vocabulary
+    answer_all(description_of(desk, "silk"), "suggested")
+    found, left = back(description_of(desk, "silk"), tmp_path / "out.ttl")
     assert left == []
     assert without_kinds(found) == without_kinds(source)
     assert replace(found.settings, title="") == replace(source.settings, title="")

@@ -26,6 +26,7 @@ def test_import_an_ontology_ask_it_and_change_the_choices(workbench, desk, tmp_p
     page.get_by_role("radio", name="Convert").click()
     choose(page, "Role of part", "Part of, transitive")
     expect(page.get_by_text("This would change: 2 moved")).to_be_visible()
+    expect(page.frame_locator("iframe").get_by_role("treeitem", name="country")).to_be_visible()
     page.get_by_role("button", name="Apply these choices").click()
     expect(page.get_by_text("Converted. Every decision is kept.")).to_be_visible()
     assert links(desk.vocabulary("trento")) == TBOX

@@ -52,9 +52,9 @@ def read(path: Path, notices: list[Notice]) -> Kept:
     """From a .tid or text file, a folder of those, or an archive as it was built or saved from the browser."""
     kept = Kept()
     if path.is_dir():
-        for each in sorted(path.iterdir()):
-            if each.suffix.lower() in (".tid", ".txt") and not each.name.startswith("."):
-                kept.take(read(each, notices))
+        for file in sorted(path.iterdir()):
+            if file.suffix.lower() in (".tid", ".txt") and not file.name.startswith("."):
+                kept.take(read(file, notices))
         if not kept.pages:
             raise InputError(path, "the folder has no .tid or .txt files", "Give the folder that holds the pages.")
         return kept
@@ -164,7 +164,7 @@ def _page(content: str, path: Path) -> Tiddler:
 
 
 def _tiddlers(content: str, path: Path) -> list[Tiddler]:
-    if 'id="encryptedStoreArea" type' in content.replace('\\"', ""):
+    if 'id="encryptedStoreArea" type' in content:
         raise InputError(path, "the wiki is encrypted, so its pages cannot be read", "Clear its password and save it.")
     stores = [content] if path.suffix.lower() == ".json" else _STORE.findall(content)
     cure = "Give an archive that was built here, or a wiki saved by TiddlyWiki 5.2 or later."

@@ -97,7 +97,9 @@ class Suggester:
         return 4 * sum(self._source.label(uri)[:1].islower() for uri in self._source.concepts) >= len(self._source)
 
     def _is_name(self, uri: str) -> bool:
-        """Long words in capitals are headings, and a name with a number, such as Dressel 20, is a type."""
+        """Its first and last words have capitals. Long words in capitals are headings, and Dressel 20 is a type."""
         label = self._source.label(uri)
-        is_heading = label.isupper() and len(label) > 5
-        return self._capitals_tell and label[:1].isupper() and not is_heading and not re.search(r"\d", label)
+        words = label.partition(" (")[0].split() or [""]
+        if (label.isupper() and len(label) > 5) or re.search(r"\d", label):
+            return False
+        return self._capitals_tell and words[0][:1].isupper() and words[-1][:1].isupper()

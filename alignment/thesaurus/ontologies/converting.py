@@ -30,6 +30,7 @@ from alignment.thesaurus.rdf.terms import ISO, OWL, RDFS, TYPE, language_of, tag
 from alignment.thesaurus.tables.recipe import Recipe
 
 _KINDS = {SUBCLASS: ISO + "broaderGeneric", TYPE: ISO + "broaderInstantial"}
+_COMMENT, _DEFINITION = RDFS + "comment", SKOS + "definition"
 _ANNOTATIONS = {RDFS + "seeAlso", RDFS + "isDefinedBy", OWL + "deprecated", OWL + "versionInfo"}
 
 
@@ -67,7 +68,7 @@ def prepare(
 
 def convert(conversion: Conversion, name: str, notices: list[Notice], lang: str = "") -> Vocabulary:
     ontology = conversion.ontology
-    tag = tag_for(lang or _language_of_names(ontology))
+    tag = None if ontology.was_thesaurus else tag_for(lang or _language_of_names(ontology))
     concepts = [uri for uri in ontology.concepts if conversion.individuals or uri not in ontology.individuals]
     inside, left_out = set(concepts), set(ontology.concepts).difference(concepts)
     about = [
@@ -94,22 +95,22 @@ def _language_of_names(ontology: Ontology) -> str:
     return "en" if spoken["en"] else max(spoken, key=spoken.__getitem__, default="")
 
 
-def _about(ontology: Ontology, uri: str, inside: set[str], name_tag: str) -> Iterator[Statement]:
+def _about(ontology: Ontology, uri: str, inside: set[str], name_tag: str | None) -> Iterator[Statement]:
     """A concept's labels, notes and whatever else is no link of the ontology."""
     said = ontology.graph.about.get(uri, ())
     yield from _labels(uri, said, name_tag)
     for each in said:
         _, predicate, value, tag = each
-        if predicate == RDFS + "comment" and tag is not None:
-            yield each._replace(predicate=SKOS + "definition")
+        if predicate == _COMMENT and tag is not None:
+            yield Statement(uri, _DEFINITION, value, tag)
         elif tag is None and value in inside and is_relation(predicate):
             continue
         elif predicate in _ANNOTATIONS or not predicate.startswith(LANGUAGE):
             yield each
 
 
-def _labels(uri: str, said: Sequence[Statement], name_tag: str) -> Iterator[Statement]:
-    """Of several rdfs:labels in a language the shortest is preferred. A term with none is named after its IRI."""
+def _labels(uri: str, said: Sequence[Statement], name_tag: str | None) -> Iterator[Statement]:
+    """Of several rdfs:labels in a language the shortest is preferred. Given a tag, a term with none is named by its IRI."""
     own = [each for each in said if each.predicate in LABELS and each.value.strip()]
     known = {each[2:] for each in own}
     taken = {language_of(each) for each in own if each.predicate == SKOS + "prefLabel"}
@@ -120,7 +121,7 @@ def _labels(uri: str, said: Sequence[Statement], name_tag: str) -> Iterator[Stat
             kind = "altLabel" if lang in taken else "prefLabel"
             yield Statement(uri, SKOS + kind, " ".join(each.value.split()), each.tag if lang else "")
             taken.add(lang)
-    if not taken and not own and not any(each.predicate in XL_LABELS for each in said):
+    if name_tag is not None and not taken and not own and not any(each.predicate in XL_LABELS for each in said):
         yield Statement(uri, SKOS + "prefLabel", names.words(uri), name_tag)
 
 

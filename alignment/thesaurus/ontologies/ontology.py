@@ -1,7 +1,7 @@
 """What an ontology describes: its classes, its individuals, and the links between them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from alignment.model import aat
@@ -13,7 +13,7 @@ from alignment.thesaurus.rdf.graph import DOWN, IMAGES, UP, Graph
 from alignment.thesaurus.rdf.terms import DCT, ISO, OWL, RDFS, TYPE, XL, language_of
 
 SUBCLASS, EQUIVALENT, SAME = RDFS + "subClassOf", OWL + "equivalentClass", OWL + "sameAs"
-# In a file's header this says that it is an ontology, however much of it is still SKOS.
+# In the header of an exported thesaurus, which is an ontology however much of it is still SKOS.
 CONFORMS_TO_OWL = (DCT + "conformsTo", "http://www.w3.org/TR/owl2-syntax/")
 THESAURUS = (SKOS, XL, ISO)
 
@@ -39,14 +39,11 @@ def recognised(statements: Sequence[Statement]) -> "Ontology | None":
         return None
     ontology = Ontology(statements)
     graph = ontology.graph
-    if any(each[1:3] == CONFORMS_TO_OWL for each in graph.using[CONFORMS_TO_OWL[0]] if each.subject == ontology.header):
+    if ontology.was_thesaurus:
         return ontology
     concepts = set(graph.concepts()) - (ontology.declared - ontology.skos_concepts)
-    own = {
-        uri
-        for uri in ontology.declared - concepts
-        if not any(each.startswith(THESAURUS) for each in (uri, *ontology.superclasses(uri)))
-    }
+    of_skos = (x for x in {*ontology.declared, *graph.objects(SUBCLASS)} if x.startswith(THESAURUS))
+    own = ontology.declared - concepts - graph.with_subclasses(*of_skos)
     if not concepts:
         return ontology if own or graph.instances(OWL + "NamedIndividual") else None
     plain = concepts - {each.subject for each in graph.using[TYPE] if each.value in own}
@@ -62,6 +59,7 @@ class Ontology:
         self.imports = list(dict.fromkeys(graph.objects(OWL + "imports")))
         headers = [uri for uri in graph.instances(OWL + "Ontology") if not is_blank(uri)]
         self.header = min(headers, key=self.imports.__contains__, default="")
+        self.was_thesaurus = any(each[1:3] == CONFORMS_TO_OWL for each in graph.about.get(self.header, ()))
         typed = self._terms(graph.instances(*_CLASSES))
         spaces = {names.split(uri)[0] for uri in typed}
         # An extension may place another ontology's class under one of its own. That does not declare it.
@@ -102,33 +100,35 @@ class Ontology:
     def concepts(self) -> list[str]:
         """Classes, individuals, and SKOS concepts that are neither, in the order of the file."""
         found = self.classes | self.individuals | (self.skos_concepts - self._not_things)
-        mentioned = (each.value for each in self.graph.statements if each.tag is None and each.value in found)
-        return [uri for uri in dict.fromkeys((*self.graph.about, *mentioned)) if uri in found]
+        return [*(uri for uri in self.graph.about if uri in found), *sorted(found.difference(self.graph.about))]
 
     @cached_property
     def links(self) -> list[Link]:
         """Is-a, instance-of and properties, also where class expressions imply them. Values may lie outside."""
         found: list[Link] = []
+        unions = self.declared.intersection(self.graph.subjects(OWL + "unionOf", OWL + "disjointUnionOf"))
         for uri in self.concepts:
             for _, predicate, value, tag in self.graph.about.get(uri, ()):
                 if tag is not None:
                     continue
                 if predicate in (SUBCLASS, TYPE):
-                    found += self._implied(uri, predicate, value)
+                    if not value.startswith(LANGUAGE):
+                        found += self._implied(uri, predicate, value)
                 elif predicate == EQUIVALENT and is_blank(value):
                     found += [*self._implied(uri, SUBCLASS, value), *self._united(uri, value)]
                 elif predicate == OWL + "intersectionOf":
                     found += (x for part in self.graph.items(value) for x in self._implied(uri, SUBCLASS, part))
                 elif is_relation(predicate):
                     found.append(Link(uri, predicate, value))
-            found += self._united(uri, uri) if uri in self.declared else ()
+            if uri in unions:
+                found += self._united(uri, uri)
+        unnamed = ("_:", *LANGUAGE)
         return [
             each
             for each in dict.fromkeys(found)
             if each.subject != each.value
-            and not is_blank(each.value)
             and not is_blank(each.subject)
-            and not each.value.startswith(LANGUAGE)
+            and not each.value.startswith(unnamed)
             and not (each.predicate == TYPE and each.value.startswith(THESAURUS))
         ]
 
@@ -222,6 +222,7 @@ def titles(said: Sequence[Statement]) -> list[Statement]:
     return texts(said, *(x.predicate for x in said if x.predicate.endswith(("#title", "/title", "#name", "/name"))))
 
 
+@lru_cache(maxsize=4096)
 def is_relation(predicate: str) -> bool:
     """Whether a predicate relates things, and has no meaning of its own in OWL or in a thesaurus."""
     if predicate.startswith((*LANGUAGE, *THESAURUS)):

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind
@@ -41,11 +42,27 @@ class Graph:
         return [each.value for predicate in predicates for each in self.using[predicate] if each.tag is None]
 
     def instances(self, *classes: str) -> list[str]:
+        typed = self.using[TYPE]
+        numbers = (number for kind in self.with_subclasses(*classes) for number in self._typings.get(kind, ()))
+        return [typed[number].subject for number in sorted(numbers)]
+
+    def with_subclasses(self, *classes: str) -> set[str]:
+        return {kind for top in classes for kind in (top, *reachable(top, lambda x: self._below.get(x, ())))}
+
+    @cached_property
+    def _below(self) -> dict[str, list[str]]:
         below = defaultdict(list)
         for each in self.using[RDFS + "subClassOf"]:
             below[each.value].append(each.subject)
-        wanted = {kind for top in classes for kind in (top, *reachable(top, below.__getitem__))}
-        return [each.subject for each in self.using[TYPE] if each.value in wanted]
+        return below
+
+    @cached_property
+    def _typings(self) -> dict[str, list[int]]:
+        """For each class, its places among the rdf:type statements."""
+        typings = defaultdict(list)
+        for number, each in enumerate(self.using[TYPE]):
+            typings[each.value].append(number)
+        return typings
 
     def schemes(self) -> list[str]:
         """The scheme with the most concepts first."""
@@ -78,6 +95,8 @@ class Graph:
         found = typed | implied
         if own := {uri for uri in found if not aat.to_uri(uri)}:
             found = own | (typed & named & set(self.subjects(SKOS + "inScheme")))
+        if not found:
+            return []
         in_order = dict.fromkeys([*self.about, *(each.value for each in self.statements if each.tag is None)])
         return [uri for uri in in_order if uri in found]
 

@@ -74,11 +74,11 @@ def _downloads(archive: Archive, shelf: Shelf, name: str) -> None:
     page = st.session_state.get("archive-page", (None, b""))
     with text.errors():
         wiki.program()
-        if page[0] is not archive and st.button("Build the web page", type="primary"):
+        if page[0] != archive.tiddlers and st.button("Build the web page", type="primary"):
             with st.spinner("Building with TiddlyWiki"):
-                page = st.session_state["archive-page"] = archive, archive.content(".html")
+                page = st.session_state["archive-page"] = archive.tiddlers, archive.content(".html")
     with st.container(horizontal=True):
-        if page[0] is archive:
+        if page[0] == archive.tiddlers:
             st.download_button(
                 "Download the web page",
                 page[1],
