@@ -21,7 +21,7 @@ commands = typer.Typer()
 collections = typer.Typer(no_args_is_help=True, help="Add, list and remove the collections that `search` looks in.")
 commands.add_typer(collections, name="collection")
 
-_LISTED = 20
+_LISTED = 100
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="A folder stands for the XML files in it.")]
 Vocabularies = Annotated[
     list[str] | None,

@@ -14,7 +14,7 @@ from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice
 from alignment.records import documents
 from alignment.records.crm import triples
 from alignment.records.crm.engine import Engine, Record
-from alignment.records.crm.ledger import Ledger
+from alignment.records.crm.ledger import Ledger, opened
 from alignment.records.crm.report import Report
 from alignment.records.crm.schema import CURRENT, Schema
 from alignment.records.crm.types import Types
@@ -99,7 +99,7 @@ def read(
     progress: Progress = silent,
 ) -> Iterator[Record]:
     """Reads every file twice: first to know that it is sound and which records exist, then to convert it."""
-    with contextlib.closing(Ledger()) as ledger:
+    with opened() as ledger:
         engine = Engine(plan, base, ledger, Types(resolver, report), report)
         sound, total = [], 0
         for number, path in enumerate(paths):
@@ -122,7 +122,7 @@ def read(
             yield Record("", "", triples=engine.opening(etree.Element("_")))
         for path, in_pieces in sound:
             for root in documents.pieces(path, plan.record_names) if in_pieces else [documents.whole(path, [])]:
-                for record in engine.records(root, str(path)):
+                for record in engine.records(root, _named(path)):
                     progress("Converting the records", report.records, total)
                     report.records += 1
                     yield record
@@ -134,19 +134,24 @@ def _register(path: Path, plan: Plan, engine: Engine, ledger: Ledger, report: Re
     if plan.record_names and documents.is_large(path):
         with contextlib.suppress(etree.XMLSyntaxError, OSError):
             pieces = documents.pieces(path, plan.record_names)
-            if found := ledger.add(entry for root in pieces for entry in engine.entries(root, str(path))):
+            if found := ledger.add(entry for root in pieces for entry in engine.entries(root, _named(path))):
                 return found, True
     notices: list[Notice] = []
     root = documents.whole(path, notices)
-    found = ledger.add(engine.entries(root, str(path)))
+    found = ledger.add(engine.entries(root, _named(path)))
     if not found and plan.roots:
         cause = f"the rules find no record in it (it starts with <{root.tag}>)"
         raise InputError(path, cause, "Check that the rules are for this kind of file.", f"line {root.sourceline}")
     if not plan.record_names and documents.is_large(path):
-        report.note("large files held in memory, since a rule looks beyond its record", root.tag, str(path))
+        report.note("large files held in memory, since a rule looks beyond its record", root.tag, _named(path))
     for notice in notices:
         report.note("faults in the files that were mended", notice.message.rstrip("."), notice.place)
     return found, False
+
+
+def _named(path: Path) -> str:
+    """An old file's name may not be valid Unicode."""
+    return str(path).encode(errors="replace").decode()
 
 
 def nothing_read(failures: Sequence[InputError]) -> AlignmentError:

@@ -1,8 +1,11 @@
 """The records of one run, kept on disk so that memory does not grow with them."""
 
+import contextlib
 import sqlite3
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
+
+from alignment.model.errors import StorageError
 
 
 class Entry(NamedTuple):
@@ -13,19 +16,25 @@ class Entry(NamedTuple):
     file: str
 
 
-class Ledger:
-    def __init__(self) -> None:
+@contextlib.contextmanager
+def opened() -> Iterator["Ledger"]:
+    try:
         # A database without a name is a temporary file, removed when it is closed.
-        self._base = sqlite3.connect("")
-        self._base.executescript(
+        with contextlib.closing(sqlite3.connect("")) as base:
+            yield Ledger(base)
+    except sqlite3.OperationalError as error:
+        raise StorageError(f"Could not keep a temporary file: {error}. Check that the disk has room.") from error
+
+
+class Ledger:
+    def __init__(self, base: sqlite3.Connection) -> None:
+        self._base = base
+        base.executescript(
             """CREATE TABLE records (id, alias, classes, digest, file);
             CREATE INDEX by_id ON records (id);
             CREATE INDEX by_alias ON records (alias, file);
             CREATE TABLE met (name PRIMARY KEY, times) WITHOUT ROWID;"""
         )
-
-    def close(self) -> None:
-        self._base.close()
 
     def add(self, entries: Iterable[Entry]) -> int:
         """All of them, or none if reading them fails."""

@@ -4,9 +4,9 @@ import threading
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -196,12 +196,14 @@ class _Kept:
         self.indexes: dict[str, tuple[object, Index]] = {}
 
 
-_KEPT: WeakKeyDictionary[Desk, _Kept] = WeakKeyDictionary()
+@lru_cache(maxsize=4)
+def _kept(desk: Desk) -> _Kept:
+    return _Kept()
 
 
 def index(desk: Desk, target: str = aat.NAME) -> Index:
     """Made again only when a collection, a vocabulary or a decision has changed."""
-    shelf, kept = Shelf(desk.folder), _KEPT.setdefault(desk, _Kept())
+    shelf, kept = Shelf(desk.folder), _kept(desk)
     if not shelf.names():
         raise NotFoundError("The workspace has no collection to search. Add one with `align collection add`.")
     with kept.lock:

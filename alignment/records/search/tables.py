@@ -133,7 +133,7 @@ def _layout(sheet: Sheet, columns: Columns) -> Layout:
 
     id_column, title = one(columns.id, "id"), one(columns.title, "title")
     if not columns.terms:
-        filled = [x for x in range(len(headers)) if any(each[x].strip() for each in sheet.rows[start:])]
-        rest = [x for x in filled if x not in (id_column, title)]
-        terms = [x for x in rest if _role(headers[x]) == "term"] or (rest if len(rest) == 1 else [])
+        rest = [x for x in range(len(headers)) if x not in (id_column, title)]
+        filled = [x for x in rest if any(each[x].strip() for each in sheet.rows[start:])]
+        terms = [x for x in rest if _role(headers[x]) == "term"] or (filled if len(filled) == 1 else [])
     return Layout(sheet, start, headers, terms, id_column, title)
