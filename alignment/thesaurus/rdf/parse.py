@@ -51,7 +51,7 @@ def statements(path: Path, notices: list[Notice], base: str = PLACEHOLDER_ROOT +
         quads = _json_ld(text, path, base, notices)
     else:
         quads = _turtle(text, path, base, notices)
-    return _sound([terms.to_statement(quad.triple) for quad in quads], text, path, notices)
+    return _sound([terms.to_statement(quad) for quad in quads], text, path, notices)
 
 
 def _turtle(text: str, path: Path, base: str, notices: list[Notice]) -> list[Quad]:

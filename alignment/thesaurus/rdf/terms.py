@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from urllib.parse import quote
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Triple
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
 from alignment.model import aat
 from alignment.model.concept import LinkKind
@@ -44,6 +44,7 @@ LABEL_KINDS = ("pref", "alt", "hidden")
 NOTE_KINDS = ("definition", "scopeNote", "note", "example", "historyNote", "editorialNote", "changeNote")
 ISO_KINDS = {LinkKind.KIND: "Generic", LinkKind.PART: "Partitive", LinkKind.INSTANCE: "Instantial"}
 
+_STRING = XSD + "string"
 _NOT_IN_URIS = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]\ufffd]|%(?![0-9A-Fa-f]{2})')
 
 
@@ -84,12 +85,13 @@ def shortened(uri: str) -> str:
     return next((f"{name}:{uri[len(space) :]}" for name, space in PREFIXES.items() if uri.startswith(space)), uri)
 
 
-def to_statement(triple: Triple) -> Statement:
-    value = triple.object
+def to_statement(triple: Triple | Quad) -> Statement:
+    subject, predicate, value = _name(triple.subject), triple.predicate.value, triple.object
     if not isinstance(value, Literal):
-        return Statement(_name(triple.subject), triple.predicate.value, _name(value))
-    tag = f"@{value.language}" if value.language else value.datatype.value
-    return Statement(_name(triple.subject), triple.predicate.value, value.value, "" if tag == XSD + "string" else tag)
+        return Statement(subject, predicate, _name(value))
+    lang = value.language
+    tag = f"@{lang}" if lang else value.datatype.value
+    return Statement(subject, predicate, value.value, "" if tag == _STRING else tag)
 
 
 def to_triple(statement: Statement) -> Triple:
