@@ -2,12 +2,14 @@ from collections import Counter
 
 import pytest
 
+from alignment.matching.options import MatchOptions
 from alignment.model.errors import AlignmentError, StorageError
 from alignment.thesaurus import importing
 from alignment.thesaurus.ontologies import original
 from alignment.thesaurus.ontologies.asking import Questions
 from alignment.thesaurus.tables.recipe import Recipe
 from tests.ontologies import EX, HEAD, TBOX, THESAURUS, TRENTO, links, saved
+from tests.support import tree
 
 NOT_TRANSITIVE = Recipe(properties={"part of": "nontransitive-part-of"})
 
@@ -144,3 +146,12 @@ def test_both_styles_of_itdt_become_hierarchies(shared):
     assert path("banks")[-3:-1] == ["Type", "Functional Building Type"]
     assert itdt.resolve("typescript").links == (("exact", "http://vocab.getty.edu/aat/300028577"),)
     assert not any(uri.startswith(("_:", "http://vocab.getty.edu")) for uri in itdt.concepts)
+
+
+def test_itdts_record_types_are_matched_like_any_terms(desk, shared):
+    wanted = {"Floor Plan": "floor plans", "Letter": "letters (correspondence)", "Working Drawing": "working drawings"}
+    desk.library.save(tree("aat", dict.fromkeys([*wanted.values(), "floors", "letterheads", "drawings"])))
+    itdt = importing.import_files(desk.library, [shared / "ontologies" / "itdt.ttl"], "itdt").vocabulary
+    desk.match("itdt", options=MatchOptions(embeddings=False))
+    review = desk.review("itdt")
+    assert {x: review.target.label(review.candidates(itdt.resolve(x).uri)[0].target) for x in wanted} == wanted

@@ -39,7 +39,7 @@ class Archive:
     near_misses: Sequence[str]  # found in the files, whether or not they were joined
 
     def of_kind(self, *kinds: str) -> list[Tiddler]:
-        return [each for each in self.tiddlers if each.get(KIND) in kinds]
+        return [each for each in self.tiddlers if each.get(KIND) in kinds and "draft.of" not in each]
 
     @property
     def titles(self) -> dict[str, str]:

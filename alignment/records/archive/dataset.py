@@ -12,7 +12,7 @@ from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice, Statement, reachable
 from alignment.thesaurus.ontologies import names
 from alignment.thesaurus.ontologies.names import LANGUAGE, is_blank, split
-from alignment.thesaurus.ontologies.ontology import THESAURUS, Ontology, is_relation
+from alignment.thesaurus.ontologies.ontology import SUBCLASS, THESAURUS, Ontology, is_relation
 from alignment.thesaurus.rdf import reading
 from alignment.thesaurus.rdf.terms import OWL, RDF, RDFS, TYPE
 
@@ -45,6 +45,7 @@ class Dataset:
         """Whatever the files describe that is not part of the ontology's own structure."""
         ontology, graph = self.ontology, self.graph
         structure = {*ontology.classes, *ontology.properties, *graph.instances(OWL + "Ontology", RDFS + "Datatype")}
+        structure.update(graph.subjects(SUBCLASS))
         named = [
             uri
             for uri in graph.about

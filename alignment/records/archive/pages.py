@@ -66,7 +66,7 @@ def read(path: Path, notices: list[Notice]) -> Kept:
         return Kept({page["title"]: page})
     # A copy that the user made of a record has its IRI too, so the untouched one comes last.
     for each in sorted(_tiddlers(content, path), key=lambda x: "modified" not in x):
-        if KIND in each and IRI in each:
+        if KIND in each and IRI in each and "draft.of" not in each:
             kept.titles[each[IRI]] = each["title"]
         if each.get(KIND) == "home":
             kept.title = each.get(LABEL, "")
@@ -156,7 +156,7 @@ class Shelf:
 
 def _page(content: str, path: Path) -> Tiddler:
     """A file is all text, unless it is a .tid that starts with fields."""
-    content = re.sub(r"(?m)^[ \t]+$", "", content).strip("\n")
+    content = re.sub(r"(?m)[ \t]+$", "", content).strip("\n")
     head = content.partition("\n\n")[0].splitlines()
     has_fields = path.suffix.lower() == ".tid" and all(re.match(r"[\w.-]+ ?:", line) for line in head)
     page = {"modified": timestamp(path.stat().st_mtime)} | (tid(content) if has_fields else {"text": content})

@@ -24,12 +24,12 @@ class Projects:
         self._phases = data.below(rico.PHASE_OF)
         for whole, parts in data.below(rico.PART_OF).items():
             if data.is_a(whole, "Activity", "ArchitecturalProject", *_PHASES):
-                self._phases[whole] += (each for each in parts if each not in self._phases[whole])
+                self._phases[whole] += parts
         are_phases = {each for phases in self._phases.values() for each in phases}
         tops = [uri for uri in tiddlers.titles if uri not in are_phases]
         wholes = data.below(rico.PHASE_OF)
         found = [uri for uri in tiddlers.titles if data.is_a(uri, "ArchitecturalProject")]
-        found += [uri for uri in tops if uri in wholes and uri not in found and uri not in tiddlers.classes]
+        found += [x for x in tops if x in wholes and not data.is_a(x, "ArchitecturalProject")]
         self.all = in_order(found or [uri for uri in tops if data.is_a(uri, "Activity")], tiddlers)
         self._records = data.below(rico.DOCUMENTS)
         self._participations = data.below(rico.PARTICIPATION_OF)

@@ -30,6 +30,7 @@ from alignment.thesaurus.rdf.terms import ISO, OWL, RDFS, TYPE, language_of, tag
 from alignment.thesaurus.tables.recipe import Recipe
 
 _KINDS = {SUBCLASS: ISO + "broaderGeneric", TYPE: ISO + "broaderInstantial"}
+_LABEL, _PREFERRED = RDFS + "label", SKOS + "prefLabel"
 _COMMENT, _DEFINITION = RDFS + "comment", SKOS + "definition"
 _ANNOTATIONS = {RDFS + "seeAlso", RDFS + "isDefinedBy", OWL + "deprecated", OWL + "versionInfo"}
 
@@ -110,19 +111,17 @@ def _about(ontology: Ontology, uri: str, inside: set[str], name_tag: str | None)
 
 
 def _labels(uri: str, said: Sequence[Statement], name_tag: str | None) -> Iterator[Statement]:
-    """Of several rdfs:labels in a language the shortest is preferred. Given a tag, a term with none is named by its IRI."""
-    own = [each for each in said if each.predicate in LABELS and each.value.strip()]
-    known = {each[2:] for each in own}
-    taken = {language_of(each) for each in own if each.predicate == SKOS + "prefLabel"}
-    plain = texts(said, RDFS + "label") or ([] if own else titles(said))
-    for each in sorted(plain, key=lambda x: len(x.value)):
-        if each[2:] not in known:
-            lang = language_of(each)
-            kind = "altLabel" if lang in taken else "prefLabel"
-            yield Statement(uri, SKOS + kind, " ".join(each.value.split()), each.tag if lang else "")
-            taken.add(lang)
+    """Of a language's rdfs:labels the shortest is preferred. Given a tag, a term with none is named by its IRI."""
+    own = texts(said, *LABELS)
+    known, taken = {each[2:] for each in own}, {each.tag for each in own if each.predicate == _PREFERRED}
+    plain = texts(said, _LABEL) or ([] if own else titles(said))
+    for _, _, text, tag in sorted(plain, key=lambda each: len(each.value)):
+        if (text, tag) not in known:
+            tag = tag if tag and tag[0] == "@" else ""
+            yield Statement(uri, SKOS + "altLabel" if tag in taken else _PREFERRED, " ".join(text.split()), tag)
+            taken.add(tag)
     if name_tag is not None and not taken and not own and not any(each.predicate in XL_LABELS for each in said):
-        yield Statement(uri, SKOS + "prefLabel", names.words(uri), name_tag)
+        yield Statement(uri, _PREFERRED, names.words(uri), name_tag)
 
 
 def _links(conversion: Conversion, inside: set[str], left_out: set[str]) -> Iterator[Statement]:
