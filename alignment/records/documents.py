@@ -89,9 +89,10 @@ def _plain_attributes(element: etree._Element) -> dict[str, str]:
 
 def _plain(root: etree._Element, path: Path) -> etree._Element:
     """Without its namespaces."""
-    for element in _TOO_DEEP(root):
-        raise limits.NESTING.error(path, f"line {element.sourceline}")
-    for element in root.iter(etree.Element):
+    elements = list(root.iter(etree.Element))
+    if len(elements) > limits.NESTING.most and (deep := _TOO_DEEP(root)):
+        raise limits.NESTING.error(path, f"line {deep[0].sourceline}")
+    for element in elements:
         if (tag := element.tag)[0] == "{":
             element.tag = tag.rpartition("}")[2]
     return root

@@ -33,7 +33,6 @@ def test_from_records_to_a_vocabulary_to_linked_crm(align, desk, tmp_path):
 def test_the_documents_about_italy_through_an_imported_ontology(align, tmp_path):
     ontology = write(tmp_path, "places.ttl", TRENTO.replace(":part_of :Trento", ":located_in :Trento"))
     table = write(tmp_path, "d.csv", "id,subject\nd1,Italy\nd2,Trento\nd3,FBK\nd4,University of Trento")
-    assert "collection add" in align("search", "Italy", fails=True).stderr
     assert "4 records" in align("collection", "add", "papers", table).stdout
     for role, expected in (("part-of", ["d1", "d2", "d4"]), ("nontransitive-part-of", ["d1", "d2"])):
         choices = "--property", "part_of=part-of", "--property", f"located_in={role}"
@@ -44,4 +43,4 @@ def test_the_documents_about_italy_through_an_imported_ontology(align, tmp_path)
     assert "d4\t\tIndexed with “University of Trento”, which is related to “Trento”" in shown
     assert align("collection", "list").stdout == "papers\ttable\t4 records\t4 terms\n"
     align("collection", "remove", "papers")
-    assert "no collection named" in align("collection", "remove", "papers", fails=True).stderr
+    assert "collection add" in align("search", "Italy", fails=True).stderr

@@ -19,6 +19,7 @@ from alignment.records.mdl.paths import XPath
 from alignment.records.mdl.plan import Link, Maker, Plan, Step
 from alignment.records.terms import Term, key
 
+_REMEMBERED = 5_000
 _TYPE = Maker(("E55",), frozenset(["E55"]), carries=True)
 
 
@@ -50,6 +51,7 @@ class Engine:
         self._classes = {code: f"<{uri}>" for code, uri in plan.schema.classes.items()}
         self._properties = {code: f"<{each.uri}>" for code, each in plan.schema.properties.items()}
         self._document: _Scope = {}
+        self._named: dict[tuple[Maker, str], list[str]] = {}
         self._file = ""
         self._languages: dict[Element, str] = {}
         self._matched: set[Element] = set()
@@ -179,6 +181,13 @@ class Engine:
         kinds = maker.kinds
         if value and "ref" in maker.paths:
             return [self._referred(maker, value)]
+        if value and "E55" in kinds and not maker.carries:
+            # Units and VRA's type attributes: a few names that nearly every element repeats.
+            if (maker, value) not in self._named:
+                if len(self._named) > _REMEMBERED:
+                    self._named.clear()
+                self._named[maker, value] = self._typed(maker, Term(value, match.field), match)
+            return self._named[maker, value]
         cited = self._cited(maker, match, value) if maker is step.last else None
         if "E55" in kinds and (value or cited):
             text = "" if cited and match.is_attribute else value
