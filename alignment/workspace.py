@@ -113,7 +113,7 @@ class Workspace:
         rows = candidates.rows(self._desk.review(name, target), top)
         return frames.frame(rows, *candidates.COLUMNS).astype({"rank": int, "confidence": float})
 
-    def search(self, text: str, *, limit: int = 10, target: str = _AAT) -> DataFrame:
+    def find_concepts(self, text: str, *, limit: int = 10, target: str = _AAT) -> DataFrame:
         """Concepts of the target by words in any language, by id or by URI."""
         from alignment.exchange import frames
 

@@ -64,6 +64,10 @@ def chain(length, cycle=False):
     return top + "".join(f"c{n},term {n},c{n - 1}\n" for n in range(1, length))
 
 
+def rdf_chain():
+    return PREFIXES + "".join(f":c{n} skos:broader :c{n + 1}; skos:prefLabel 'a' ." for n in range(20_000))
+
+
 def laughs():
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
     concept = '<s:Concept rdf:about="http://example.org/a"><s:prefLabel>&e12;</s:prefLabel></s:Concept>'
@@ -84,7 +88,7 @@ TOO_MUCH = {
     "round.csv": (text(lambda: chain(20_000, cycle=True)), "limit of 200 levels"),
     "path.csv": (text(lambda: "term\na > b\n" + " > ".join(f"t{n}" for n in range(20_000))), "over the limit"),
     "deep.txt": (text(lambda: "".join(f"{' ' * 2 * n}t{n}\n" for n in range(2000))), "limit of 200 levels"),
-    "deep.ttl": (text(lambda: PREFIXES + "".join(f":c{n} skos:broader :c{n + 1}; skos:prefLabel 'a' ." for n in range(20_000))), "200 levels"),
+    "deep.ttl": (text(rdf_chain), "200 levels"),
     "nested.ttl": (text(lambda: f"{PREFIXES}:a :b {'<<( :a :b ' * 10**5}:c{' )>>' * 10**5} ."), "limit of 200 deep"),
     "nested.jsonld": (text(lambda: '{"http://example.org/p":' * 600 + "1" + "}" * 600), "limit of 200 deep"),
     "nested.rdf": (text(lambda: f"<rdf:RDF {RDF}>{'<s:a>' * 10**5}{'</s:a>' * 10**5}</rdf:RDF>"), "depth"),

@@ -3,12 +3,21 @@
 import shutil
 from pathlib import Path
 
-from alignment import Workspace
+import pytest
+
+from alignment import Creator, Workspace
+from alignment.records.archive.pages import Shelf
 from alignment.review.desk import Desk
+from alignment.ui.access import Access
+from alignment.ui.profiles import Profiles
 
 
-def test_format_1(tmp_path):
-    folder = shutil.copytree(Path(__file__).with_name("stored") / "format-1", tmp_path / "old")
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(Path(__file__).with_name("stored") / "format-1", tmp_path / "workspace")
+
+
+def test_format_1_keeps_its_vocabularies_and_decisions(folder):
     review = Desk(folder).review("finds", "things")
     assert [entry.verdict for entry in review.entries] == [
         "exact",
@@ -34,3 +43,20 @@ def test_format_1(tmp_path):
     before = set(review.source.concepts)
     workspace.import_vocabulary("finds", folder / "finds.csv")
     assert set(Desk(folder).vocabulary("finds").concepts) == before
+
+
+def test_format_1_keeps_everything_else(folder, align):
+    assert len(Desk(folder).library.previous("finds")) == 4
+    assert "Trento" in align("ontology", "ask", "places", "Place", "--in", "Italy").stdout
+    assert "belt\t\t\tclass\tAda" in align("ontology", "queue", "finds", "--answered").stdout
+    assert "loans\t1\tA long belt" in align("search", "belts", "--target", "things").stdout
+    assert Shelf(folder, "papers").read().pages["A story"]["text"] == "Once upon a time."
+    assert Access(folder).admits("only for this test")
+    assert Profiles(folder / "reviews" / "reviewers").read(Creator("Ada", "Museum")) == {"language": "it"}
+
+
+def test_format_1_is_restored_from_its_backups(folder):
+    before = Desk(folder).log.keys()
+    Desk(folder).log.path.unlink()
+    assert Desk(folder).restore().entries == 8
+    assert Desk(folder).log.keys() == before

@@ -55,7 +55,7 @@ def test_a_vocabulary_is_checked_published_and_searched(work, tmp_path):
     assert "error" not in set(work.check("finds").severity)
     work.publish("finds", tmp_path / "finds.ttl")
     assert len(work.import_vocabulary("copy", tmp_path / "finds.ttl")) == 2
-    assert work.search(BELTS).label[0].startswith("belts")
+    assert work.find_concepts(BELTS).label[0].startswith("belts")
 
 
 def test_findings_are_logged_listed_and_dismissed(work, caplog):

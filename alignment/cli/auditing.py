@@ -2,15 +2,23 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
-from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from alignment.cli.common import Institution, Name, Orcid, Target, desk, warn
+from alignment.cli.common import Name, Target, desk, warn
+from alignment.cli.reviewing import (
+    AsJson,
+    By,
+    Comment,
+    Institution,
+    Orcid,
+    choice,
+    creator,
+    tell,
+)
 from alignment.model import aat
-from alignment.model.decision import Creator, Decision
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
@@ -20,11 +28,7 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
-By = Annotated[str, typer.Option("--by", metavar="WHO", help="The person or institution that decides.")]
-Comment = Annotated[str, typer.Option("--comment", help="Kept with the decision.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Ids = list[str] | None
-_Choice = TypeVar("_Choice", bound=StrEnum)
 
 
 @commands.command()
@@ -110,32 +114,6 @@ def recheck(
             print("No decision is touched by a new release.")
     for notice in checking.notices(review):
         warn(notice)
-
-
-def creator(by: str, institution: str, orcid: str) -> Creator:
-    if not by.strip():
-        raise AlignmentError("Say who decides, with --by WHO.")
-    return Creator(by, institution, orcid)
-
-
-def choice(options: Iterable[_Choice], text: str, option: str) -> _Choice:
-    by_word = {each.value.replace(" ", "-"): each for each in options}
-    word = text.strip().lower().replace(" ", "-").replace("_", "-")
-    if word not in by_word:
-        raise AlignmentError(f"{option} cannot be “{text}”. Choose one of: {', '.join(by_word)}.")
-    return by_word[word]
-
-
-def tell(review: "Review", entries: Sequence[Decision], done: str = "Recorded") -> None:
-    """Say what was done: the first entries as sentences, the rest as a count."""
-    from alignment.review.wording import sentence
-
-    for each in entries[:10]:
-        print(f"{done}: {sentence(review, each)}.")
-    if len(entries) > 10:
-        print(f"…and {len(entries) - 10:,} more, {len(entries):,} in all.")
-    if not entries:
-        print("There was nothing to do.")
 
 
 def finding_record(review: "Review", finding: "Finding") -> dict[str, Any]:

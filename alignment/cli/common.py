@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="A vocabulary of the workspace.")]
 Target = Annotated[str, typer.Option("--target", metavar="NAME", help="The vocabulary to align to.")]
-Institution = Annotated[str, typer.Option("--institution", help="The creator's institution.")]
-Orcid = Annotated[str, typer.Option("--orcid", help="The creator's ORCID.")]
 
 
 def desk(context: typer.Context) -> "Desk":

@@ -7,16 +7,25 @@ from typing import Annotated
 import typer
 
 from alignment.cli import auditing
-from alignment.cli.auditing import AsJson, By, Comment, creator, tell
-from alignment.cli.common import Institution, Name, Orcid, Target, desk, warn
+from alignment.cli.common import Name, Target, desk, warn
+from alignment.cli.reviewing import (
+    AsJson,
+    Branch,
+    By,
+    Comment,
+    Institution,
+    Orcid,
+    Settle,
+    Source,
+    choice,
+    creator,
+    print_row,
+    tell,
+)
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
 commands = typer.Typer()
-
-Source = Annotated[str, typer.Argument(metavar="SOURCE", help="The concept's URI, id or label.")]
-Branch = Annotated[str, typer.Option(metavar="CONCEPT", help="Only this concept and what is below it.")]
-Settle = Annotated[bool, typer.Option("--settle", help="End a dispute: set aside others' opinions against this one.")]
 
 
 @commands.command()
@@ -74,7 +83,7 @@ def undo(
     target: Target = aat.NAME,
 ) -> None:
     """Take back your latest decision or batch. Run it again to go further back."""
-    review = desk(context).review(name, target)
+    review = desk(context).review_without_aat(name, target)
     tell(review, review.undo(creator(by, institution, orcid), batch), "Undone")
 
 
@@ -127,17 +136,17 @@ def queue(
     from alignment.review.coverage import WAITING, Stage, coverage
     from alignment.review.wording import explain
 
-    stages = [auditing.choice(Stage, each, "--state") for each in state] if state else WAITING
-    ordering, review = auditing.choice(queueing.Order, order, "--order"), desk(context).review(name, target)
+    stages = [choice(Stage, each, "--state") for each in state] if state else WAITING
+    ordering, review = choice(queueing.Order, order, "--order"), desk(context).review(name, target)
     wanted = queueing.Filter(stages, review.source.resolve(branch).uri if branch else "")
     covered = coverage(review)
-    _row("source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived")
+    print_row("source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived")
     for uri in queueing.queue(review, wanted, ordering)[:limit]:
         best = covered.best(uri)
         candidate = (best.target, review.target.label(best.target), f"{best.confidence:.2f}") if best else ("", "", "")
         derived = " ".join(explain(review, each) for each in covered.derived(uri))
         known = review.source.public_uri(uri), review.source.label(uri), covered.stages[uri], covered.settles(uri)
-        _row(*known, *candidate, derived)
+        print_row(*known, *candidate, derived)
 
 
 @commands.command()
@@ -158,7 +167,7 @@ def rule(
     from alignment.review import inheritance
     from alignment.review.coverage import coverage
 
-    said, review = auditing.choice(inheritance.Ruling, ruling, "RULING"), desk(context).review(name, target)
+    said, review = choice(inheritance.Ruling, ruling, "RULING"), desk(context).review(name, target)
     uri, above = inheritance.resolve(review, source, said, parent)
     tell(review, inheritance.rule(review, said, [(uri, above)], creator(by, institution, orcid), comment, settle))
     rules = coverage(review).inheritance
@@ -192,20 +201,13 @@ def parts(
     kind, top = LinkKind.KIND if kinds else LinkKind.PART, source.resolve(branch).uri if branch else ""
     links = coverage(review).inheritance.suspected(kind, top, word)
     if confirm is None:
-        _row("source_uri", "label", "parent_uri", "parent", "word")
+        print_row("source_uri", "label", "parent_uri", "parent", "word")
         for link in links:
             ends = [text for uri in (link.child, link.parent) for text in (source.public_uri(uri), source.label(uri))]
-            _row(*ends, link.head)
+            print_row(*ends, link.head)
         return
-    ruling = auditing.choice((inheritance.Ruling.PART_OF, inheritance.Ruling.KIND_OF), confirm, "--confirm")
+    ruling = choice((inheritance.Ruling.PART_OF, inheritance.Ruling.KIND_OF), confirm, "--confirm")
     if not links:
         raise AlignmentError("No suspected link fits, so nothing was confirmed. List them without --confirm.")
     pairs = [(link.child, link.parent) for link in links]
     tell(review, inheritance.rule(review, ruling, pairs, creator(by, institution, orcid)))
-
-
-def _row(*cells: object) -> None:
-    print("\t".join(" ".join(str(cell).split()) for cell in cells))
-
-
-commands.add_typer(auditing.commands)

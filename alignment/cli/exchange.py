@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli import common
+from alignment.cli import common, reviewing
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
@@ -67,8 +67,8 @@ def load(
     name: common.Name,
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Its format is detected.")] = None,
     by: Annotated[str, typer.Option(metavar="WHO", help="The creator, where the file names none.")] = "",
-    institution: common.Institution = "",
-    orcid: common.Orcid = "",
+    institution: reviewing.Institution = "",
+    orcid: reviewing.Orcid = "",
     preview: Annotated[
         bool, typer.Option("--preview", "--dry-run", help="Show what would happen to each row, and load nothing.")
     ] = False,

@@ -9,11 +9,22 @@ from typing import Annotated
 
 import typer
 
-from alignment.cli import archives, deciding, exchange, matching, ontologies, records, upkeep, vocabularies, workbench
+from alignment.cli import (
+    archives,
+    auditing,
+    deciding,
+    exchange,
+    matching,
+    ontologies,
+    records,
+    upkeep,
+    vocabularies,
+    workbench,
+)
 from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in (vocabularies, matching, workbench, deciding, exchange, ontologies, records, archives, upkeep):
+for module in (vocabularies, matching, workbench, deciding, auditing, exchange, ontologies, records, archives, upkeep):
     app.add_typer(module.commands)
 
 

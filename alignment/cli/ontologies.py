@@ -6,9 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli.auditing import By, Comment, choice, creator
-from alignment.cli.common import Institution, Name, Orcid, desk, skip_collecting, warn
-from alignment.cli.deciding import Branch, Settle, Source, _row
+from alignment.cli.common import Name, desk, skip_collecting, warn
+from alignment.cli.reviewing import (
+    Branch,
+    By,
+    Comment,
+    Institution,
+    Orcid,
+    Settle,
+    Source,
+    choice,
+    creator,
+    print_row,
+)
 from alignment.cli.vocabularies import Individuals, JoinNamespaces, Properties, pairs, report
 
 if TYPE_CHECKING:
@@ -58,9 +68,9 @@ def ask(
     library = desk(context).library
     conversion = importing.kept(library, name, Recipe(properties=pairs(properties, "--property", last=True)))
     members, vocabulary = Questions(conversion, name).members(of, within), library.get(name)
-    _row("uri", "label")
+    print_row("uri", "label")
     for each in members:
-        _row(vocabulary.public_uri(each.uri), each.label([vocabulary.settings.language]))
+        print_row(vocabulary.public_uri(each.uri), each.label([vocabulary.settings.language]))
 
 
 @ontology.command()
@@ -94,7 +104,7 @@ def queue(
     def ends(question: questions.Question) -> list[str]:
         return [text for uri in question[1:] for text in (source.public_uri(uri), source.label(uri))]
 
-    _row(
+    print_row(
         "about", "source_uri", "label", "other_uri", "other", *(("answer", "by") if answered else ("suggestion", "why"))
     )
     suggester = Suggester(description)
@@ -102,10 +112,10 @@ def queue(
         if answered:
             people = "; ".join(str(entry.creator) for entry in description.entries.get(each.key, ()))
             for known in description.known[each.key]:
-                _row(each.about, *ends(known.question), known.value, people)
+                print_row(each.about, *ends(known.question), known.value, people)
         else:
             likely, reason = suggester.suggest(each)
-            _row(each.about, *ends(likely.question), likely.value, description.problems.get(each.key, reason))
+            print_row(each.about, *ends(likely.question), likely.value, description.problems.get(each.key, reason))
 
 
 @ontology.command()

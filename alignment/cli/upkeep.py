@@ -37,9 +37,12 @@ def merge(
     other: Annotated[Path, typer.Argument(metavar="OTHER", help="A workspace's folder, or its decisions.sqlite.")],
 ) -> None:
     """Take in the decisions of a copy that was reviewed apart."""
+    from alignment.records.archive.pages import merge_shelves
     from alignment.review import merging
 
-    done = merging.merge(desk(context), other)
+    here = desk(context)
+    done = merging.merge(here, other)
+    merge_shelves(here.folder, other)
     for notice in done.notices:
         warn(notice)
     print(done)

@@ -58,6 +58,12 @@ class Desk:
         review.refresh()
         return review
 
+    def review_without_aat(self, name: str, target: str = aat.NAME) -> Review:
+        """For remarks and undoing, which are logged in the review against the AAT but do not need it loaded."""
+        if target != aat.NAME or target in self.library or name == sample.NAME:
+            return self.review(name, target)
+        return Review(self.vocabulary(name), Vocabulary(target, {}), self.log, self._results(name, target))
+
     def restore(self) -> Restored:
         """Mend the log from its backups. Open reviews read it afresh."""
         with self._lock:

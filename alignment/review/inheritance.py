@@ -33,10 +33,6 @@ class ParentLink:
     head: str = ""  # of a suspected part: the word that names it
     ruling: Decision | None = None
 
-    @property
-    def suspected_part(self) -> bool:
-        return self.guessed and self.kind is LinkKind.PART
-
 
 class Inheritance:
     def __init__(self, review: Review) -> None:

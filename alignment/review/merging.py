@@ -1,5 +1,6 @@
 """Take in a copy of the workspace that was reviewed apart. The other copy is only read."""
 
+import filecmp
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -71,10 +72,13 @@ def _copy_missing(desk: Desk, other: Path, done: Merged) -> None:
             done.copied.append(name)
         elif theirs.get(name).release != desk.library.get(name).release:
             done.notices.append(f"The copies hold different releases of {name}. The one here was kept.")
-    for path in sorted((other / "collections").glob("[!.]*")):
-        if path.is_file() and not (desk.folder / "collections" / path.name).exists():
-            files.copy(path, desk.folder / "collections" / path.name)
-            done.copied.append(f"collections/{path.name}")
+    for path in sorted((other / "collections").glob("[!.]*.jsonl")):
+        ours = desk.folder / "collections" / path.name
+        if not ours.exists():
+            files.copy(path, ours)
+            done.copied.append(f"the collection {path.stem}")
+        elif not filecmp.cmp(path, ours, shallow=False):
+            done.notices.append(f"The copies differ in the collection {path.stem}. The one here was kept.")
 
 
 def _named(folder: Path, name: str, names: list[str]) -> Iterator[Path]:

@@ -14,6 +14,10 @@ _REMARKS = {
     Ruling.RESUME.value: "“{source}” inherits links again",
     Ruling.PART_OF.value: "“{source}” is a part of “{parent}”",
     Ruling.KIND_OF.value: "“{source}” is a kind of “{parent}”",
+    "class": "“{source}” is a class",
+    "individual": "“{source}” is an individual",
+    "instance-of": "“{source}” is an instance of “{parent}”",
+    "property": "The link from “{source}” to “{parent}” has a named property",
     "dismiss": "A finding on “{source}” is dismissed",
     "restore": "A finding on “{source}” is open again",
     "kept": "A decision on “{source}” still holds after a new release",
@@ -42,7 +46,7 @@ def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) 
     if verdict is Verdict.UNDO:
         return f"A decision on “{source}” is withdrawn"
     if decision.topic in _REMARKS:
-        parent = review.source.label(decision.details.get("parent", ""), languages)
+        parent = review.source.label(decision.details.get("parent") or decision.details.get("other", ""), languages)
         return _REMARKS[decision.topic].format(source=source, parent=parent)
     return f"A remark on “{source}”"
 

@@ -29,3 +29,10 @@ def test_archive(align, tmp_path):
     result = align("archive", *studio(tmp_path), "--out", tmp_path / "a.json")
     assert "add --join-namespaces" in result.stderr
     assert "hill" in [each["title"] for each in json.loads((tmp_path / "a.json").read_bytes())]
+
+
+def test_an_answer_is_undone_without_the_aat(align, tmp_path):
+    (tmp_path / "t.csv").write_text("term,broader\ncity,\nTrento,city\n")
+    align("import", tmp_path / "t.csv", "--name", "t", "--lang", "en")
+    align("ontology", "answer", "t", "Trento", "instance-of", "--by", "Ada")
+    assert align("undo", "t", "--by", "Ada").stdout == "Undone: “Trento” is an instance of “city”.\n"

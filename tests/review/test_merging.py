@@ -5,6 +5,7 @@ from contextlib import suppress
 import pytest
 
 from alignment.model.errors import NotFoundError
+from alignment.records.archive.pages import Shelf
 from alignment.review import log, merging
 from alignment.review.desk import Desk
 from tests.review.belts import ADA, BEN, FINDS, decide, open_review, s
@@ -59,6 +60,7 @@ def test_the_command_reports_disputes_and_brings_missing_vocabularies(desk, tmp_
     decide(other.review("finds", "terms"), "elmo", "none")
     other.library.save(tree("arms", {"spada": None}, "it"))
     decide(other.review("arms", "terms"), "spada", "exact", "swords")
+    Shelf(other.folder, "papers").write_page("A story", "Once.")
     before = {path: path.read_bytes() for path in other.folder.rglob("*") if path.is_file()}
     result = align("merge", other.folder)
     assert result.stdout == "Entries added: 3. Already here: 0. Also copied: arms.\n"
@@ -66,6 +68,7 @@ def test_the_command_reports_disputes_and_brings_missing_vocabularies(desk, tmp_
         assert warning in result.stderr
     assert len(list(desk.review("arms", "terms").links())) == 1
     assert desk.review("finds", "terms").state(s("cintura")).standing == "disputed"
+    assert Shelf(desk.folder, "papers").read().pages["A story"]["text"] == "Once."
     assert before == {path: path.read_bytes() for path in other.folder.rglob("*") if path.is_file()}
 
 

@@ -16,7 +16,6 @@ from alignment.records.archive import pages, views, wiki
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_list
 from alignment.records.archive.pages import Kept, Shelf
 from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
-from alignment.review.describing.questions import review_of
 from alignment.review.desk import Desk
 from alignment.review.wording import count
 from alignment.thesaurus import files, languages
@@ -122,7 +121,7 @@ def _accepted(desk: Desk) -> dict[str, list[AatLink]]:
     found: dict[str, dict[AatLink, None]] = defaultdict(dict)
     for name in desk.log.vocabularies(aat.NAME):
         if name in desk.library:
-            review = review_of(desk, name)
+            review = desk.review_without_aat(name)
             for link in review.links():
                 relations = ["broad", *["related"] * len(link.components)] if link.components else [link.relation.value]
                 for relation, target in zip(relations, link.decision.targets, strict=True):

@@ -154,6 +154,12 @@ class Shelf:
         self.change(Kept({title: pages.get(was, {}) | {"title": title, "text": body, "modified": timestamp()}}), was)
 
 
+def merge_shelves(workspace: Path, other: Path) -> None:
+    """Take in the pages of a copy of the workspace."""
+    for path in sorted(Shelf.folder(other).glob("[!.]*.jsonl")):
+        Shelf(workspace, path.stem).change(Shelf(other, path.stem).read())
+
+
 def _page(content: str, path: Path) -> Tiddler:
     """A file is all text, unless it is a .tid that starts with fields."""
     content = re.sub(r"(?m)[ \t]+$", "", content).strip("\n")

@@ -5,15 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from alignment.matching.results import ResultsFile
-from alignment.model import aat
 from alignment.model.concept import LinkKind
 from alignment.model.decision import Decision
-from alignment.model.vocabulary import Vocabulary
 from alignment.review.desk import Desk
 from alignment.review.inheritance import Ruling
 from alignment.review.review import Review
-from alignment.thesaurus import importing, sample
+from alignment.thesaurus import importing
 from alignment.thesaurus.ontologies import names, original
 from alignment.thesaurus.ontologies.ontology import Link, Ontology, is_relation
 from alignment.thesaurus.ontologies.writing import Meaning, Sort, is_address
@@ -73,16 +70,8 @@ class Answer(NamedTuple):
     value: str  # one of CHOICES, or a property's name or URI
 
 
-def review_of(desk: Desk, name: str) -> Review:
-    """Answers are kept in the review against the AAT, but do not need the AAT to be loaded."""
-    if aat.NAME in desk.library or name == sample.NAME:
-        return desk.review(name)
-    results = ResultsFile(desk.folder / "reviews" / "candidates" / aat.NAME / f"{name}.jsonl")
-    return Review(desk.vocabulary(name), Vocabulary(aat.NAME, {}), desk.log, results)
-
-
 def description_of(desk: Desk, name: str) -> "Description":
-    review = review_of(desk, name)
+    review = desk.review_without_aat(name)
     return Description(
         review, importing.kept(desk.library, name).ontology if original.exists(desk.library, name) else None
     )

@@ -11,9 +11,7 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.thesaurus import files, languages, text
 from alignment.thesaurus.ontologies.roles import Role
 
-FORMAT, VERSION = "alignment recipe", 2
-# Version 2 added these. A recipe without them is written as version 1, which earlier releases read too.
-_OF_ONTOLOGIES = ("read_as", "individuals", "properties", "join_namespaces")
+FORMAT, VERSION = "alignment recipe", 1
 
 ROLES = {
     "label": "the term",
@@ -162,7 +160,7 @@ def save(recipe: Recipe, path: Path) -> None:
         for x in recipe.sheets
     ]
     settings = stated({**vars(recipe), "sheets": sheets})
-    values = {"format": FORMAT, "version": VERSION if settings.keys() & _OF_ONTOLOGIES else 1, **settings}
+    values = {"format": FORMAT, "version": VERSION, **settings}
     comment = "# How this vocabulary's files are read. Edit it, then import them again.\n"
     with files.replacing(path) as temporary:
         temporary.write_text(comment + tomlkit.dumps(values), encoding="utf-8")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from alignment.review.describing.questions import Description, review_of
+from alignment.review.describing.questions import Description
 from alignment.thesaurus import files, importing, summary
 from alignment.thesaurus.importing import Reading
 from alignment.thesaurus.ontologies import original
@@ -36,7 +36,9 @@ def render() -> None:
     elif step == "Ask":
         _ask(_questions(name, _stamps(name)))
     else:
-        description = Description(review_of(desk, name), _kept(name, _stamps(name)).ontology if has_original else None)
+        description = Description(
+            desk.review_without_aat(name), _kept(name, _stamps(name)).ontology if has_original else None
+        )
         (describing.queue if step == "Describe" else describing.export)(description)
     if not has_original:
         navigation.link("vocabularies", "To go the other way, import an OWL or RDFS file", step="import")

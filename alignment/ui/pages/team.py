@@ -115,9 +115,7 @@ def _side(review: Review, opinions: Sequence[Decision]) -> None:
 def _copies(reviewer: Creator | None) -> None:
     desk = context.desk()
     st.subheader("Copies reviewed apart", anchor=False)
-    st.caption(
-        "Swap logs with a colleague who has a copy of this workspace. Nothing is lost or repeated."
-    )
+    st.caption("Swap logs with a colleague who has a copy of this workspace. Nothing is lost or repeated.")
     st.download_button(
         "Download the decision log", desk.log.as_bytes, "decisions.sqlite", disabled=not desk.log.path.exists()
     )
