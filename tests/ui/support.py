@@ -14,7 +14,8 @@ from tests.support import tree, uri
 
 BEN = Creator("Ben", "Archive")
 TARGETS = ("fibulae", "jugs (vessels)", "bowls (vessels)", "bottles", "jars", "kraters")
-FLAT = {f"find {number:02}": None for number in range(40)}
+# The labels share no word that counts, or a decision would reorder the candidates of the others under a test.
+FLAT = {f"no {number:02}": None for number in range(40)}
 
 
 def finds(desk, parents=FLAT, changes=None, firsts=None):

@@ -10,7 +10,7 @@ from tests.ui.support import BEN, decide, finds, said, term
 
 def action(review, number, verdict="exact", target="fibulae", **more):
     target = review.target.resolve(target).uri if target and "://" not in target else target
-    return {"id": str(number), "source": term(f"find {number:02}"), "verdict": verdict, "target": target, **more}
+    return {"id": str(number), "source": term(f"no {number:02}"), "verdict": verdict, "target": target, **more}
 
 
 def test_one_refused_action_does_not_hold_up_the_others_and_repeats_add_nothing(desk):
@@ -27,15 +27,15 @@ def test_a_decision_and_its_undo_may_arrive_together(desk):
     undo = action(review, 0, "undo", None, id="u", undoes="0")
     saving.save(review, ADA, [action(review, 0), undo])
     assert len(review.entries) == 2
-    assert said(review, "find 00") == []
+    assert said(review, "no 00") == []
 
 
 def test_nobody_withdraws_a_colleagues_decision(desk):
     review = finds(desk)
-    bens = decide(review, "find 00", "none", None, BEN)
+    bens = decide(review, "no 00", "none", None, BEN)
     receipts = saving.save(review, ADA, [action(review, 0, "undo", None, undoes=bens.id)])
     assert "their own" in receipts["0"]["error"]
-    assert said(review, "find 00") == [("none",)]
+    assert said(review, "no 00") == [("none",)]
 
 
 def test_nothing_is_acknowledged_while_the_log_cannot_be_written(desk):
@@ -47,10 +47,10 @@ def test_nothing_is_acknowledged_while_the_log_cannot_be_written(desk):
 
 def test_a_doubt_leaves_ones_own_queue_and_stays_in_the_others(desk):
     review = finds(desk)
-    decide(review, "find 00", "unsure", None, ADA)
-    decide(review, "find 01", "reject", "fibulae", ADA)
+    decide(review, "no 00", "unsure", None, ADA)
+    decide(review, "no 01", "reject", "fibulae", ADA)
     waits = {by: filters.state_test(review, {}, by) for by in (ADA, BEN)}
-    assert [waits[ADA](term("find 00")), waits[BEN](term("find 00")), waits[ADA](term("find 01"))] == [
+    assert [waits[ADA](term("no 00")), waits[BEN](term("no 00")), waits[ADA](term("no 01"))] == [
         False,
         True,
         True,
@@ -59,13 +59,13 @@ def test_a_doubt_leaves_ones_own_queue_and_stays_in_the_others(desk):
 
 def test_filters_and_orders_from_an_address(desk):
     review = finds(desk)
-    decide(review, "find 05", "close", "fibulae", BEN)
-    decide(review, "find 09", "broad", "Objects Facet", ADA)
+    decide(review, "no 05", "close", "fibulae", BEN)
+    decide(review, "no 09", "broad", "Objects Facet", ADA)
 
     def first(**given):
         return [review.source.label(each) for each in filters.ordered(review, filters.known(given))[:2]]
 
-    assert first(reviewer=str(BEN)) == first(relation="close") == ["find 05"]
-    assert first(type="facet") == ["find 09"]
-    assert first(order="reviewer") == ["find 09", "find 05"]
-    assert first(order="sideways", confidence="some", state="odd") == ["find 00", "find 01"]
+    assert first(reviewer=str(BEN)) == first(relation="close") == ["no 05"]
+    assert first(type="facet") == ["no 09"]
+    assert first(order="reviewer") == ["no 09", "no 05"]
+    assert first(order="sideways", confidence="some", state="odd") == ["no 00", "no 01"]

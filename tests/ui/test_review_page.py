@@ -22,8 +22,8 @@ BURST = """keys => {
 def test_the_whole_loop_by_keyboard(desk, workbench):
     review = finds(desk)
     page = workbench.open()
-    shows(page, "find 00")
-    expect(page.locator(".sentence")).to_have_text(re.compile("find 00.*means the same as.*fibulae"))
+    shows(page, "no 00")
+    expect(page.locator(".sentence")).to_have_text(re.compile("no 00.*means the same as.*fibulae"))
     expect(page.locator(".detail").get_by_text("at Getty")).to_have_attribute(
         "href", re.compile("getty.edu/page/aat/3")
     )
@@ -31,9 +31,9 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
         expect(part).to_be_in_viewport(ratio=1)
 
     press(page, "Enter", "x", "c", "0", "u", "ArrowRight", "2", "a", "Shift+E", "3", "r")
-    shows(page, "find 07")
+    shows(page, "no 07")
     press(page, "+", "4", "Enter")
-    shows(page, "find 08")
+    shows(page, "no 08")
     press(page, "m")
     page.keyboard.type("exact? no: check 0 boxes")
     press(page, "Enter", "/")
@@ -41,8 +41,8 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     press(page, "Enter")
     chosen(page, re.compile("^belts"))
     saved(page)
-    assert said(review, "find 08") == [], "typing decides nothing"
-    assert [each.comment for each in review.state(term("find 08")).remarks] == ["exact? no: check 0 boxes"]
+    assert said(review, "no 08") == [], "typing decides nothing"
+    assert [each.comment for each in review.state(term("no 08")).remarks] == ["exact? no: check 0 boxes"]
     press(page, "Escape", "2")
     chosen(page, "jugs (vessels)")
     press(page, "p")
@@ -52,10 +52,10 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     press(page, "p")
     chosen(page, "vessels (containers)")
     press(page, "Enter", "n", "z")
-    shows(page, "find 09")
+    shows(page, "no 09")
     saved(page)
 
-    assert [said(review, f"find 0{number}") for number in range(10)] == [
+    assert [said(review, f"no 0{number}") for number in range(10)] == [
         [("exact", "fibulae")],
         [("reject", "fibulae"), ("close", "jugs (vessels)")],
         [("none",)],
@@ -72,22 +72,22 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     page.get_by_text("History (2)").click()
     expect(page.locator(".history s")).to_contain_text("is narrower than")
 
-    expect(page).to_have_url(re.compile("find_09"))
+    expect(page).to_have_url(re.compile("no_09"))
     page.reload()
-    shows(page, "find 09")
+    shows(page, "no 09")
     press(page, "z")
-    shows(page, "find 08")
+    shows(page, "no 08")
     saved(page)
-    assert said(review, "find 08") == [], "undo reaches back past a reload"
+    assert said(review, "no 08") == [], "undo reaches back past a reload"
 
 
 def test_fast_presses_and_a_lost_connection_lose_nothing(desk, workbench):
     review = finds(desk)
     page = workbench.open()
-    shows(page, "find 00")
+    shows(page, "no 00")
     page.locator(".bench").evaluate(WATCH_FRAMES)
     page.evaluate(BURST, ["Enter"] * 10)
-    shows(page, "find 10")
+    shows(page, "no 10")
     page.keyboard.down("Enter")
     for _ in range(5):
         page.keyboard.down("Enter")  # held down: these are repeats
@@ -111,7 +111,7 @@ def test_fast_presses_and_a_lost_connection_lose_nothing(desk, workbench):
     page.on("dialog", lambda dialog: dialog.accept())
     page.reload()
     expect(page.locator(".saving")).to_contain_text(re.compile("[23] not saved yet"))
-    assert said(review, "find 12") == []
+    assert said(review, "no 12") == []
     page.unroute_all(behavior="wait")
     saved(page)
     assert [each.verdict for each in review.refresh() or review.entries[11:]] == ["none", "close", "broad"]

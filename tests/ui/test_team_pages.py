@@ -12,9 +12,9 @@ from tests.ui.support import BEN, decide, finds, press, said, saved, shows
 def test_two_reviewers_share_the_work_and_settle_a_dispute(desk, workbench):
     review = finds(desk)
     ada = workbench.open()
-    shows(ada, "find 00")
+    shows(ada, "no 00")
     ben = workbench.open(reviewer=BEN)
-    shows(ben, re.compile("find 1[56]"))
+    shows(ben, re.compile("no 1[56]"))
     for _ in range(3):
         press(ada, "Enter")
         press(ben, "0")
@@ -23,26 +23,26 @@ def test_two_reviewers_share_the_work_and_settle_a_dispute(desk, workbench):
 
     ben.get_by_role("link", name="Team").click()
     ben.get_by_role("button", name="Give a second opinion on 3 terms").click()
-    shows(ben, "find 00")
+    shows(ben, "no 00")
     expect(ben.locator(".row").first).to_contain_text("✓ exact · Ada (Museum)")
     press(ben, "Enter", "Enter")
-    shows(ben, "find 02")
+    shows(ben, "no 02")
     ben.get_by_role("button", name="Broad", exact=True).hover()
     expect(ben.locator(".statement")).to_contain_text("The link is disputed")
     press(ben, "0")
     expect(ben.locator(".doubt")).to_contain_text(re.compile("Saved, but check.*The link is disputed"))
     press(ben, "z", "b")
     saved(ben)
-    assert said(review, "find 02") == [("exact", "fibulae"), ("broad", "fibulae")]
+    assert said(review, "no 02") == [("exact", "fibulae"), ("broad", "fibulae")]
     assert [len(link.confirmations) for link in review.links()] == [1, 1]
 
     ada.get_by_role("link", name="Team").click()
     expect(ada.get_by_text("2 (67%)")).to_be_visible()
-    expect(ada.get_by_text("“find 02” means the same as “fibulae”")).to_be_visible()
-    expect(ada.get_by_text("“fibulae” is broader than “find 02”")).to_be_visible()
+    expect(ada.get_by_text("“no 02” means the same as “fibulae”")).to_be_visible()
+    expect(ada.get_by_text("“fibulae” is broader than “no 02”")).to_be_visible()
     ada.get_by_role("button", name="Settle for this").last.click()
     expect(ada.get_by_text("Nothing is disputed.")).to_be_visible()
-    assert {each[0] for each in said(review, "find 02")} == {"broad"}
+    assert {each[0] for each in said(review, "no 02")} == {"broad"}
 
 
 def test_a_batch_is_accepted_shown_in_the_charts_and_undone(desk, workbench):

@@ -11,10 +11,10 @@ from tests.ui.support import BEN, decide, finds, said
 
 
 def test_a_damaged_log_is_restored_and_a_colleagues_log_merged(desk, workbench, tmp_path):
-    decide(finds(desk), "find 00", "none", None, ADA)
+    decide(finds(desk), "no 00", "none", None, ADA)
     other = Desk(shutil.copytree(desk.folder, tmp_path / "copy"))
-    decide(other.review("finds"), "find 01", "exact", "jars", BEN)
-    decide(desk.review("finds"), "find 02", "none", None, ADA)
+    decide(other.review("finds"), "no 01", "exact", "jars", BEN)
+    decide(desk.review("finds"), "no 02", "none", None, ADA)
     desk.log.path.write_bytes(b"damaged" * 1000)
 
     page = workbench.open()
@@ -26,7 +26,7 @@ def test_a_damaged_log_is_restored_and_a_colleagues_log_merged(desk, workbench, 
     expect(page.get_by_test_id("stFileUploader")).to_contain_text("KB")
     page.get_by_role("button", name="Merge").click()
     expect(page.get_by_text("Entries added: 1. Already here: 1.")).to_be_visible()
-    assert said(Desk().review("finds"), "find 01") == [("exact", "jars")]
+    assert said(Desk().review("finds"), "no 01") == [("exact", "jars")]
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the decision log").click()
     download.value.save_as(tmp_path / "theirs.sqlite")
