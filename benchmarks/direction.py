@@ -5,11 +5,10 @@ The experts' typed mappings are previewed as they are and flipped, in an empty w
 
 import tempfile
 
-from gold_review import GOLD, load
-
 from alignment.exchange import loading, reading
 from alignment.exchange.direction import is_steep
 from alignment.review.desk import Desk
+from benchmarks.gold_review import GOLD, load
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Exporting and loading 100,000 mappings: the whole command, from start to exit.
 
 The source is a made-up tree of 50,000 concepts, each with two links into the real AAT. Every load goes into an empty
-log. Without arguments it runs three formats; name others, or `all`: `python benchmarks/exchange.py vmt jskos`.
+log. Without arguments it runs three formats; name others, or `all`: `python -m benchmarks.exchange vmt jskos`.
 """
 
 import os

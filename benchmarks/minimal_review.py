@@ -16,8 +16,6 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from gold_review import load
-
 from alignment.matching.results import ResultsFile
 from alignment.model import aat
 from alignment.model.candidate import SURE
@@ -30,6 +28,7 @@ from alignment.review.log import DecisionLog
 from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
 from alignment.review.selection import select
+from benchmarks.gold_review import load
 
 Gold = dict[str, dict[str, str]]
 REVIEWER = Creator("Simulated")

@@ -6,12 +6,11 @@ only labels and notes. The other thesauri have no such answers; their rows show 
 
 import tempfile
 
-from gold_review import GOLD, load
-
 from alignment.model.concept import LinkKind
 from alignment.review.coverage import coverage
 from alignment.review.desk import Desk
 from alignment.thesaurus import importing
+from benchmarks.gold_review import GOLD, load
 
 
 def main() -> None:

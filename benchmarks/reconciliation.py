@@ -9,9 +9,9 @@ import tempfile
 import time
 
 import requests
-from gold_review import load
 
 from alignment.review.desk import Desk
+from benchmarks.gold_review import load
 
 BATCHES = 30
 

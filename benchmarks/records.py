@@ -1,4 +1,4 @@
-"""Converting records to CIDOC CRM, and searching 100,000 records: `python benchmarks/records.py [crm|search]`.
+"""Converting records to CIDOC CRM, and searching 100,000 records: `python -m benchmarks.records [crm|search]`.
 
 The records are copies of those in ../shared/data under new ids. The search needs the real AAT from `align setup`.
 """

@@ -1,6 +1,6 @@
 """The review page's speed in Chromium: PACTOLS against the full AAT, with 5,000 decisions stored.
 
-    python benchmarks/review_page.py [WORKSPACE]
+    python -m benchmarks.review_page [WORKSPACE]
 
 It needs the AAT in the cache. Given a workspace in which `pactols` is matched, it measures on a copy of that.
 Otherwise it first imports PACTOLS and matches it without embeddings, which is not part of any figure.
@@ -12,11 +12,8 @@ import statistics
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from alignment.matching.options import MatchOptions
 from alignment.model.decision import Creator, Decision, Verdict

@@ -13,8 +13,6 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from gold_review import load
-
 from alignment.matching.results import ResultsFile
 from alignment.model import aat
 from alignment.model.concept import RecordType
@@ -25,6 +23,7 @@ from alignment.review.desk import Desk
 from alignment.review.findings import findings
 from alignment.review.log import DecisionLog
 from alignment.review.review import Review
+from benchmarks.gold_review import load
 
 SEEDS = range(200, 220)  # PACTOLS is large enough with the first five
 

@@ -11,7 +11,7 @@ from alignment.matching.indexes import Indexes
 from alignment.matching.overlap import Overlap
 from alignment.matching.query import Phrase, Query, phrase
 from alignment.matching.text import fold, split_qualifier
-from alignment.matching.wordnets import COMMON_LANGUAGES, key, languages_of_script
+from alignment.matching.wordnets import COMMON_LANGUAGES, Wordnets, key, languages_of_script
 from alignment.model import aat
 from alignment.model.candidate import Candidate, Evidence
 from alignment.model.concept import primary_language
@@ -19,6 +19,7 @@ from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 
 _COMPLETIONS = 40
+_ENDINGS = ("", "a", "e", "o")  # of singular nouns
 
 
 def by_identifier(text: str, target: Vocabulary) -> list[Candidate] | None:
@@ -60,6 +61,8 @@ class Search:
         ]
         if lexicon := self._indexes.lexicon():
             proposed.append(lexicon.look_up([phrase(term, lang, 0.9) for lang in guessed]))
+            proposed.append(inflected := lexicon.look_up(self._uninflected(term, lexicon.dictionary.wordnets)))
+            inflected.values[:] *= 0.9
         found: dict[int, list[tuple[float, Hits, int]]] = defaultdict(list)
         for hits in proposed:
             for row, (record, strength) in enumerate(
@@ -99,6 +102,19 @@ class Search:
                 if key(text) in words or all(fold(word) in words for word in phrase(text, lang).words):
                     languages.append(lang)
         return languages
+
+    def _uninflected(self, text: str, wordnets: Wordnets) -> list[Phrase]:
+        """In each language that lacks a foreign word, the listed one with the nearest other ending."""
+        word = fold(text)
+        if not word.isalpha() or self._completions(word, "en"):
+            return []
+        stems = [word[:-cut] for cut in (1, 2) if len(word) - cut > 1 + cut]
+        found = []
+        for lang in languages_of_script(text) or COMMON_LANGUAGES:
+            words = wordnets.words(lang)
+            forms = ([stem + ending for ending in _ENDINGS if stem + ending in words] for stem in stems)
+            found += [phrase(form, lang) for form in next(filter(None, forms), ()) if word not in words]
+        return found
 
     def _generators(self, query: Query) -> list[Generator]:
         generators: list[Generator] = [self._indexes.strings]

@@ -30,10 +30,10 @@ class Restored:
 
     def __str__(self) -> str:
         if self.set_aside:
-            return f"Rebuilt the log with {self.entries:,} entries. The damaged file is kept as {self.set_aside}."
+            return f"Rebuilt the log. Entries: {self.entries:,}. The damaged file is kept as {self.set_aside}."
         if self.added:
-            return f"Restored {self.added:,} entries. The log now holds {self.entries:,}."
-        return f"The log is sound and holds all {self.entries:,} entries. Nothing needed restoring."
+            return f"Entries restored: {self.added:,}. The log now holds {self.entries:,}."
+        return "The log is sound and lacks nothing that its backups hold. Nothing needed restoring."
 
 
 class BackedUpLog(DecisionLog):

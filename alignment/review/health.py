@@ -16,6 +16,7 @@ from alignment.matching.wordnets import Wordnets
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
 from alignment.review.desk import Desk
+from alignment.review.wording import count
 
 _LITTLE_ROOM = 200 * 10**6
 State = Literal["ok", "missing", "problem"]
@@ -64,9 +65,13 @@ def _folder(folder: Path) -> tuple[State, str]:
     return "ok", f"{folder}, {free / 10**9:,.1f} GB free"
 
 
+def _entries(number: int) -> str:
+    return count(number, "entry", "entries")
+
+
 def _decisions(desk: Desk) -> tuple[State, str]:
     entries = desk.log.verify()
-    return "ok", f"{entries:,} log entries in {desk.log.path}" if entries else "none yet"
+    return "ok", f"{_entries(entries)} in {desk.log.path}" if entries else "none yet"
 
 
 def _backups(desk: Desk) -> tuple[State, str]:
@@ -78,9 +83,9 @@ def _backups(desk: Desk) -> tuple[State, str]:
     except StorageError:
         return "ok", f"{len(backups)} in {folder}"
     if lacking := len(set().union(*(backup.keys() for backup in backups)) - held):
-        return "problem", f"they hold {lacking:,} entries that the log lacks. Run `align restore`."
+        return "problem", f"they hold {_entries(lacking)} that the log lacks. Run `align restore`."
     behind = len(held) - backups[0].verify()
-    return "ok", f"{len(backups)} in {folder}; the newest " + (f"lacks {behind:,} entries" if behind else "is complete")
+    return "ok", f"{len(backups)} in {folder}; the newest " + (f"lacks {_entries(behind)}" if behind else "is complete")
 
 
 def _vocabulary(desk: Desk, name: str) -> tuple[State, str]:

@@ -149,7 +149,9 @@ def test_a_damaged_cache_is_built_again(small_aat):
     assert matched(small_aat, {"incudine": None}, "it")("incudine")[0].target == ANVILS
 
 
-@pytest.mark.parametrize("typed", ["anvil", "anv", "ANVILS (tools)", "incudine", "Amboss", "300023119", ANVILS])
+@pytest.mark.parametrize(
+    "typed", ["anvil", "anv", "ANVILS (tools)", "incudine", "incudini", "Amboss", "Ambosse", "300023119", ANVILS]
+)
 def test_search(small_aat, typed):
     assert small_aat.matcher(small_aat.vocabulary("aat")).search(typed)[0].target == ANVILS
 

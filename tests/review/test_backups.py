@@ -71,8 +71,8 @@ def test_an_older_copy_put_in_its_place_costs_no_decision(desk, tmp_path, align)
     decide(desk.review("finds", "terms"), "borsa", "none")
     shutil.copy(tmp_path / "older", desk.log.path)
     decide(Desk().review("finds", "terms"), "guanto", "none")
-    assert "1 entries that the log lacks" in align("doctor", fails=True).stdout
-    assert "Restored 1 entries" in align("restore").stdout
+    assert "1 entry that the log lacks" in align("doctor", fails=True).stdout
+    assert "Entries restored: 1" in align("restore").stdout
     assert {each.source for each in Desk().review("finds", "terms").entries} == {s("cintura"), s("borsa"), s("guanto")}
     assert "problem" not in align("doctor").stdout
     assert "Nothing needed restoring" in align("restore").stdout

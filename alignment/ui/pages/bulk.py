@@ -33,8 +33,9 @@ def render() -> None:
     # What is accepted must be what was on screen, so the rows are kept from one run of the page to the next.
     basis = review, review.results, reviewer, branch, threshold
     if st.session_state.get("bulk", (None,))[0] != basis or "bulk all" not in st.session_state:
-        uris = queue(review, Filter(branch=branch), Order.TREE)
-        st.session_state["bulk"] = basis, deciding.confident(review, uris, reviewer, threshold)
+        with st.spinner("Checking the candidates"):
+            uris = queue(review, Filter(branch=branch), Order.TREE)
+            st.session_state["bulk"] = basis, deciding.confident(review, uris, reviewer, threshold)
     if proposals := st.session_state["bulk"][1]:
         _table(review, proposals)
     elif len(review.results):
