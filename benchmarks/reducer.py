@@ -66,6 +66,8 @@ def main() -> None:
         started, fresh = time.process_time(), Inheritance(review)
         kept = len(Reducer(links, fresh.source, fresh.target).minimal())
         print(f"| reduce {LINKS:,} links to {kept:,}, from cold | {time.process_time() - started:.2f} s |")
+        again = milliseconds(lambda: Reducer(links, fresh.source, fresh.target).minimal())
+        print(f"| the same, with the hierarchies read and their parts guessed | {again / 1000:.2f} s |")
 
         decisions = [Decision(each.source, Verdict(each.relation), each.target, by) for each in links]
         print(f"| record them as one batch | {milliseconds(lambda: review.record(decisions)) / 1000:.2f} s |")

@@ -2,11 +2,14 @@
 
 import zipfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import sparse
+from threadpoolctl import ThreadpoolController
 
 from alignment.thesaurus.files import replacing
 
@@ -28,6 +31,16 @@ def cached(path: Path | None, build: Callable[[], Arrays]) -> Arrays:
     with replacing(path) as temporary, temporary.open("wb") as out:
         np.savez(out, **arrays)
     return arrays
+
+
+def on_one_thread() -> AbstractContextManager[object]:
+    """For small jobs beside the model. NumPy's idle threads spin, and would double the model's time."""
+    return _thread_pools().limit(limits=1, user_api="blas")
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def pack(texts: Iterable[str]) -> np.ndarray:
@@ -69,8 +82,10 @@ def cells(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np
     """matrix[rows, columns] for a few hundred rows, through a dense copy of the columns in use."""
     used = np.zeros(matrix.shape[1], bool)
     used[matrix.indices] = True
-    slot = np.cumsum(used) * used  # 0 for the unused ones
-    shape = matrix.shape[0], int(used.sum()) + 1
+    held = np.flatnonzero(used)
+    slot = np.zeros(len(used), np.int32)  # 0 for the unused ones
+    slot[held] = np.arange(1, len(held) + 1)
+    shape = matrix.shape[0], len(held) + 1
     dense = sparse.csr_array((matrix.data.astype(np.float32), slot[matrix.indices], matrix.indptr), shape).toarray()
     return dense[rows, slot[columns]]
 

@@ -46,6 +46,8 @@ def started(encoder: Encoder, texts: Sequence[str]) -> Iterator[Callable[[str, P
 
 def _work() -> None:
     gc.disable()
+    if hasattr(os, "nice"):
+        os.nice(10)  # strings and translations are usable sooner, and the total time is the same
     name, cache, texts = json.load(sys.stdin)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # A batch for each core is quicker than all cores on one batch, above all beside other work.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.matching import glossary, ranker, ranking
+from alignment.matching import arrays, glossary, ranker, ranking
 from alignment.matching.earlier import Earlier, Lent
 from alignment.matching.encoder import ModelError
 from alignment.matching.generator import Generator
@@ -89,7 +89,7 @@ class Matcher:
     def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:
         """The full ranking for single terms. A term's result does not depend on the others beside it."""
         results: list[list[Candidate]] = [[] for _ in terms]
-        with self._lock:
+        with self._lock, arrays.on_one_thread():
             groups = [self._queries(term) for term in terms]
             embeddings = self._indexes.vectors_ready and not self._no_model
             generators = self._text_generators()
@@ -114,7 +114,7 @@ class Matcher:
         named = by_identifier(text.strip(), self.target) if text.strip() else []
         if named is not None:
             return named
-        with self._lock:
+        with self._lock, arrays.on_one_thread():
             return self._search(text, limit, languages)
 
     def warm(self) -> None:

@@ -94,7 +94,7 @@ class BackedUpLog(DecisionLog):
                     position, last = backup.last()
                     if self.last(position) != (position, last):  # the log was swapped; this copy stays as it is
                         continue
-                    backup.add_rows(self.rows(position), keep_positions=True)
+                    backup.add_rows(self.rows(position, verified=False), keep_positions=True)
                 except DamagedLogError:
                     raise
                 except DamagedError:

@@ -94,11 +94,11 @@ class DecisionLog:
             )
         return entries, position
 
-    def rows(self, after: int = 0) -> Iterator[Row]:
-        """Entries of all reviews past a position. Each is checked, so that damage is not copied."""
+    def rows(self, after: int = 0, verified: bool = True) -> Iterator[Row]:
+        """Entries of all reviews past a position. Verifying them keeps damage from being copied, and takes time."""
         # A page at a time, so that no writer waits for a slow reader.
         while page := list(self._select("SELECT * FROM decisions WHERE position > ? ORDER BY 1 LIMIT 5000", (after,))):
-            for row in page:
+            for row in page if verified else ():
                 self.verify_row(row)
             yield from page
             after = page[-1][0]

@@ -45,10 +45,10 @@ def merge(desk: Desk, other: Path, shown_as: str = "") -> Merged:
     if other.is_dir():
         _copy_missing(desk, other, done)
     touched: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for row in log.rows():
+    for row in log.rows(verified=False):
         if row[1:4] not in known:
             touched[check_name(row[1]), check_name(row[2])].add(row[6])
-    done.added = desk.log.add_rows(log.rows())
+    done.added = desk.log.add_rows(log.rows(verified=False))
     done.shared = total - done.added
     for (name, target), sources in touched.items():
         done.notices += _remarks(desk, name, target, sources)

@@ -1,4 +1,4 @@
-"""Setup, matching and search beside the plain recipe: `python -m benchmarks.ranking.speed`. About eight minutes.
+"""Setup, matching and search beside the plain recipe: `python -m benchmarks.ranking.speed`. About 12 minutes.
 
 The plain recipe reads the dump with rdflib, encodes every label with sentence-transformers' defaults, and gives each
 term `semantic_search` and rapidfuzz's `extract` with WRatio. Its steps are timed on samples and scaled up.
