@@ -2,6 +2,7 @@
 
 import random
 import shutil
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -43,6 +44,7 @@ def main() -> None:
         def measure(name: str, *arguments: str) -> None:
             taken, memory, _ = align(desk, *arguments)
             rows.append([name, f"{taken:.0f} s", f"{memory:.1f} GB"])
+            print(*rows[-1], sep=", ", file=sys.stderr)
 
         for name, part in (("quarter", listed[: len(listed) // 4]), ("all", [f"{each}." for each in listed])):
             # The full stop keeps the first run's cached vectors from serving the second.
