@@ -74,7 +74,7 @@ def main(command: str = "--help", *arguments: str) -> int:
     if command == "test":
         get_browser()
         get_tiddlywiki()
-        return module("pytest", *(arguments or ("-q", "-n", "2")))
+        return module("pytest", *(arguments or ("-q", "-n", "2", "--dist", "worksteal")))
     return module("alignment", command, *arguments, cwd=None)
 
 

@@ -1,4 +1,4 @@
-"""How time and memory grow with the source and the target: `python -m benchmarks.ranking.scale`. About ten minutes."""
+"""How time and memory grow with the source and the target: `python -m benchmarks.ranking.scale [source|target]`."""
 
 import random
 import shutil
@@ -35,29 +35,37 @@ def grown(target: Vocabulary, wordnets: Wordnets) -> Vocabulary:
     return replace(target, concepts=concepts)
 
 
-def main() -> None:
-    rows, listed = [], names()
+def measured(desk: Desk, name: str, *arguments: str) -> None:
+    taken, memory, _ = align(desk, *arguments)
+    print(f"| {name} | {taken:.0f} s | {memory:.1f} GB |", flush=True)
+
+
+def growing_source(desk: Desk) -> None:
+    listed = names()
     random.Random(0).shuffle(listed)
+    for name, part in (("quarter", listed[: len(listed) // 4]), ("all", [f"{each}." for each in listed])):
+        # The full stop keeps the first run's cached vectors from serving the second.
+        concepts = [Concept(f"urn:name:{number}", (Label(text, "de"),)) for number, text in enumerate(part)]
+        desk.library.save(Vocabulary(name, {concept.uri: concept for concept in concepts}))
+        measured(desk, f"match {len(part):,} Weltmuseum names", "match", name)
+
+
+def growing_target(desk: Desk) -> None:
+    align(desk, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
+    align(desk, "match", "iccd", "--top", "9")
+    measured(desk, "match ICCD, vectors cached, 189,000 labels", "match", "iccd")
+    desk.library.save(grown(desk.vocabulary("aat"), Wordnets(desk.cache / "wordnets")))
+    measured(desk, f"index {REAL_LABELS:,} labels, vectors cached", "setup")
+    measured(desk, f"match ICCD, vectors cached, {REAL_LABELS:,} labels", "match", "iccd")
+
+
+def main() -> None:
+    sides = {"source": growing_source, "target": growing_target}
+    print(report.table(["whole process", "time", "peak memory"], []))
     with tempfile.TemporaryDirectory() as folder:
         desk = Desk(Path(folder, "workspace"), shutil.copytree(Desk().cache, Path(folder, "cache")))
-
-        def measure(name: str, *arguments: str) -> None:
-            taken, memory, _ = align(desk, *arguments)
-            rows.append([name, f"{taken:.0f} s", f"{memory:.1f} GB"])
-            print(*rows[-1], sep=", ", file=sys.stderr)
-
-        for name, part in (("quarter", listed[: len(listed) // 4]), ("all", [f"{each}." for each in listed])):
-            # The full stop keeps the first run's cached vectors from serving the second.
-            concepts = [Concept(f"urn:name:{number}", (Label(text, "de"),)) for number, text in enumerate(part)]
-            desk.library.save(Vocabulary(name, {concept.uri: concept for concept in concepts}))
-            measure(f"match {len(part):,} Weltmuseum names", "match", name)
-        align(desk, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
-        align(desk, "match", "iccd", "--top", "9")
-        measure("match ICCD, vectors cached, 189,000 labels", "match", "iccd")
-        desk.library.save(grown(desk.vocabulary("aat"), Wordnets(desk.cache / "wordnets")))
-        measure(f"index {REAL_LABELS:,} labels, vectors cached", "setup")
-        measure(f"match ICCD, vectors cached, {REAL_LABELS:,} labels", "match", "iccd")
-    print(report.table(["whole process", "time", "peak memory"], rows))
+        for side in sys.argv[1:] or sides:
+            sides[side](desk)
 
 
 if __name__ == "__main__":
