@@ -35,7 +35,7 @@ class Workspace:
     """
 
     def __init__(self, folder: File | None = None, *, cache: File | None = None) -> None:
-        from alignment.review.desk import Desk
+        from alignment.review.open_workspace import Desk
 
         self._desk = Desk(folder, cache)
 
@@ -132,7 +132,7 @@ class Workspace:
     def queue(self, name: str, *, target: str = _AAT) -> DataFrame:
         """The concepts that wait for a decision, first those that settle most."""
         from alignment.exchange import frames
-        from alignment.review.coverage import coverage
+        from alignment.review.inheritance.coverage import coverage
         from alignment.review.queue import queue
 
         review = self._desk.review(name, target)
@@ -188,7 +188,8 @@ class Workspace:
 
         Returns each row's outcome. `by` and `relation` fill in where the data gives none.
         """
-        from alignment.exchange import frames, loading, reading
+        from alignment.exchange import frames
+        from alignment.exchange.loading import planning, reading
         from alignment.exchange.preview import PLAN_COLUMNS, planned
         from alignment.model.relation import Relation
 
@@ -200,14 +201,14 @@ class Workspace:
         else:
             origin, found = "DataFrame", frames.read(data, review.source.levels)
         assumed = Relation(_choice(Relation, relation)) if relation else None
-        plan = loading.plan(
+        plan = planning.plan(
             review, found, _who(by) if by else None, flip=flip, relation=assumed, skip_conflicts=skip_conflicts
         )
         _warn([*map(str, found.notices), *filter(None, [plan.reversal])])
         if plan.rows and not preview:
             plan.require_readable(origin)
             plan.apply()
-            if plan.counts[loading.Outcome.CONFLICT] or plan.counts[loading.Outcome.UNREADABLE]:
+            if plan.counts[planning.Outcome.CONFLICT] or plan.counts[planning.Outcome.UNREADABLE]:
                 _warn([f"{origin}: {plan.summary}."])
         return frames.frame((planned(plan, row) for row in plan.rows), *PLAN_COLUMNS)
 
@@ -228,7 +229,7 @@ class Workspace:
     def derived(self, name: str, *, full: bool = False, target: str = _AAT) -> DataFrame:
         """The links that cover undecided concepts; with `full`, all that follow through both hierarchies."""
         from alignment.exchange import frames
-        from alignment.review.coverage import coverage
+        from alignment.review.inheritance.coverage import coverage
         from alignment.review.selection import closure
 
         review = self._desk.review(name, target)
@@ -245,7 +246,7 @@ class Workspace:
         """Concepts that are named like parts of their parents. They inherit nothing until someone rules."""
         from alignment.exchange import frames
         from alignment.model.concept import LinkKind
-        from alignment.review.coverage import coverage
+        from alignment.review.inheritance.coverage import coverage
 
         review = self._desk.review(name, target)
         links = coverage(review).inheritance.suspected(LinkKind.PART)
@@ -256,16 +257,16 @@ class Workspace:
         self, name: str, sources: str | Iterable[str], ruling: str, *, by: Who, parent: str = "", target: str = _AAT
     ) -> None:
         """Record stop, resume, part-of or kind-of on concepts, as one batch. An only parent needs no naming."""
-        from alignment.review import inheritance
+        from alignment.review.inheritance import rules
 
-        review, said = self._desk.review(name, target), inheritance.Ruling(_choice(inheritance.Ruling, ruling))
-        pairs = [inheritance.resolve(review, each, said, parent) for each in _several(sources)]
-        inheritance.rule(review, said, pairs, _who(by))
+        review, said = self._desk.review(name, target), rules.Ruling(_choice(rules.Ruling, ruling))
+        pairs = [rules.resolve(review, each, said, parent) for each in _several(sources)]
+        rules.rule(review, said, pairs, _who(by))
 
     def findings(self, name: str, *, target: str = _AAT) -> DataFrame:
         """Accepted links that stray from their neighbours or conflict, each with the reason."""
         from alignment.exchange import frames
-        from alignment.review.findings import findings
+        from alignment.review.findings.listing import findings
 
         review = self._desk.review(name, target)
         rows = (
@@ -280,14 +281,14 @@ class Workspace:
 
     def dismiss(self, name: str, ids: str | Iterable[str], *, by: Who, reason: str, target: str = _AAT) -> None:
         """Take findings off the list."""
-        from alignment.review.findings import dismiss
+        from alignment.review.findings.listing import dismiss
 
         dismiss(self._desk.review(name, target), _several(ids), _who(by), reason)
 
     def recheck(self, name: str, *, target: str = _AAT) -> DataFrame:
         """The decisions that a new release of either side touches. Nothing changes."""
         from alignment.exchange import frames
-        from alignment.review import recheck
+        from alignment.review.findings import recheck
 
         review = self._desk.review(name, target)
         _warn(recheck.notices(review))
@@ -304,7 +305,7 @@ class Workspace:
         self, name: str, ids: str | Iterable[str], answer: Literal["accept", "keep"], *, by: Who, target: str = _AAT
     ) -> None:
         """Accept what `recheck` proposes, or keep the decisions as they are."""
-        from alignment.review import recheck
+        from alignment.review.findings import recheck
 
         actions = {"accept": recheck.accept, "keep": recheck.keep}
         actions[_choice(actions, answer)](self._desk.review(name, target), _several(ids), _who(by))

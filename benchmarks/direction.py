@@ -5,9 +5,9 @@ The experts' typed mappings are previewed as they are and flipped, in an empty w
 
 import tempfile
 
-from alignment.exchange import loading, reading
-from alignment.exchange.direction import is_steep
-from alignment.review.desk import Desk
+from alignment.exchange.loading import planning, reading
+from alignment.exchange.loading.direction import is_steep
+from alignment.review.open_workspace import Desk
 from benchmarks.gold_review import GOLD, load
 
 
@@ -20,7 +20,7 @@ def main() -> None:
             load(desk, name)
             found = reading.read(GOLD / name / "gold.tsv")
             for flip in (False, True):
-                plan = loading.plan(desk.review(name), found, flip=flip)
+                plan = planning.plan(desk.review(name), found, flip=flip)
                 cells = (
                     name,
                     sum(map(is_steep, found.statements)),

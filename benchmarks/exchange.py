@@ -24,7 +24,7 @@ def build(folder: Path) -> None:
     from alignment.model.concept import Concept, Label, Parent
     from alignment.model.decision import Creator, Decision, Verdict
     from alignment.model.vocabulary import Vocabulary
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
 
     desk, chance = Desk(folder / "full"), random.Random(1)
     uris = [f"https://example.org/big/{number}" for number in range(CONCEPTS)]

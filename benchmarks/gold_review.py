@@ -6,7 +6,7 @@ from pathlib import Path
 
 from alignment.model import aat
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus import importing
 
 GOLD = Path(__file__).resolve().parents[2] / "shared" / "data" / "gold"

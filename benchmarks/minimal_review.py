@@ -21,10 +21,10 @@ from alignment.model import aat
 from alignment.model.candidate import SURE
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import Stage, coverage
 from alignment.review.deciding import confident
-from alignment.review.desk import Desk
-from alignment.review.log import DecisionLog
+from alignment.review.history.log import DecisionLog
+from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.open_workspace import Desk
 from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
 from alignment.review.selection import select

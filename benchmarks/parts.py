@@ -7,8 +7,8 @@ only labels and notes. The other thesauri have no such answers; their rows show 
 import tempfile
 
 from alignment.model.concept import LinkKind
-from alignment.review.coverage import coverage
-from alignment.review.desk import Desk
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus import importing
 from benchmarks.gold_review import GOLD, load
 

@@ -10,7 +10,7 @@ import time
 
 import requests
 
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from benchmarks.gold_review import load
 
 BATCHES = 30

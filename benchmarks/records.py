@@ -81,7 +81,7 @@ def build(folder: Path) -> None:
     from alignment.model import aat
     from alignment.model.decision import Creator, Decision, Verdict
     from alignment.records.search import adding
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
     from alignment.thesaurus import importing
     from alignment.thesaurus.tables.writing import write_csv
 
@@ -105,7 +105,7 @@ def search(folder: Path) -> None:
 
     from alignment.records.search.searching import Query, search
     from alignment.records.search.spine import Switches
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
 
     desk = Desk(folder)
     print("\n| query | records | first, ms | median, ms | slowest, ms |\n|---|--:|--:|--:|--:|")

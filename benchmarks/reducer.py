@@ -15,10 +15,10 @@ from alignment.model.concept import Concept, Label, Parent
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import coverage
-from alignment.review.desk import Desk
-from alignment.review.inheritance import Inheritance
-from alignment.review.minimal import Reducer, Triple
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.inheritance.minimal import Reducer, Triple
+from alignment.review.inheritance.rules import Inheritance
+from alignment.review.open_workspace import Desk
 from alignment.review.queue import queue
 
 LINKS, DECISIONS = 100_000, 300

@@ -17,7 +17,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from alignment.matching.options import MatchOptions
 from alignment.model.decision import Creator, Decision, Verdict
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus.importing import import_files
 from tests.support import SHARED
 from tests.ui.driver import Workbench, launch

@@ -18,10 +18,10 @@ from alignment.model import aat
 from alignment.model.concept import RecordType
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.checks import Kind
-from alignment.review.desk import Desk
-from alignment.review.findings import findings
-from alignment.review.log import DecisionLog
+from alignment.review.findings.checks import Kind
+from alignment.review.findings.listing import findings
+from alignment.review.history.log import DecisionLog
+from alignment.review.open_workspace import Desk
 from alignment.review.review import Review
 from benchmarks.gold_review import load
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from tests.support import SHARED
 
 

@@ -9,8 +9,9 @@ import pytest
 from alignment.matching import setup
 from alignment.matching.options import MatchOptions
 from alignment.model.errors import StorageError
-from alignment.review.desk import Desk
-from alignment.thesaurus import files, importing
+from alignment.review.open_workspace import Desk
+from alignment.storage import files
+from alignment.thesaurus import importing
 from tests.caps import capped, linux_only
 from tests.dumps import write_dump, write_wordnets
 from tests.review.belts import decide

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alignment.exchange.formats import FORMATS
+from alignment.exchange.formats.abilities import FORMATS
 from alignment.exchange.statement import Feature
 from alignment.model.concept import Concept, Label, LinkKind, Note, Parent
 from alignment.model.decision import Creator
@@ -21,7 +21,7 @@ from alignment.thesaurus import importing, publishing, store
 from alignment.thesaurus.tables import grid, writing
 from tests.exchange.cases import BELTS, BRONZE, CUPS, FINDS, decided, export, opened, planned
 from tests.thesaurus.samples import edges
-from tests.thesaurus.test_tables import LAYOUTS
+from tests.thesaurus.tables.test_tables import LAYOUTS
 
 
 def seeded(examples):

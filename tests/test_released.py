@@ -7,11 +7,11 @@ import pytest
 from starlette.testclient import TestClient
 
 from alignment import Workspace
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.service.reconciler import Reconciler
 from alignment.service.server import application
 from alignment.ui import navigation, server
-from alignment.ui.bench import filters
+from alignment.ui.review import filters
 from tests import surface
 
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))

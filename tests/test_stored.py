@@ -7,9 +7,9 @@ import pytest
 
 from alignment import Creator, Workspace
 from alignment.records.archive.pages import Shelf
-from alignment.review.desk import Desk
-from alignment.ui.access import Access
-from alignment.ui.profiles import Profiles
+from alignment.review.open_workspace import Desk
+from alignment.ui.access.password import Access
+from alignment.ui.access.profiles import Profiles
 
 
 @pytest.fixture

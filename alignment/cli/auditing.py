@@ -22,8 +22,8 @@ from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
-    from alignment.review.checks import Finding
-    from alignment.review.recheck import Touched
+    from alignment.review.findings.checks import Finding
+    from alignment.review.findings.recheck import Touched
     from alignment.review.review import Review
 
 commands = typer.Typer()
@@ -48,8 +48,8 @@ def findings(
     target: Target = aat.NAME,
 ) -> None:
     """List accepted links that cannot be right, or that stray from their neighbours."""
-    from alignment.review import findings as found
-    from alignment.review.checks import Kind
+    from alignment.review.findings import listing as found
+    from alignment.review.findings.checks import Kind
 
     kinds = [choice(Kind, each, "--kind") for each in kind] if kind else list(Kind)
     _one_of(dismiss=dismiss, restore=restore, swap=swap)
@@ -88,7 +88,7 @@ def recheck(
     target: Target = aat.NAME,
 ) -> None:
     """List the decisions touched by a new release of either side. Listing changes nothing."""
-    from alignment.review import recheck as checking
+    from alignment.review.findings import recheck as checking
 
     _one_of(accept=accept, keep=keep)
     review = desk(context).review(name, target)

@@ -12,14 +12,14 @@ import typer
 from alignment.model.progress import Progress
 
 if TYPE_CHECKING:
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="A vocabulary of the workspace.")]
 Target = Annotated[str, typer.Option("--target", metavar="NAME", help="The vocabulary to align to.")]
 
 
 def desk(context: typer.Context) -> "Desk":
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
 
     return Desk(context.obj)
 

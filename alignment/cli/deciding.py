@@ -50,8 +50,8 @@ def decide(
 ) -> None:
     """Record one decision. With broad, the target is the broader concept."""
     from alignment.review import deciding
-    from alignment.review.coverage import coverage
-    from alignment.review.wording import count
+    from alignment.review.inheritance.coverage import coverage
+    from alignment.review.sentences import count
 
     person, review = creator(by, institution, orcid), desk(context).review(name, target)
     decision = deciding.resolve(
@@ -91,10 +91,10 @@ def undo(
 def status(context: typer.Context, name: Name, as_json: AsJson = False, target: Target = aat.NAME) -> None:
     """Show progress, counts by relation, and conflicts."""
     from alignment.review import status as progress
-    from alignment.review.checks import CONFLICTS
-    from alignment.review.findings import findings
-    from alignment.review.recheck import recheck
-    from alignment.review.wording import count
+    from alignment.review.findings.checks import CONFLICTS
+    from alignment.review.findings.listing import findings
+    from alignment.review.findings.recheck import recheck
+    from alignment.review.sentences import count
 
     review = desk(context).review(name, target)
     now, conflicts, touched = progress.status(review), findings(review, kinds=CONFLICTS), len(recheck(review))
@@ -133,8 +133,8 @@ def queue(
 ) -> None:
     """List the undecided concepts as a table, first those that settle most."""
     from alignment.review import queue as queueing
-    from alignment.review.coverage import WAITING, Stage, coverage
-    from alignment.review.wording import explain
+    from alignment.review.inheritance.coverage import WAITING, Stage, coverage
+    from alignment.review.sentences import explain
 
     stages = [choice(Stage, each, "--state") for each in state] if state else WAITING
     ordering, review = choice(queueing.Order, order, "--order"), desk(context).review(name, target)
@@ -164,8 +164,8 @@ def rule(
     target: Target = aat.NAME,
 ) -> None:
     """Stop or resume inheritance at a concept, or say that it is a part or a kind of its parent."""
-    from alignment.review import inheritance
-    from alignment.review.coverage import coverage
+    from alignment.review.inheritance import rules as inheritance
+    from alignment.review.inheritance.coverage import coverage
 
     said, review = choice(inheritance.Ruling, ruling, "RULING"), desk(context).review(name, target)
     uri, above = inheritance.resolve(review, source, said, parent)
@@ -193,8 +193,8 @@ def parts(
 ) -> None:
     """List the concepts that are named like parts of their parents, or confirm them in bulk."""
     from alignment.model.concept import LinkKind
-    from alignment.review import inheritance
-    from alignment.review.coverage import coverage
+    from alignment.review.inheritance import rules as inheritance
+    from alignment.review.inheritance.coverage import coverage
 
     review = desk(context).review(name, target)
     source = review.source

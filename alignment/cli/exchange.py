@@ -13,7 +13,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 
 if TYPE_CHECKING:
-    from alignment.exchange.loading import Plan
+    from alignment.exchange.loading.planning import Plan
 
 commands = typer.Typer()
 
@@ -85,7 +85,7 @@ def load(
     target: common.Target = aat.NAME,
 ) -> None:
     """Take in mappings made elsewhere, as one batch of decisions."""
-    from alignment.exchange import loading, reading
+    from alignment.exchange.loading import planning, reading
     from alignment.model.decision import Creator
 
     if bool(file) == from_vocabulary:
@@ -96,7 +96,7 @@ def load(
     found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
     for notice in found.notices:
         common.warn(str(notice))
-    plan = loading.plan(review, found, creator, flip=flip, relation=relation, skip_conflicts=skip_conflicts)
+    plan = planning.plan(review, found, creator, flip=flip, relation=relation, skip_conflicts=skip_conflicts)
     _report(plan, str(file or name), every_row=preview)
     advice = "leave out --flip" if flip else "add --flip"
     if plan.reversal:
@@ -118,7 +118,7 @@ def load(
 
 def _report(plan: "Plan", origin: str, every_row: bool) -> None:
     from alignment.exchange import preview
-    from alignment.exchange.loading import Outcome
+    from alignment.exchange.loading.planning import Outcome
 
     if every_row:
         for cells in (preview.PLAN_COLUMNS, *(preview.planned(plan, row) for row in plan.rows)):

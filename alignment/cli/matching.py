@@ -87,7 +87,7 @@ def evaluate(
     target: Target = aat.NAME,
 ) -> None:
     """Measure the ranking against mappings that you already have."""
-    from alignment.exchange import gold as answers
+    from alignment.exchange.loading import gold as answers
     from alignment.matching import evaluation
 
     desk = common.desk(context)

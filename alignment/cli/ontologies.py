@@ -22,7 +22,7 @@ from alignment.cli.reviewing import (
 from alignment.cli.vocabularies import Individuals, JoinNamespaces, Properties, pairs, report
 
 if TYPE_CHECKING:
-    from alignment.review.describing.questions import Answer, Description
+    from alignment.review.ontology.questions import Answer, Description
 
 commands = typer.Typer()
 ontology = typer.Typer(no_args_is_help=True, help="Convert an imported ontology, ask it, or make one of a thesaurus.")
@@ -88,8 +88,8 @@ def queue(
     orcid: Orcid = "",
 ) -> None:
     """List what a person must say before a thesaurus is an ontology, or answer for a whole branch."""
-    from alignment.review.describing import answering, questions
-    from alignment.review.describing.suggesting import Suggester
+    from alignment.review.ontology import answering, questions
+    from alignment.review.ontology.suggesting import Suggester
 
     skip_collecting()
     description = questions.description_of(desk(context), name)
@@ -134,7 +134,7 @@ def answer(
     orcid: Orcid = "",
 ) -> None:
     """Say what a concept is, what its link to a parent is, or which property a related link is."""
-    from alignment.review.describing import answering, questions
+    from alignment.review.ontology import answering, questions
 
     description = questions.description_of(desk(context), name)
     given = answering.resolve(description, source, written, other)
@@ -143,8 +143,8 @@ def answer(
 
 
 def _tell(before: "Description", answers: "list[Answer]") -> None:
-    from alignment.review.describing.answering import counted
-    from alignment.review.describing.questions import Description
+    from alignment.review.ontology.answering import counted
+    from alignment.review.ontology.questions import Description
 
     for each in answers[:_SHOWN]:
         print(f"Recorded: {before.say(each)}.")
@@ -165,7 +165,7 @@ def export(
     out: Annotated[Path, typer.Option("--out", metavar="FILE", help="Ends in .ttl, .owl, .rdf, .jsonld or .nt.")],
 ) -> None:
     """Write the thesaurus as OWL. What is unanswered is reported, and stays SKOS."""
-    from alignment.review.describing import answering, questions
+    from alignment.review.ontology import answering, questions
 
     skip_collecting()
     description = questions.description_of(desk(context), name)

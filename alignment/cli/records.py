@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from alignment.records.crm.report import Report
     from alignment.records.search.searching import Answer
     from alignment.records.unresolved import Tallied
-    from alignment.review.desk import Desk
+    from alignment.review.open_workspace import Desk
 
 commands = typer.Typer()
 collections = typer.Typer(no_args_is_help=True, help="Add, list and remove the collections that `search` looks in.")
@@ -165,7 +165,7 @@ def search(
 
 def _show(answer: "Answer", text: str) -> None:
     from alignment.model.concept import local_name
-    from alignment.review.wording import count
+    from alignment.review.sentences import count
 
     for each in answer.meant:
         print(f"Concept: {each.label}  ({each.vocabulary}: {each.uri})")

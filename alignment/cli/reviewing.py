@@ -39,7 +39,7 @@ def choice(options: Iterable[_Choice], text: str, option: str) -> _Choice:
 
 def tell(review: "Review", entries: Sequence[Decision], done: str = "Recorded") -> None:
     """Say what was done: the first entries as sentences, the rest as a count."""
-    from alignment.review.wording import sentence
+    from alignment.review.sentences import sentence
 
     for each in entries[:10]:
         print(f"{done}: {sentence(review, each)}.")

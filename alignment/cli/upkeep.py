@@ -38,7 +38,7 @@ def merge(
 ) -> None:
     """Take in the decisions of a copy that was reviewed apart."""
     from alignment.records.archive.pages import merge_shelves
-    from alignment.review import merging
+    from alignment.review.history import merging
 
     here = desk(context)
     done = merging.merge(here, other)

@@ -26,11 +26,11 @@ def review(
     """Open the workbench."""
     from streamlit.web import cli
 
-    from alignment.ui.access import Access, is_loopback
+    from alignment.ui.access.password import Access, is_loopback
 
     folder = common.desk(context).folder
     if not is_loopback(host) and not Access(folder).has_password:
-        from alignment.ui.identity import has_login
+        from alignment.ui.access.identity import has_login
 
         if not has_login():
             raise AlignmentError(
@@ -52,7 +52,7 @@ def password(
     remove: Annotated[bool, typer.Option("--remove", help="Go back to no password, for use on this computer.")] = False,
 ) -> None:
     """Set the password that reviewers need to enter the workbench."""
-    from alignment.ui.access import Access
+    from alignment.ui.access.password import Access
 
     access = Access(common.desk(context).folder)
     if remove:

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from functools import cache, reduce
 from pathlib import Path
 
-from alignment.exchange import formats, workbook
-from alignment.exchange.formats import Format
+from alignment.exchange.formats import abilities, workbook
+from alignment.exchange.formats.abilities import Format
 from alignment.exchange.statement import Feature, MappingSet, Second, Statement
 from alignment.model import aat
 from alignment.model.concept import Label, local_name
 from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.review.review import Review
 from alignment.review.selection import Mode, Selection, select
-from alignment.review.wording import count
-from alignment.thesaurus import files
+from alignment.review.sentences import count
+from alignment.storage import files
 
 _KINDS = (Feature.RELATED, Feature.REJECTION, Feature.NO_MATCH)
 _DETAILS = (Feature.CREATOR, Feature.DATE, Feature.REVIEWER, Feature.COMMENT, Feature.CONFIDENCE)
@@ -34,7 +34,7 @@ class Export:
     @property
     def summary(self) -> str:
         statements = self.mappings.statements
-        if self.format is formats.REVIEW:
+        if self.format is abilities.REVIEW:
             terms = len({each.source for each in statements})
             return f"{count(terms, 'waiting term')} with {count(len(statements) - terms, 'candidate')}"
         kinds = Counter(map(_kind, statements))
@@ -61,9 +61,9 @@ class Export:
 
 def prepare(review: Review, format_name: str, mode: Mode = "decided", branch: str | None = None) -> Export:
     """What an export would hold; `branch` limits it to one source concept and those below. Nothing is written."""
-    chosen, source = formats.named(format_name), review.source
+    chosen, source = abilities.named(format_name), review.source
     top = source.resolve(branch).uri if branch else ""
-    if chosen is formats.REVIEW:
+    if chosen is abilities.REVIEW:
         if mode != "decided":
             raise AlignmentError(f"The review workbook holds candidates, not links, so it cannot be {mode}.")
         notices = [] if review.results else [f"{source.name} has no candidates yet. Run the matching first."]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from alignment.exchange import table
-from alignment.exchange.reading import Reading
+from alignment.exchange.formats import table
+from alignment.exchange.loading.reading import Reading
 from alignment.exchange.statement import Statement
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review

@@ -1,7 +1,7 @@
 """Exports and planned loads as rows of text, for the command, the page and the Python API alike."""
 
-from alignment.exchange.loading import Plan, Row
-from alignment.exchange.spreadsheet import match_label
+from alignment.exchange.formats.spreadsheet import match_label
+from alignment.exchange.loading.planning import Plan, Row
 from alignment.exchange.statement import Statement, day
 from alignment.model.concept import local_name
 from alignment.model.vocabulary import Vocabulary

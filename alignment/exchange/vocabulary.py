@@ -7,10 +7,10 @@ from alignment.model import aat
 from alignment.model.concept import Concept, StatedLink
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Statement, Vocabulary
-from alignment.review.coverage import coverage
+from alignment.review.history.state import Link
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import select
-from alignment.review.state import Link
 from alignment.thesaurus.rdf.terms import RDFS
 from alignment.thesaurus.rdf.writing import scheme_of
 

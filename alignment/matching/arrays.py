@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from threadpoolctl import ThreadpoolController
 
-from alignment.thesaurus.files import replacing
+from alignment.storage.files import replacing
 
 # Part of every cache file's name. Raise it when what an index holds changes.
 VERSION = 1

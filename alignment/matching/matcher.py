@@ -12,16 +12,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.matching import arrays, glossary, ranker, ranking
-from alignment.matching.earlier import Earlier, Lent
-from alignment.matching.encoder import ModelError
-from alignment.matching.generator import Generator
-from alignment.matching.indexes import Indexes
+from alignment.matching import arrays
+from alignment.matching.encoding.encoder import ModelError
+from alignment.matching.generators import glossary
+from alignment.matching.generators.base import Generator
+from alignment.matching.generators.earlier import Earlier, Lent
+from alignment.matching.language.text import split_qualifier
 from alignment.matching.options import MatchOptions
+from alignment.matching.prepared import Indexes
 from alignment.matching.query import Query, Reader, phrase, phrases_of
+from alignment.matching.ranking import pipeline, ranker
 from alignment.matching.results import Results, Run, line
 from alignment.matching.search import Search, by_identifier
-from alignment.matching.text import split_qualifier
 from alignment.model.candidate import Candidate
 from alignment.model.concept import Label, primary_language
 from alignment.model.errors import AlignmentError
@@ -104,7 +106,7 @@ class Matcher:
             for within in dict.fromkeys(term.within for term in terms):
                 chosen = [number for number, term in enumerate(terms) if term.within == within and groups[number]]
                 parts = [groups[number] for number in chosen]
-                found = ranking.rank_apart(parts, generators, self._indexes.tree, trained, limit, self._inside(within))
+                found = pipeline.rank_apart(parts, generators, self._indexes.tree, trained, limit, self._inside(within))
                 for number, candidates in zip(chosen, found, strict=True):
                     results[number] = candidates
         return results
@@ -151,7 +153,7 @@ class Matcher:
                 generators.append(embeddings := self._indexes.embeddings(progress))
                 stack.enter_context(embeddings.preparing(fresh, progress))
             trained, top = self._ranker(options.embeddings), options.top + _SPARE
-            for number, found, hints in ranking.rank(queries, generators, tree, trained, top, kept, allowed, progress):
+            for number, found, hints in pipeline.rank(queries, generators, tree, trained, top, kept, allowed, progress):
                 lines[queries[number].uri] = line(queries[number].uri, found, queries[number].digest, hints)
         return Results(Run(target_release=self.target.release, matched=len(fresh), setup=setup), lines)
 
@@ -172,7 +174,7 @@ class Matcher:
         return hashlib.sha256(repr((self.target.release, options, model, lent)).encode() + weights).hexdigest()[:12]
 
 
-def _unchanged(queries: Sequence[Query], before: Results) -> dict[int, ranking.Hints]:
+def _unchanged(queries: Sequence[Query], before: Results) -> dict[int, pipeline.Hints]:
     same = (number for number, query in enumerate(queries) if before.digest(query.uri) == query.digest)
     return {number: before.hints(queries[number].uri) for number in same}
 

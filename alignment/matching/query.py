@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from alignment.matching.text import fold, split_qualifier, tokens
+from alignment.matching.language.text import fold, split_qualifier, tokens
 from alignment.model.concept import Label, primary_language
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus.parts import is_part

@@ -13,7 +13,7 @@ from alignment.matching.options import MatchOptions
 from alignment.model.candidate import Candidate, Evidence
 from alignment.model.errors import DamagedError, StorageError
 from alignment.model.relation import Relation
-from alignment.thesaurus import files
+from alignment.storage import files
 
 FORMAT, VERSION = "alignment candidates", 1
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from alignment.matching.generator import Generator, Hits
-from alignment.matching.indexes import Indexes
-from alignment.matching.overlap import Overlap
+from alignment.matching.generators.base import Generator, Hits
+from alignment.matching.language.text import fold, split_qualifier
+from alignment.matching.language.wordnets import COMMON_LANGUAGES, Wordnets, key, languages_of_script
+from alignment.matching.prepared import Indexes
 from alignment.matching.query import Phrase, Query, phrase
-from alignment.matching.text import fold, split_qualifier
-from alignment.matching.wordnets import COMMON_LANGUAGES, Wordnets, key, languages_of_script
+from alignment.matching.target.overlap import Overlap
 from alignment.model import aat
 from alignment.model.candidate import Candidate, Evidence
 from alignment.model.concept import primary_language

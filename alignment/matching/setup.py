@@ -7,17 +7,18 @@ from pathlib import Path
 
 import filelock
 
-from alignment.matching import encoding_ahead
-from alignment.matching import wordnets as packages
-from alignment.matching.embeddings import ENCODING_TARGET, target_texts
-from alignment.matching.encoder import Encoder, ModelError, remember_model
-from alignment.matching.indexes import Indexes
+from alignment.matching.encoding import ahead
+from alignment.matching.encoding.encoder import Encoder, ModelError, remember_model
+from alignment.matching.generators.embeddings import ENCODING_TARGET, target_texts
+from alignment.matching.language import wordnets as packages
+from alignment.matching.prepared import Indexes
 from alignment.model import aat as names
 from alignment.model.errors import AlignmentError, InputError, StorageError
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import changes, files, getty
-from alignment.thesaurus.download import DownloadError, fetch_zip
+from alignment.storage import files
+from alignment.storage.download import DownloadError, fetch_zip
+from alignment.thesaurus import changes, getty
 from alignment.thesaurus.library import Library
 
 AAT_URL = "http://aatdownloads.getty.edu/VocabData/explicit.zip"
@@ -51,7 +52,7 @@ def run(
         if model:
             _choose_model(cache, model)
         texts = target_texts(indexes.tree) if embeddings else []
-        with encoding_ahead.started(indexes.encoder, texts) as wait:
+        with ahead.started(indexes.encoder, texts) as wait:
             if indexes.has_wordnets:
                 progress("Tying the wordnets to the AAT", 0, 0)
             lexicon = indexes.lexicon()

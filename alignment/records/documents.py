@@ -9,8 +9,8 @@ from lxml import etree
 
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.vocabulary import Notice
-from alignment.thesaurus import limits
-from alignment.thesaurus import text as texts
+from alignment.storage import limits
+from alignment.storage import text as texts
 from alignment.thesaurus.rdf import xml
 
 WHOLE_UP_TO = 1_000_000  # bytes

@@ -10,8 +10,8 @@ from alignment.model import aat
 from alignment.model.errors import AmbiguousError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import coverage
-from alignment.review.desk import Desk
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.open_workspace import Desk
 from alignment.review.review import Review
 from alignment.thesaurus import coordination, sample
 from alignment.thesaurus.tables.table import term_key, tidy

@@ -11,7 +11,8 @@ from alignment.model.concept import Concept, Label
 from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Settings, Vocabulary
 from alignment.records.terms import Term, key
-from alignment.thesaurus import identity, languages, limits, sample
+from alignment.storage import limits
+from alignment.thesaurus import identity, languages, sample
 from alignment.thesaurus.library import Library, check_name
 
 _FREQUENCY, _FIELDS = "frequency", "catalogue fields"

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from alignment.model.concept import LinkKind
 from alignment.model.decision import Creator, Decision, Verdict, now
-from alignment.review.coverage import Stage, coverage
+from alignment.review.history.state import in_force
+from alignment.review.inheritance.coverage import Stage, coverage
 from alignment.review.review import Review
-from alignment.review.state import in_force
 
 
 def accept(review: Review, proposals: Iterable[Decision]) -> list[Decision]:

@@ -9,12 +9,12 @@ from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.checks import Checks
-from alignment.review.coverage import Stage, coverage
-from alignment.review.findings import dismissals
+from alignment.review.findings.checks import Checks
+from alignment.review.findings.listing import dismissals
+from alignment.review.history.state import contradict
+from alignment.review.inheritance.coverage import Stage, coverage
 from alignment.review.review import Review
-from alignment.review.state import contradict
-from alignment.review.wording import sentence
+from alignment.review.sentences import sentence
 
 VERDICTS = tuple(each for each in Verdict if each not in (Verdict.UNDO, Verdict.REMARK))
 

@@ -10,13 +10,13 @@ from importlib import metadata
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from alignment.matching import encoder
-from alignment.matching.indexes import Indexes
-from alignment.matching.wordnets import Wordnets
+from alignment.matching.encoding import encoder
+from alignment.matching.language.wordnets import Wordnets
+from alignment.matching.prepared import Indexes
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
-from alignment.review.desk import Desk
-from alignment.review.wording import count
+from alignment.review.open_workspace import Desk
+from alignment.review.sentences import count
 
 _LITTLE_ROOM = 200 * 10**6
 State = Literal["ok", "missing", "problem"]

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from alignment.model.concept import RecordType
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import Stage, coverage
+from alignment.review.history.state import Link
+from alignment.review.inheritance.coverage import Stage, coverage
 from alignment.review.review import Review
-from alignment.review.state import Link
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from anyascii import anyascii
 
 from alignment.model.decision import Creator
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import WAITING, Stage, coverage
+from alignment.review.inheritance.coverage import WAITING, Stage, coverage
 from alignment.review.review import Review
 
 

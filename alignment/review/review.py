@@ -7,16 +7,16 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from alignment.matching.ranking.steering import steer
 from alignment.matching.results import Results, ResultsFile
-from alignment.matching.steering import steer
 from alignment.model.candidate import Candidate
 from alignment.model.decision import Creator, Decision, Verdict, new_id
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.log import DecisionLog
-from alignment.review.snapshot import SEEN, snapshot
-from alignment.review.state import ConceptState, Link, compute, not_undone
+from alignment.review.history.log import DecisionLog
+from alignment.review.history.snapshot import SEEN, snapshot
+from alignment.review.history.state import ConceptState, Link, compute, not_undone
 
 _UNTOUCHED = ConceptState()
 # Not the order of arrival, which differs between two copies of a workspace that were merged with each other.

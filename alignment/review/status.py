@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from alignment.model.relation import Relation
-from alignment.review.coverage import Stage, coverage
+from alignment.review.inheritance.coverage import Stage, coverage
 from alignment.review.review import Review
 
 

@@ -9,8 +9,8 @@ from itertools import combinations
 
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.errors import AlignmentError
+from alignment.review.history.state import contradict, in_force
 from alignment.review.review import Review
-from alignment.review.state import contradict, in_force
 
 # Browsers wake a page in the background about once a minute.
 LEASE_SECONDS = 90

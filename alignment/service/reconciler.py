@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from alignment.model.candidate import Candidate
 from alignment.model.relation import Relation
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.service.entities import ANY, PROPERTIES, Entities, Json
 from alignment.service.queries import MOST_RESULTS, Query
 

@@ -18,7 +18,7 @@ from alignment.exchange.statement import scheme_of
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import SKOS
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.service import queries
 from alignment.service.entities import ANY, PROPERTIES, Entities, Json
 from alignment.service.queries import BadRequest

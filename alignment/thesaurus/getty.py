@@ -17,7 +17,7 @@ from alignment.model.errors import InputError
 from alignment.model.progress import Progress, silent
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Settings, Vocabulary
-from alignment.thesaurus import limits
+from alignment.storage import limits
 
 SETTINGS = Settings(title=aat.TITLE, licence=aat.LICENCE, publisher="J. Paul Getty Trust", language="en")
 

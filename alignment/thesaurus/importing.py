@@ -8,7 +8,8 @@ from alignment.model import aat
 from alignment.model.concept import Concept
 from alignment.model.errors import AlignmentError, DamagedError, InputError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Vocabulary
-from alignment.thesaurus import changes, identity, languages, limits, repairing, settings
+from alignment.storage import limits
+from alignment.thesaurus import changes, identity, languages, repairing, settings
 from alignment.thesaurus.checking import Finding
 from alignment.thesaurus.library import Library, check_name
 from alignment.thesaurus.ontologies import converting, ontology, original

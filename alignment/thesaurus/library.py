@@ -10,7 +10,8 @@ import platformdirs
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import files, store
+from alignment.storage import files
+from alignment.thesaurus import store
 
 _NAME = re.compile(r"[^\W_](?:[\w .-]{0,62}\w)?")
 

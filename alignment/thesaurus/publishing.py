@@ -4,7 +4,8 @@ from pathlib import Path
 
 from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import browser, files, settings
+from alignment.storage import files
+from alignment.thesaurus import browser, settings
 from alignment.thesaurus.rdf import writing as skos
 from alignment.thesaurus.tables import workbook
 

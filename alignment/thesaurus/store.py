@@ -12,7 +12,7 @@ from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, Reco
 from alignment.model.errors import DamagedError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Collection, Notice, Settings, Statement, Vocabulary
-from alignment.thesaurus import files
+from alignment.storage import files
 
 FORMAT, VERSION = "alignment vocabulary", 1
 _CURE = "Restore it from a backup, or import the vocabulary again (for the AAT: `align setup`). Decisions are kept."

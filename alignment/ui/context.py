@@ -7,9 +7,10 @@ import streamlit as st
 from alignment.model import aat
 from alignment.review.review import Review
 from alignment.thesaurus import sample
-from alignment.ui import hub, identity, navigation
+from alignment.ui import navigation, shared
+from alignment.ui.access import identity
 
-desk = hub.desk
+desk = shared.desk
 reviewer = identity.reviewer
 require_reviewer = identity.require_reviewer
 
@@ -20,14 +21,14 @@ def preference(key: str, default: Any = None) -> Any:
     if key in chosen:
         return chosen[key]
     person = reviewer()
-    return hub.profiles().read(person).get(key, default) if person else default
+    return shared.profiles().read(person).get(key, default) if person else default
 
 
 def prefer(**choices: Any) -> None:
     chosen = st.session_state.setdefault("preferences", {})
     chosen.update(choices)
     if person := reviewer():
-        hub.profiles().update(person, chosen)
+        shared.profiles().update(person, chosen)
 
 
 def names() -> list[str]:
@@ -55,10 +56,10 @@ def choose(name: str, target: str = aat.NAME) -> None:
 def review() -> Review:
     """The current review. If its target is the AAT and that is missing, the page offers to get it and ends here."""
     if target() == aat.NAME and name() != sample.NAME and aat.NAME not in desk().library:
-        from alignment.ui import jobs
+        from alignment.ui.jobs import controls
 
         st.info("This vocabulary needs the full AAT, which is not on this computer yet.", icon=":material/download:")
-        jobs.get_aat()
+        controls.get_aat()
         st.stop()
     return desk().review(name(), target())
 

@@ -16,11 +16,12 @@ from streamlit import net_util
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.review.queue import queue
 from alignment.thesaurus import sample
-from alignment.ui import components, hub
-from alignment.ui.bench.routes import answer
+from alignment.ui import shared
+from alignment.ui.review.routes import answer
+from alignment.ui.widgets import components
 
 
 class _Assets(StaticFiles):
@@ -46,9 +47,9 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     sys.setswitchinterval(0.0005)
     # Loading vocabularies makes millions of lasting objects, which the default would scan again and again.
     gc.set_threshold(100_000, 20, 20)
-    threading.Thread(target=_preload, args=(hub.desk(), hub.profiles().latest()), daemon=True).start()
+    threading.Thread(target=_preload, args=(shared.desk(), shared.profiles().latest()), daemon=True).start()
     address = _address()
-    print(f"The workbench for {hub.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)
+    print(f"The workbench for {shared.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)
     if not st.get_option("server.headless"):
         threading.Timer(0.3, webbrowser.open, (address,)).start()
     yield

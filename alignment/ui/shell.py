@@ -5,7 +5,9 @@ import streamlit as st
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, DamagedLogError
 from alignment.thesaurus import sample
-from alignment.ui import components, context, identity, navigation, text
+from alignment.ui import context, navigation
+from alignment.ui.access import identity
+from alignment.ui.widgets import components, text
 
 # Languages in which the AAT has many terms. Any other tag can be typed.
 _LANGUAGES = {

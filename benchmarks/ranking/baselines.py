@@ -3,8 +3,8 @@
 import numpy as np
 from rapidfuzz import fuzz, process, utils
 
-from alignment.matching.encoder import Encoder
-from alignment.matching.text import split_qualifier
+from alignment.matching.encoding.encoder import Encoder
+from alignment.matching.language.text import split_qualifier
 from alignment.model.candidate import Candidate
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary

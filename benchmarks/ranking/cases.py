@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from alignment.matching.language.text import split_qualifier
 from alignment.matching.query import phrase
-from alignment.matching.text import split_qualifier
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent, primary_language
 from alignment.model.vocabulary import Vocabulary

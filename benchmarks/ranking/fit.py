@@ -7,8 +7,8 @@ import numpy as np
 import torch
 
 from alignment.matching.arrays import per_group, run_starts
-from alignment.matching.generator import Features
-from alignment.matching.ranker import Network
+from alignment.matching.generators.base import Features
+from alignment.matching.ranking.ranker import Network
 
 UNITS, MEMBERS, EPOCHS, DECAY, DROPOUT = 10, 3, 8, 0.1, 0.12
 

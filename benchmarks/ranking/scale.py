@@ -7,10 +7,10 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from alignment.matching.wordnets import Wordnets
+from alignment.matching.language.wordnets import Wordnets
 from alignment.model.concept import Concept, Label
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus.tables.grid import read_sheets
 from benchmarks.ranking import cases, report
 from benchmarks.ranking.speed import align

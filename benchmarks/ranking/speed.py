@@ -16,10 +16,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from alignment.matching.encoder import DEFAULT_MODEL
+from alignment.matching.encoding.encoder import DEFAULT_MODEL
 from alignment.model.concept import Label
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from benchmarks.ranking import cases, report
 
 DUMP = cases.DATA / "aat" / "explicit.zip"

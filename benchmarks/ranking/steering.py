@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.optimize import minimize
 
-from alignment.matching import steering
 from alignment.matching.arrays import per_group, run_starts
+from alignment.matching.ranking import steering
 from alignment.model.candidate import Candidate
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary

@@ -15,10 +15,11 @@ import torch
 from scipy.optimize import minimize
 from threadpoolctl import threadpool_limits
 
-from alignment.matching import evaluation, ranker
-from alignment.matching import steering as shipped_steering
-from alignment.matching.indexes import Indexes
-from alignment.review.desk import Desk
+from alignment.matching import evaluation
+from alignment.matching.prepared import Indexes
+from alignment.matching.ranking import ranker
+from alignment.matching.ranking import steering as shipped_steering
+from alignment.review.open_workspace import Desk
 from benchmarks.ranking import cases, report, steering, training
 
 CONTEXT = (

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.matching import ranking, relations
 from alignment.matching.arrays import ranks
-from alignment.matching.generator import Features
-from alignment.matching.indexes import Indexes
+from alignment.matching.generators.base import Features
+from alignment.matching.prepared import Indexes
 from alignment.matching.query import Query, Reader
-from alignment.matching.ranker import Network, Ranker
-from alignment.matching.tree import Tree
+from alignment.matching.ranking import pipeline, relations
+from alignment.matching.ranking.ranker import Network, Ranker
+from alignment.matching.target.tree import Tree
 from alignment.model.candidate import Candidate
 from benchmarks.ranking import fit
 from benchmarks.ranking.cases import Case
@@ -25,7 +25,7 @@ NOT_RANKED = ("parent_agrees", "siblings_agrees", "has_figures", "is_participle"
 class Prepared:
     case: Case
     queries: list[Query]
-    batches: list[ranking.Batch]
+    batches: list[pipeline.Batch]
 
 
 @dataclass
@@ -47,7 +47,7 @@ def prepare(case: Case, indexes: Indexes, generators: Sequence[str]) -> Prepared
         chosen.append(indexes.embeddings())
         chosen[-1].lexicon = indexes.lexicon() if "lexicon" in generators else None
     with chosen[-1].preparing(queries) if "embeddings" in generators else contextlib.nullcontext():
-        batches = list(ranking.pools(queries, chosen, indexes.tree, {}))
+        batches = list(pipeline.pools(queries, chosen, indexes.tree, {}))
     for batch in batches:
         batch.pool = replace(batch.pool, hits=(), why=None)
     return Prepared(case, queries, batches)
@@ -57,9 +57,9 @@ def scored(prepared: Prepared, tree: Tree, first: Network | None) -> Scored:
     """The whole pools, or with a first network, the shortlists in their context."""
     batches, gold = prepared.batches, prepared.case.gold
     if first:
-        hints: dict[int, ranking.Hints] = {}
-        batches = [ranking.first_pass(batch, first, hints) for batch in batches]
-        context = ranking.context_of(prepared.queries, hints, tree)
+        hints: dict[int, pipeline.Hints] = {}
+        batches = [pipeline.first_pass(batch, first, hints) for batch in batches]
+        context = pipeline.context_of(prepared.queries, hints, tree)
     has_gold = np.array([query.uri in gold for query in prepared.queries])
     parts, queries, records = [], [], []
     for batch in batches:
@@ -69,7 +69,7 @@ def scored(prepared: Prepared, tree: Tree, first: Network | None) -> Scored:
             queries.append(batch.numbers[pool.query])
             records.append(pool.record)
             pool.query = np.searchsorted(numbers, queries[-1])
-            parts.append(ranking.in_context(ranking.Batch(numbers, pool), context) if first else pool.features)
+            parts.append(pipeline.in_context(pipeline.Batch(numbers, pool), context) if first else pool.features)
     query, record = np.concatenate(queries), np.concatenate(records)
     pairs = zip(query.tolist(), record.tolist(), strict=True)
     relation = np.array([gold[prepared.queries[q].uri].get(tree.uris[r], "") for q, r in pairs])
@@ -99,7 +99,7 @@ def _weight(case: Case, cases: Sequence[Prepared]) -> float:
 
 def candidates(prepared: Prepared, tree: Tree, ranker: Ranker, top: int = 15) -> dict[str, list[Candidate]]:
     table = scored(prepared, tree, ranker.first)
-    chance = ranking.confidence(ranker, table.features, table.query)
+    chance = pipeline.confidence(ranker, table.features, table.query)
     relation = relations.suggest(table.features)
     found: dict[str, list[Candidate]] = {uri: [] for uri in prepared.case.gold}
     place = ranks(table.query, chance)

@@ -10,17 +10,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import mean
 
-from alignment.matching import evaluation, ranker
-from alignment.matching.earlier import Lent
-from alignment.matching.indexes import Indexes
+from alignment.matching import evaluation
+from alignment.matching.generators.earlier import Lent
 from alignment.matching.matcher import Matcher
 from alignment.matching.options import MatchOptions
+from alignment.matching.prepared import Indexes
+from alignment.matching.ranking import ranker
+from alignment.matching.ranking.steering import steer
 from alignment.matching.results import Results, ResultsFile
-from alignment.matching.steering import steer
 from alignment.model.candidate import SURE
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.review.queue import queue
 from alignment.review.review import Review
 from benchmarks.ranking import cases, report, steering

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from alignment.exchange import exporting, loading, reading
+from alignment.exchange import exporting
+from alignment.exchange.loading import planning, reading
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from tests.support import tree, uri
 
 ADA = Creator("Ada", "Museo | Civico", "0000-0002-1825-0097")
@@ -66,7 +67,7 @@ def export(review, name, path, mode="decided"):
 
 
 def planned(review, path, by=None, **options):
-    return loading.plan(review, reading.read(path, review.source.levels), by, **options)
+    return planning.plan(review, reading.read(path, review.source.levels), by, **options)
 
 
 def links(review):

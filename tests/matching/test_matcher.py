@@ -5,16 +5,16 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from alignment.matching import ranker
 from alignment.matching.matcher import Term
 from alignment.matching.options import MatchOptions
+from alignment.matching.ranking import ranker
 from alignment.model.concept import Concept, Label, Note, Parent
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.coverage import coverage
-from alignment.review.desk import Desk
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.open_workspace import Desk
 from tests.dumps import AAT
 from tests.support import tree, uri
 

@@ -6,7 +6,7 @@ import pytest
 
 from alignment.matching import setup
 from alignment.model.errors import AlignmentError, Cancelled
-from alignment.thesaurus import download
+from alignment.storage import download
 from tests.dumps import RECORDS, write_dump, write_wordnets
 
 

@@ -9,9 +9,9 @@ from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.errors import AlignmentError, AmbiguousError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.review import deciding
-from alignment.review.desk import Desk
+from alignment.review.history.state import Standing
+from alignment.review.open_workspace import Desk
 from alignment.review.selection import select
-from alignment.review.state import Standing
 from alignment.review.status import status
 from tests.review.belts import ADA, BEN, decide, edited, offer, open_review, s, said, t, terms
 

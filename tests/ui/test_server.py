@@ -10,7 +10,7 @@ from unittest.mock import Mock
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from alignment.ui import hub, server
+from alignment.ui import server, shared
 
 
 def test_streamlit_run_listens_on_loopback_and_sends_no_statistics():
@@ -25,7 +25,7 @@ def test_an_unfamiliar_origin_causes_no_address_look_up(desk, monkeypatch):
     monkeypatch.setattr(webbrowser, "open", Mock())
     monkeypatch.setattr(sys, "setswitchinterval", Mock())
     monkeypatch.setattr(gc, "set_threshold", Mock())
-    monkeypatch.setattr(hub, "desk", lambda: desk)
+    monkeypatch.setattr(shared, "desk", lambda: desk)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert look_up.called, "left to itself, Streamlit looks the address up"
     look_up.reset_mock()

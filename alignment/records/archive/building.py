@@ -16,9 +16,10 @@ from alignment.records.archive import pages, views, wiki
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_list
 from alignment.records.archive.pages import Kept, Shelf
 from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
-from alignment.review.desk import Desk
-from alignment.review.wording import count
-from alignment.thesaurus import files, languages
+from alignment.review.open_workspace import Desk
+from alignment.review.sentences import count
+from alignment.storage import files
+from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies import names
 
 SUFFIXES = (".html", ".htm", ".json")

@@ -12,7 +12,8 @@ from filelock import FileLock
 from alignment.model.errors import AlignmentError, InputError, StorageError
 from alignment.model.vocabulary import Notice
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler
-from alignment.thesaurus import files, identity, text
+from alignment.storage import files, text
+from alignment.thesaurus import identity
 from alignment.thesaurus.library import check_name
 
 FORMAT, VERSION = "alignment archive pages", 1

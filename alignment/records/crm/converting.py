@@ -21,7 +21,7 @@ from alignment.records.crm.types import Types
 from alignment.records.mdl import parser
 from alignment.records.mdl.plan import Plan
 from alignment.records.terms import Resolver
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus import settings
 
 # The rules that come with the program: their title, and the language of their records' terms.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from alignment.model.errors import InputError
 from alignment.records.unresolved import Tally
-from alignment.review.wording import count
+from alignment.review.sentences import count
 from alignment.thesaurus.tables import writing
 
 COLUMNS = ("finding", "what", "count", "where")

@@ -14,7 +14,7 @@ from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import SKOS
 from alignment.records.crm.schema import CRM, SCI
-from alignment.thesaurus import files
+from alignment.storage import files
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf.writing import FORMATS
 

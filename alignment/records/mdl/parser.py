@@ -7,8 +7,8 @@ from pathlib import Path
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
 from alignment.records.mdl.syntax import OPTIONS, Class, Hop, Rule, Word
-from alignment.thesaurus import limits
-from alignment.thesaurus import text as texts
+from alignment.storage import limits
+from alignment.storage import text as texts
 
 _QUOTED = r""""[^"\n]*"|'[^'\n]*'"""
 _TYPESET = re.compile(rf"{_QUOTED}|[“„”]([^\"“”\n]*)[“”\"]|[‘’]([^'‘’\n]*)[’']|#[^\n]*|[^\S\n]|[\u200b\ufeff]")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from alignment.records.crm.schema import CURRENT, LITERAL, Property, Schema, code_of
 from alignment.records.mdl.paths import XPath
 from alignment.records.mdl.syntax import Class, Hop, Rule, Word
-from alignment.thesaurus import limits
+from alignment.storage import limits
 
 _MOST_STEPS = 5_000
 _DATE_PROPERTIES, _DATE_CLASSES = ("P78", "P1"), ("E49", "E50")

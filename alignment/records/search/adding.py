@@ -17,7 +17,7 @@ from alignment.records.search import tables
 from alignment.records.search.collections import Collection, Shelf, gathered
 from alignment.records.search.tables import Columns
 from alignment.records.terms import Term
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 from alignment.thesaurus import languages
 
 TABLE = "table"

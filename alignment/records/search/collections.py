@@ -9,7 +9,7 @@ import orjson
 
 from alignment.model.errors import AlignmentError, DamagedError, NotFoundError
 from alignment.records.terms import Term
-from alignment.thesaurus import files
+from alignment.storage import files
 from alignment.thesaurus.library import check_name
 
 FORMAT, VERSION = "alignment collection", 1

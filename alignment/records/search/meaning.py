@@ -7,7 +7,7 @@ from alignment.matching.search import by_identifier
 from alignment.model.relation import Relation
 from alignment.records.search.spine import Spine, Start, Switches, Way
 from alignment.records.terms import Node
-from alignment.review.desk import Desk
+from alignment.review.open_workspace import Desk
 
 _LEAST_SCORE = 0.45  # below this a label only shares some letters with the query
 _AS_GOOD = 0.85  # of the best score

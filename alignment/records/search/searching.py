@@ -18,8 +18,8 @@ from alignment.records.search.collections import Collection, Shelf
 from alignment.records.search.facets import Facet, Facets
 from alignment.records.search.spine import Paths, Spine, Start, Switches, Use, Way
 from alignment.records.terms import Node, key
-from alignment.review.desk import Desk
-from alignment.thesaurus import files
+from alignment.review.open_workspace import Desk
+from alignment.storage import files
 from alignment.thesaurus.tables.table import tidy
 
 _LONGEST_QUERY = 500

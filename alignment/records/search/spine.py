@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from alignment.matching.indexes import Indexes
-from alignment.matching.text import fold, split_qualifier
+from alignment.matching.language.text import fold, split_qualifier
+from alignment.matching.prepared import Indexes
 from alignment.model import aat
 from alignment.model.concept import LinkKind, primary_language
 from alignment.model.relation import Relation
@@ -16,8 +16,8 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.records.search.collections import Collection
 from alignment.records.terms import Node, Resolver, Term, local_names
 from alignment.records.unresolved import Tally
-from alignment.review.coverage import coverage
-from alignment.review.desk import Desk
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.open_workspace import Desk
 from alignment.review.review import Review
 from alignment.thesaurus import parts
 

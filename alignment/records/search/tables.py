@@ -12,7 +12,7 @@ from alignment.model import aat
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
 from alignment.records.terms import Term
-from alignment.thesaurus import limits
+from alignment.storage import limits
 from alignment.thesaurus.tables import grid
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.table import header_key, tidy

@@ -7,7 +7,7 @@ import orjson
 
 from alignment.model.errors import NotFoundError, StorageError
 from alignment.model.vocabulary import Statement
-from alignment.thesaurus import files
+from alignment.storage import files
 from alignment.thesaurus.library import Library
 
 FORMAT, VERSION = "alignment ontology", 1

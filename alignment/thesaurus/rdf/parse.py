@@ -11,8 +11,8 @@ from pyoxigraph import Quad, RdfFormat, Triple
 
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Statement
-from alignment.thesaurus import limits
-from alignment.thesaurus import text as texts
+from alignment.storage import limits
+from alignment.storage import text as texts
 from alignment.thesaurus.rdf import terms, xml
 
 SUFFIXES = (".ttl", ".turtle", ".n3", ".nt", ".rdf", ".xml", ".owl", ".skos", ".rdfs", ".jsonld", ".json")

@@ -13,7 +13,8 @@ from alignment.model.concept import Concept, LinkKind
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Collection, Statement, Vocabulary
-from alignment.thesaurus import files, identity, settings
+from alignment.storage import files
+from alignment.thesaurus import identity, settings
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf.terms import DCT, FOAF, ISO, OWL, RDF, TYPE, XSD, tag_for
 

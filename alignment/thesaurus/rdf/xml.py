@@ -11,8 +11,8 @@ from lxml import etree
 
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
+from alignment.storage.text import line_at
 from alignment.thesaurus.rdf.terms import KNOWN_PREFIXES, RDF
-from alignment.thesaurus.text import line_at
 
 _VERBATIM = r"<!\[CDATA\[(?s:.*?)\]\]>|<!--(?s:.*?)-->"
 _CURE = "Correct it there, or export the file again."

@@ -14,8 +14,8 @@ import python_calamine
 
 from alignment.model.errors import InputError
 from alignment.model.vocabulary import Notice
-from alignment.thesaurus import limits
-from alignment.thesaurus import text as texts
+from alignment.storage import limits
+from alignment.storage import text as texts
 from alignment.thesaurus.tables import sizes
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from alignment.thesaurus import limits
+from alignment.storage import limits
 from alignment.thesaurus.tables.grid import Sheet
 
 _INDENT = re.compile(r"(?:[ \t\xa0]|[-–.*•>#]+(?=[ \t\xa0])|[-.]+(?=[^\W\d]))*")

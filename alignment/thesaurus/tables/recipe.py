@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from alignment.model.errors import AlignmentError, InputError
-from alignment.thesaurus import files, languages, text
+from alignment.storage import files, text
+from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies.roles import Role
 
 FORMAT, VERSION = "alignment recipe", 1

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from alignment.thesaurus import files
+from alignment.storage import files
 from alignment.thesaurus.tables import xlsx
 from alignment.thesaurus.tables.grid import FORMULA
 

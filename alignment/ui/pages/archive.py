@@ -9,8 +9,9 @@ from alignment.records.archive import building, pages, wiki
 from alignment.records.archive.building import Archive
 from alignment.records.archive.naming import KIND, LABEL
 from alignment.records.archive.pages import Kept, Shelf
-from alignment.thesaurus import files
-from alignment.ui import context, text, uploading
+from alignment.storage import files
+from alignment.ui import context
+from alignment.ui.widgets import text, uploading
 
 _NEW = ""
 

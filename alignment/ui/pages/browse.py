@@ -8,7 +8,8 @@ from alignment.exchange.vocabulary import entry_links
 from alignment.model import aat
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import coordination, sample
-from alignment.ui import context, text, uploading
+from alignment.ui import context
+from alignment.ui.widgets import text, uploading
 
 
 def render() -> None:

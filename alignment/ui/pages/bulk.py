@@ -9,10 +9,11 @@ import streamlit as st
 from alignment.model.candidate import SURE
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.relation import Relation
-from alignment.review import bulk, deciding, wording
+from alignment.review import bulk, deciding, sentences
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
-from alignment.ui import context, navigation, text
+from alignment.ui import context, navigation
+from alignment.ui.widgets import text
 
 _BATCHES_SHOWN = 10
 
@@ -108,7 +109,7 @@ def _batches(review: Review, reviewer: Creator) -> None:
 def _batch(review: Review, reviewer: Creator, entries: Sequence[Decision], title: str) -> None:
     first, size = entries[0], text.counted(len(entries), "decision")
     with st.container(horizontal=True, vertical_alignment="center"):
-        example = text.plain(wording.sentence(review, first, context.languages()))
+        example = text.plain(sentences.sentence(review, first, context.languages()))
         st.markdown(f"**{title}:** {size} of {first.time:%Y-%m-%d %H:%M} UTC, such as {example}")
         if st.button("Undo this batch", key=f"undo/{first.batch}", icon=":material/undo:"):
             _finish(f"Undid {text.counted(len(review.undo(reviewer, first.batch)), 'decision')}.")

@@ -7,13 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from alignment.model.concept import LinkKind
-from alignment.review.checks import short_id
-from alignment.review.coverage import Coverage, Stage, coverage
-from alignment.review.inheritance import ParentLink, Ruling, rule
+from alignment.review.findings.checks import short_id
+from alignment.review.inheritance.coverage import Coverage, Stage, coverage
+from alignment.review.inheritance.rules import ParentLink, Ruling, rule
 from alignment.review.review import Review
-from alignment.review.wording import sentence
-from alignment.ui import context, navigation, text
-from alignment.ui.acting import Actions, paged
+from alignment.review.sentences import sentence
+from alignment.ui import context, navigation
+from alignment.ui.widgets import text
+from alignment.ui.widgets.actions import Actions, paged
 
 _LISTS = {
     "Suspected parts": "Named like parts of their parents. They inherit nothing unless you say that they are kinds.",

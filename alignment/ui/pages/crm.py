@@ -9,9 +9,10 @@ from alignment.records.crm import converting
 from alignment.records.crm.converting import SHIPPED, Options
 from alignment.records.crm.report import Report
 from alignment.records.crm.schema import VERSIONS
-from alignment.thesaurus import text as texts
-from alignment.ui import context, records, text
-from alignment.ui.records import Uploads
+from alignment.storage import text as texts
+from alignment.ui import context
+from alignment.ui.widgets import records, text
+from alignment.ui.widgets.records import Uploads
 
 _OWN = "own"
 _SYNTAXES = {".ttl": "Turtle", ".rdf": "RDF/XML", ".nt": "N-Triples", ".jsonld": "JSON-LD"}

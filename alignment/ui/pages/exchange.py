@@ -10,9 +10,11 @@ from typing import TypeVar
 import pandas as pd
 import streamlit as st
 
-from alignment.exchange import exporting, formats, loading, preview, reading
+from alignment.exchange import exporting, preview
 from alignment.exchange.exporting import Export
-from alignment.exchange.loading import Outcome, Plan
+from alignment.exchange.formats import abilities
+from alignment.exchange.loading import planning, reading
+from alignment.exchange.loading.planning import Outcome, Plan
 from alignment.exchange.spelling import person
 from alignment.exchange.statement import Feature
 from alignment.model.decision import Creator
@@ -20,7 +22,8 @@ from alignment.model.errors import InputError
 from alignment.model.relation import Relation
 from alignment.review.review import Review
 from alignment.review.selection import Mode
-from alignment.ui import context, navigation, text
+from alignment.ui import context, navigation
+from alignment.ui.widgets import text
 
 _MODES: dict[Mode, tuple[str, str]] = {
     "expanded": ("Decided and derived", "Adds the broad link that an undecided term inherits."),
@@ -65,15 +68,15 @@ def _version(review: Review) -> tuple[object, ...]:
 def _export(review: Review) -> None:
     choices, result = st.columns([1, 2.4], gap="large")
     with choices:
-        name = st.selectbox("Format", list(formats.FORMATS), format_func=lambda each: formats.FORMATS[each].title)
-        chosen = formats.FORMATS[name]
+        name = st.selectbox("Format", list(abilities.FORMATS), format_func=lambda each: abilities.FORMATS[each].title)
+        chosen = abilities.FORMATS[name]
         st.caption(chosen.purpose)
         suffix = chosen.suffixes[0]
         if name in _OFFERED:
             suffix = st.selectbox("Syntax", _OFFERED[name], format_func=_SYNTAXES.__getitem__)
         mode: Mode = "decided"
         branch = None
-        if chosen is formats.REVIEW:
+        if chosen is abilities.REVIEW:
             branch = _branch(review)
         else:
             captions = [caption for _, caption in _MODES.values()]
@@ -94,12 +97,12 @@ def _export(review: Review) -> None:
             st.markdown(f"**{text.plain(export.file_name(suffix))}**: {text.plain(export.summary)}")
         if export.notices:
             st.warning("\n".join(f"- {text.plain(notice)}" for notice in export.notices))
-        elif export.mappings.statements and chosen is not formats.REVIEW:
+        elif export.mappings.statements and chosen is not abilities.REVIEW:
             st.caption("No link, rejection or “no match” is left out.")
         if export.mappings.statements:
             _show_export(export, suffix)
         elif not export.notices:
-            st.info("No term is waiting here." if chosen is formats.REVIEW else "Nothing is decided yet.")
+            st.info("No term is waiting here." if chosen is abilities.REVIEW else "Nothing is decided yet.")
             navigation.link("review", "Go to the review")
 
 
@@ -162,7 +165,7 @@ def _load(review: Review, reviewer: Creator) -> None:
         plan = _kept(
             "plan",
             (*_version(review), found, by, flip, relation, skip),
-            lambda: loading.plan(review, found, by, flip=flip, relation=relation, skip_conflicts=skip),
+            lambda: planning.plan(review, found, by, flip=flip, relation=relation, skip_conflicts=skip),
         )
         _show_plan(plan, found, reviewer)
 
@@ -226,7 +229,7 @@ def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
 
 
 def _earlier_loads(review: Review, reviewer: Creator) -> None:
-    loads = _kept("undoable", (*_version(review), reviewer), lambda: loading.undoable(review, reviewer))
+    loads = _kept("undoable", (*_version(review), reviewer), lambda: planning.undoable(review, reviewer))
     if loads:
         st.subheader("Your loads")
     for batch in loads[:_LISTED_LOADS]:

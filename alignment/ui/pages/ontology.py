@@ -2,14 +2,16 @@
 
 import streamlit as st
 
-from alignment.review.describing.questions import Description
-from alignment.thesaurus import files, importing, summary
+from alignment.review.ontology.questions import Description
+from alignment.storage import files
+from alignment.thesaurus import importing, summary
 from alignment.thesaurus.importing import Reading
 from alignment.thesaurus.ontologies import original
 from alignment.thesaurus.ontologies.asking import Questions
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import Recipe
-from alignment.ui import context, converting, describing, navigation, text, uploading
+from alignment.ui import context, navigation
+from alignment.ui.widgets import conversion_choices, ontology_questions, text, uploading
 
 
 def render() -> None:
@@ -39,7 +41,7 @@ def render() -> None:
         description = Description(
             desk.review_without_aat(name), _kept(name, _stamps(name)).ontology if has_original else None
         )
-        (describing.queue if step == "Describe" else describing.export)(description)
+        (ontology_questions.queue if step == "Describe" else ontology_questions.export)(description)
     if not has_original:
         navigation.link("vocabularies", "To go the other way, import an OWL or RDFS file", step="import")
 
@@ -88,7 +90,7 @@ def _convert(name: str) -> None:
         text.show(f"{each}.", "quiet")
     left, right = st.columns([6, 5], gap="large")
     with left:
-        converting.choices(reading.conversion, key, chosen)
+        conversion_choices.choices(reading.conversion, key, chosen)
         st.button("Apply these choices", on_click=apply, type="primary", disabled=changes == Recipe())
         if reading.changes and changes != Recipe():
             text.show(

@@ -9,9 +9,10 @@ import streamlit as st
 from alignment.model.concept import RecordType
 from alignment.model.relation import Relation
 from alignment.review import overview
-from alignment.review.coverage import Stage, coverage
+from alignment.review.inheritance.coverage import Stage, coverage
 from alignment.review.review import Review
-from alignment.ui import components, context
+from alignment.ui import context
+from alignment.ui.widgets import components
 
 _STAGES = (Stage.MAPPED, Stage.NO_MATCH, Stage.COVERED, Stage.UNSURE, Stage.DISPUTED, Stage.OPEN)
 _BRANCHES_SHOWN = 30

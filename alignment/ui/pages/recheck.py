@@ -6,13 +6,15 @@ from functools import partial
 import streamlit as st
 
 from alignment.model.vocabulary import Vocabulary
-from alignment.review import recheck
-from alignment.review.checks import short_id
-from alignment.review.recheck import Touched
+from alignment.review.findings import recheck
+from alignment.review.findings.checks import short_id
+from alignment.review.findings.recheck import Touched
 from alignment.review.review import Review
 from alignment.thesaurus import changes
-from alignment.ui import context, jobs, navigation, text
-from alignment.ui.acting import Actions, paged
+from alignment.ui import context, navigation
+from alignment.ui.jobs import controls
+from alignment.ui.widgets import text
+from alignment.ui.widgets.actions import Actions, paged
 
 _SHOWN_CHANGES = 50
 
@@ -28,7 +30,7 @@ def render() -> None:
         _release(vocabulary)
     for notice in recheck.notices(review):
         st.warning(text.plain(notice))
-        jobs.match(review.source.name, review.target.name)
+        controls.match(review.source.name, review.target.name)
     touched = recheck.recheck(review, context.languages())
     if not touched:
         st.info("No decision is touched by a new release.")

@@ -10,9 +10,12 @@ from alignment.model import aat
 from alignment.model.relation import SENTENCES
 from alignment.review.review import Review
 from alignment.thesaurus import sample
-from alignment.ui import components, context, hub, identity, jobs, navigation, text
-from alignment.ui.bench import filters, routes
-from alignment.ui.bench.sitting import Sitting, place_key
+from alignment.ui import context, navigation, shared
+from alignment.ui.access import identity
+from alignment.ui.jobs import controls
+from alignment.ui.review import filters, routes
+from alignment.ui.review.visit import Sitting, place_key
+from alignment.ui.widgets import components, text
 
 _STYLES = ("base", "review", "panes", "dialogs")
 
@@ -27,7 +30,7 @@ def render() -> None:
     data = {
         "url": components.route("ask"),
         "ticket": _ticket(name, target),
-        "scope": "/".join([hub.workspace_id(), name, target, _digest(reviewer.key) if reviewer else "-"]),
+        "scope": "/".join([shared.workspace_id(), name, target, _digest(reviewer.key) if reviewer else "-"]),
         "reviewer": str(reviewer or ""),
         "address": {"vocabulary": name} | ({} if target == aat.NAME else {"target": target}),
         "start": _start(name, target),
@@ -53,31 +56,31 @@ def render() -> None:
 def _notices(review: Review, name: str, target: str) -> None:
     """What stands between the reviewer and good candidates, and the way past it."""
     on_sample_target = review.target.release == sample.TARGET_RELEASE
-    key, run = jobs.match_key(name, target), review.results.run
+    key, run = controls.match_key(name, target), review.results.run
     stale = (run.source_release, run.target_release) != (review.source.release, review.target.release)
-    if jobs.running(jobs.AAT_JOB):
+    if controls.running(controls.AAT_JOB):
         return
-    if name == sample.NAME and stale and not hub.jobs().get(key):
+    if name == sample.NAME and stale and not shared.jobs().get(key):
         # No model: the first page must not wait for a download.
         with st.spinner("Finding candidates for the sample…"), text.errors():
-            hub.desk().match(name, target, MatchOptions(embeddings=False))
+            shared.desk().match(name, target, MatchOptions(embeddings=False))
             stale = False
     if name == sample.NAME:
         _sample_notice(review, on_sample_target)
-    if not jobs.running(key) and stale:
+    if not controls.running(key) and stale:
         with _notice():
             reason = "The candidates are older than the vocabularies." if len(review.results) else "No candidates yet."
-            if (job := hub.jobs().get(key)) and job.state == "failed":
+            if (job := shared.jobs().get(key)) and job.state == "failed":
                 reason = "The matching failed; “Match…” says why."
             st.markdown(f"**{reason}** Matching takes a few minutes, and you can review meanwhile.", width="stretch")
             with st.popover("Match…", type="primary"):
-                jobs.match(name, target)
+                controls.match(name, target)
 
 
 def _sample_notice(review: Review, on_sample_target: bool) -> None:
     with _notice():
         against = f", against only {len(review.target)} of the AAT's records" if on_sample_target else ""
-        failed = hub.jobs().get(jobs.AAT_JOB) and on_sample_target
+        failed = shared.jobs().get(controls.AAT_JOB) and on_sample_target
         st.markdown(
             f"**This is a sample** for practice: {len(review.source)} made-up terms{against}."
             + (" **Getting the full AAT did not finish.**" if failed else ""),
@@ -86,7 +89,7 @@ def _sample_notice(review: Review, on_sample_target: bool) -> None:
         navigation.link("vocabularies", "Add your own vocabulary", step="import")
         if on_sample_target:
             with st.popover("Get the full AAT", type="primary"):
-                jobs.get_aat()
+                controls.get_aat()
 
 
 def _notice() -> contextlib.AbstractContextManager[object]:

@@ -13,8 +13,10 @@ from alignment.records.search.facets import Facet
 from alignment.records.search.searching import Answer, Query
 from alignment.records.search.spine import Switches
 from alignment.records.search.tables import Columns
-from alignment.ui import context, jobs, records, text
-from alignment.ui.records import Uploads
+from alignment.ui import context
+from alignment.ui.jobs import controls
+from alignment.ui.widgets import records, text
+from alignment.ui.widgets.records import Uploads
 
 _STEPS = ("Search", "Collections")
 _PAGE = 20
@@ -45,7 +47,7 @@ def render() -> None:
         st.info("There is nothing to search yet. Add a collection under **Collections**.")
     elif target not in desk.library:
         st.info("Searching needs the full AAT, which is not on this computer yet.", icon=":material/download:")
-        jobs.get_aat()
+        controls.get_aat()
     else:
         _search(target)
 

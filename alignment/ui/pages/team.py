@@ -8,9 +8,11 @@ from pathlib import Path
 import streamlit as st
 
 from alignment.model.decision import Creator, Decision
-from alignment.review import merging, team, wording
+from alignment.review import sentences, team
+from alignment.review.history import merging
 from alignment.review.review import Review
-from alignment.ui import context, navigation, text
+from alignment.ui import context, navigation
+from alignment.ui.widgets import text
 
 _DISPUTES_SHOWN = 20
 
@@ -107,7 +109,7 @@ def _disputes(review: Review, reviewer: Creator | None) -> None:
 
 
 def _side(review: Review, opinions: Sequence[Decision]) -> None:
-    text.show(wording.sentence(review, opinions[0], context.languages()), "strong")
+    text.show(sentences.sentence(review, opinions[0], context.languages()), "strong")
     for each in opinions:
         text.show(f"{each.creator}, {each.time:%Y-%m-%d}" + (f": “{each.comment}”" if each.comment else ""))
 

@@ -9,7 +9,9 @@ from alignment.exchange.vocabulary import with_mappings
 from alignment.model import aat
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.thesaurus import checking, importing, publishing, sample, settings, summary
-from alignment.ui import context, jobs, navigation, text, uploading
+from alignment.ui import context, navigation
+from alignment.ui.jobs import controls
+from alignment.ui.widgets import text, uploading
 
 _STEPS = ("Import", "Match", "Check", "Publish", "Settings")
 _SYMBOLS = {"error": ":material/error:", "warning": ":material/warning:", "note": ":material/info:"}
@@ -61,13 +63,13 @@ def _match(vocabulary: Vocabulary) -> None:
     left, right = st.columns(2, gap="large")
     with left if has_aat or target != aat.NAME else right:
         st.subheader("Candidates")
-        jobs.match(name, target)
+        controls.match(name, target)
         if target in desk.library and len(desk.review(name, target).results):
             navigation.link("review", "Review the candidates", vocabulary=name, target=target)
     with right if has_aat or target != aat.NAME else left:
         st.subheader("The Getty AAT")
         st.caption("It is on this computer." if has_aat else "It is downloaded once, and shared by all workspaces.")
-        jobs.get_aat()
+        controls.get_aat()
 
 
 @st.cache_resource(max_entries=4, show_spinner="Checking", hash_funcs={Vocabulary: id})

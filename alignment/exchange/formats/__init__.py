@@ -1,0 +1,1 @@
+"""Mapping formats, each reader beside its writer."""

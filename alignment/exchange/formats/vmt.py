@@ -1,0 +1,46 @@
+"""The JSON of ARIADNE's Vocabulary Matching Tool."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from alignment.exchange import spelling
+from alignment.exchange.formats import jsonlist
+from alignment.exchange.statement import MappingSet, Statement, moment
+
+
+def write(mappings: MappingSet, path: Path) -> None:
+    jsonlist.write(map(_record, mappings.statements), path)
+
+
+def _record(each: Statement) -> dict[str, str]:
+    time = moment(each.time) if each.time else ""
+    return {
+        "sourceURI": each.source,
+        "sourceLabel": each.source_label,
+        "sourceLabelLanguage": each.source_language,
+        "matchURI": each.predicate,
+        "targetURI": each.target,
+        "targetLabel": each.target_label,
+        "created": time,
+        "updated": time,
+    } | ({"derivedFrom": each.derived_from} if each.derived_from else {})
+
+
+def fits(record: Any) -> bool:
+    return isinstance(record, dict) and bool({"targeturi", "matchuri"} & set(map(spelling.squeezed, record)))
+
+
+def read(records: Iterable[Any]) -> list[Statement]:
+    statements: list[Statement] = []
+    for number, record in enumerate(records, 1):
+        with spelling.row(statements, f"record {number}") as each:
+            if not isinstance(record, dict):
+                raise spelling.Unreadable("This is not a record with a sourceLabel and a targetURI. Remove it.")
+            field = {spelling.squeezed(key): str(value).strip() for key, value in record.items() if value}.get
+            each.source, each.source_label = field("sourceuri", ""), field("sourcelabel", "")
+            each.target, each.target_label = field("targeturi", ""), field("targetlabel", "")
+            each.derived_from = field("derivedfrom", "")
+            each.verdict, each.rejected = spelling.judgement(field("matchuri", ""))
+            each.time = spelling.time(field("created") or field("updated", ""))
+    return statements

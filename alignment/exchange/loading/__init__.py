@@ -1,0 +1,1 @@
+"""Taking in mappings that were made elsewhere."""

@@ -1,0 +1,88 @@
+"""A file of mappings as statements. The content decides the format."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from alignment.exchange import candidates
+from alignment.exchange.formats import ariadne, jskos, jsonlist, oaei, skos, smatch, sssom, table, vmt
+from alignment.exchange.statement import Statement
+from alignment.model import aat
+from alignment.model.decision import Verdict
+from alignment.model.errors import InputError
+from alignment.model.vocabulary import Notice, Vocabulary
+from alignment.storage import text as texts
+from alignment.thesaurus.rdf import parse
+from alignment.thesaurus.tables import grid
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SSSOM_HEADER = re.compile(r"(?im)^[^#\n]*predicate[_ ]?id[^\n]*")
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    format: str  # as the user knows it
+    statements: list[Statement]
+    notices: list[Notice] = field(default_factory=list)
+
+
+def read(path: Path, levels: tuple[str, ...] = ()) -> Reading:
+    """`levels` are the headers that the source vocabulary's own table gave to its level columns."""
+    notices: list[Notice] = []
+    name, statements = _read(path, levels, notices)
+    return Reading(name, statements, notices)
+
+
+def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[str, list[Statement]]:
+    data = texts.read_bytes(path)
+    if not data.startswith(_WORKBOOKS):
+        guessed: list[Notice] = []
+        text = texts.decode(data, path, guessed)
+        del data
+        if found := _read_text(text, path):
+            notices += guessed
+            return found
+        del text
+        if parse.looks_like_rdf(path):
+            return "SKOS", skos.read(path, notices)
+    sheets = grid.read_sheets(path, notices)
+    if found_sssom := sssom.read_sheet(sheets[0]):
+        return "SSSOM", found_sssom
+    statements = table.read(sheets, levels)
+    if sheets[0].rows[0] == list(candidates.COLUMNS):
+        notices.append(Notice("This is a table of candidates. Each row left in it becomes a decision.", path.name))
+    ariadne.mark_derived(statements, sheets)
+    return "a table", statements
+
+
+def _read_text(text: str, path: Path) -> tuple[str, list[Statement]] | None:
+    start = text[:100_000].lstrip()
+    is_json = path.suffix.lower() in (".json", *jsonlist.LINES) or re.match(r'\{\s*"|\[\s*[{\]]', start)
+    if is_json and not re.search(r'"@(id|graph)"\s*:', text):
+        first = list(islice(jsonlist.parse(text, path), 100))
+        if any(map(jskos.fits, first)):
+            return "JSKOS", jskos.read(jsonlist.parse(text, path))
+        if any(map(vmt.fits, first)) or not first:
+            return "the ARIADNE matching tool's JSON", vmt.read(jsonlist.parse(text, path))
+        if '"@context"' not in start:
+            cause = "this JSON is neither JSKOS, JSON-LD nor the ARIADNE matching tool's"
+            raise InputError(path, cause, "Export the mappings in one of those, or as a table.")
+    if start.startswith("<") and oaei.NAMESPACE in start and re.search(r"<(\w+:)?Alignment[\s>]", start):
+        return "the Alignment format", oaei.read(text, path)
+    if smatch.fits(start):
+        return "S-Match results", smatch.read(text)
+    if (header := _SSSOM_HEADER.search(start)) and sssom.fits(re.split(r"[\t,;|]", header[0])):
+        return "SSSOM", sssom.read(text, path)
+    return None
+
+
+def stated_links(source: Vocabulary, target: Vocabulary) -> Reading:
+    """The links into a target that came with a vocabulary's own file."""
+    statements = [
+        Statement(uri, Verdict(link.relation), link.uri, place=source.places.get(uri, concept.id))
+        for uri, concept in source.concepts.items()
+        for link in concept.links
+        if link.uri in target or (target.name == aat.NAME and aat.to_uri(link.uri))
+    ]
+    return Reading("the links that came with the vocabulary", statements)

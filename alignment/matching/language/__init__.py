@@ -1,0 +1,1 @@
+"""Words: their comparable forms, wordnets and dictionaries."""

@@ -1,0 +1,1 @@
+"""From what the generators found to ranked candidates."""

@@ -1,0 +1,1 @@
+"""A target vocabulary as arrays and word indexes."""

@@ -1,0 +1,1 @@
+"""What looks wrong or outdated among the decisions."""

@@ -1,0 +1,1 @@
+"""The decision log, and the state that it amounts to."""

@@ -1,0 +1,143 @@
+"""Rolling backups of the decision log, and restoring from them.
+
+Each day of work has its own copy, brought up to date after every step, so a damaged log costs no decision.
+"""
+
+import contextlib
+import logging
+import sqlite3
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+
+from alignment.model.decision import Decision, now
+from alignment.model.errors import DamagedError, DamagedLogError, StorageError
+from alignment.review.history.log import DecisionLog, Row
+from alignment.storage import files
+
+KEPT = 7
+_PATIENCE = 2  # seconds; the next step copies what this one could not
+_RESTORE = "Run `align restore` to rebuild it from its backups."
+
+
+@dataclass
+class Restored:
+    entries: int = 0  # in the log now
+    added: int = 0  # of those, how many the log could not give before
+    set_aside: Path | None = None  # the damaged file
+    notices: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        if self.set_aside:
+            return f"Rebuilt the log. Entries: {self.entries:,}. The damaged file is kept as {self.set_aside}."
+        if self.added:
+            return f"Entries restored: {self.added:,}. The log now holds {self.entries:,}."
+        return "The log is sound and lacks nothing that its backups hold. Nothing needed restoring."
+
+
+class BackedUpLog(DecisionLog):
+    """A workspace's own log."""
+
+    @property
+    def backup_folder(self) -> Path:
+        return self.path.with_name("backups")
+
+    def backups(self) -> list[DecisionLog]:
+        """Newest first."""
+        return [DecisionLog(path) for path in sorted(self.backup_folder.glob("decisions-*.sqlite"), reverse=True)]
+
+    def append(self, vocabulary: str, target: str, decisions: Iterable[Decision]) -> set[str]:
+        new = super().append(vocabulary, target, decisions)
+        self._back_up()
+        return new
+
+    def add_rows(self, rows: Iterable[Row], keep_positions: bool = False) -> int:
+        added = super().add_rows(rows, keep_positions)
+        self._back_up()
+        return added
+
+    def restore(self) -> Restored:
+        """Bring back every entry that a backup holds. Nothing is deleted, and a damaged log is kept."""
+        plain, done = DecisionLog(self.path, self.patience), Restored()
+        if self._is_empty() and not self.backups():
+            raise StorageError(f"There is no decision log and no backup in {self.path.parent}. Check the workspace.")
+        try:
+            plain.verify()
+            done.added = plain.add_rows(self._backed_up_rows(done.notices))
+        except DamagedError:
+            done.set_aside = self.path.with_name(f"decisions-damaged-{now():%Y-%m-%d-%H%M%S-%f}.sqlite")
+            files.copy(self.path, done.set_aside)
+            with files.replacing(self.path) as temporary:
+                rebuilt = DecisionLog(temporary)
+                if not rebuilt.add_rows(self._backed_up_rows(done.notices)):
+                    done.notices.append("No backup could be read, so only the undamaged entries were kept.")
+                rebuilt.add_rows(_salvaged(DecisionLog(done.set_aside)))
+        done.entries = self.verify()
+        self._back_up()
+        return done
+
+    def _backed_up_rows(self, notices: list[str]) -> Iterator[Row]:
+        for backup in self.backups():
+            try:
+                yield from backup.rows()
+            except DamagedError as error:
+                notices.append(str(error))
+                yield from _salvaged(backup)
+
+    def _back_up(self) -> None:
+        """The decision is already safe in the log, so a failure here is only a warning."""
+        try:
+            for number in count(1):
+                backup = DecisionLog(self.backup_folder / f"decisions-{now():%Y-%m-%d}-{number}.sqlite", _PATIENCE)
+                try:
+                    position, last = backup.last()
+                    if self.last(position) != (position, last):  # the log was swapped; this copy stays as it is
+                        continue
+                    backup.add_rows(self.rows(position, verified=False), keep_positions=True)
+                except DamagedLogError:
+                    raise
+                except DamagedError:
+                    if backup.path.exists() and number < 100:
+                        continue
+                    raise
+                if not position:
+                    self._drop_old_backups()
+                return
+        except StorageError as error:
+            cause = error if isinstance(error, DamagedLogError) else error.__cause__ or error
+            logging.getLogger("alignment").warning("Saved, but not backed up to %s: %s", self.backup_folder, cause)
+
+    def _drop_old_backups(self) -> None:
+        """Only those that hold nothing that the log lacks."""
+        old = self.backups()[KEPT:]
+        held = self.keys() if old else set()
+        for backup in old:
+            with contextlib.suppress(StorageError, OSError):
+                if backup.keys() <= held:
+                    backup.path.unlink()
+
+    def _is_empty(self) -> bool:
+        return not self.path.is_file() or not self.path.stat().st_size
+
+    def _require_present(self) -> None:
+        # Looked at twice, since another program may have made the first decision in between.
+        if self._is_empty() and self.backups() and self._is_empty():
+            raise DamagedLogError(
+                f"The decision log {self.path} is missing or empty. {_RESTORE} To start afresh instead, "
+                f"move {self.backup_folder} away."
+            )
+
+    def _damaged(self, cause: str, outcome: str = "") -> StorageError:
+        return DamagedLogError(f"{super()._damaged(cause, outcome)} {_RESTORE}")
+
+
+def _salvaged(log: DecisionLog) -> Iterator[Row]:
+    """The entries that can still be read from a damaged file, asked for one by one."""
+    with contextlib.suppress(sqlite3.Error), contextlib.closing(sqlite3.connect(log.path)) as connection:
+        connection.execute("PRAGMA writable_schema = ON")  # SQLite then opens a file that was cut short
+        for position in range(1, log.path.stat().st_size // 100):  # no entry is smaller than that
+            with contextlib.suppress(sqlite3.Error, DamagedError):
+                for row in connection.execute("SELECT * FROM decisions WHERE position = ?", (position,)).fetchall():
+                    log.verify_row(row)
+                    yield row

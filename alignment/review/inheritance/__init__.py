@@ -1,0 +1,1 @@
+"""Links that follow from others through the hierarchy."""

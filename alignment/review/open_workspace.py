@@ -1,0 +1,108 @@
+"""The open parts of a workspace, which the API, the commands and the pages share."""
+
+import os
+import threading
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from alignment.matching.options import MatchOptions
+from alignment.matching.results import ResultsFile, Run
+from alignment.model import aat
+from alignment.model.errors import AlignmentError
+from alignment.model.progress import Progress, silent
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.history.backups import BackedUpLog, Restored
+from alignment.review.review import Review
+from alignment.thesaurus import sample
+from alignment.thesaurus.library import Library, check_name, default_cache
+
+if TYPE_CHECKING:
+    from alignment.matching.matcher import Matcher
+
+
+class Desk:
+    """Keeps vocabularies, reviews and matchers in memory, and renews each when its files change."""
+
+    def __init__(self, folder: Path | str | None = None, cache: Path | str | None = None) -> None:
+        self.folder = Path(folder or os.environ.get("ALIGN_WORKSPACE") or ".").expanduser().resolve()
+        self.cache = Path(cache or default_cache()).expanduser().resolve()
+        self.library = Library(self.folder / "vocabularies", self.cache)
+        self.log = BackedUpLog(self.folder / "reviews" / "decisions.sqlite")
+        self._reviews: dict[tuple[str, str], Review] = {}
+        self._matchers: dict[str, Matcher] = {}
+        self._lock = threading.RLock()
+
+    def vocabulary(self, name: str) -> Vocabulary:
+        """A vocabulary by name. The sample joins the workspace when it is first asked for."""
+        with self._lock:
+            if name == sample.NAME and name not in self.library:
+                self.library.save(sample.source())
+        return self.library.get(name)
+
+    def target_for(self, name: str, target: str = aat.NAME) -> Vocabulary:
+        """Until the AAT is loaded, a few of its records stand in for it, for the sample alone."""
+        if name == sample.NAME and target == aat.NAME and target not in self.library:
+            return sample.target()
+        if name == target:
+            raise AlignmentError(f"“{name}” cannot be aligned to itself. Choose another target.")
+        return self.vocabulary(target)
+
+    def review(self, name: str, target: str = aat.NAME) -> Review:
+        """The review of a vocabulary, up to date with the log."""
+        with self._lock:
+            source, other = self.vocabulary(name), self.target_for(name, target)
+            review = self._reviews.get((name, target))
+            if review is None or review.source is not source or review.target is not other:
+                review = self._reviews[name, target] = Review(source, other, self.log, self._results(name, target))
+                return review
+        review.refresh()
+        return review
+
+    def review_without_aat(self, name: str, target: str = aat.NAME) -> Review:
+        """For remarks and undoing, which are logged in the review against the AAT but do not need it loaded."""
+        if target != aat.NAME or target in self.library or name == sample.NAME:
+            return self.review(name, target)
+        return Review(self.vocabulary(name), Vocabulary(target, {}), self.log, self._results(name, target))
+
+    def restore(self) -> Restored:
+        """Mend the log from its backups. Open reviews read it afresh."""
+        with self._lock:
+            self._reviews.clear()
+            return self.log.restore()
+
+    def matcher(self, target: Vocabulary) -> "Matcher":
+        """What searches and ranks in a target. Its indexes and model load on first use."""
+        from alignment.matching.matcher import Matcher
+
+        with self._lock:
+            if target.name not in self._matchers or self._matchers[target.name].target is not target:
+                self._matchers[target.name] = Matcher(target, self.cache)
+            return self._matchers[target.name]
+
+    def match(
+        self, name: str, target: str = aat.NAME, options: MatchOptions | None = None, progress: Progress = silent
+    ) -> Run:
+        """Rank candidates and store them. Only new and changed concepts are ranked again."""
+        from alignment.matching.generators.earlier import Lent
+
+        review = self.review(name, target)
+        earlier = [
+            Lent(other.source[link.source].labels, link.target, link.relation, other.source.name)
+            for other in (self.review(each, target) for each in self._mapped_to(target) if each != name)
+            for link in other.links()
+            if link.source in other.source and not link.components
+        ]
+        matcher = self.matcher(review.target)
+        results = matcher.match(review.source, options or MatchOptions(), earlier, review.results, progress)
+        self._results(name, target).write(results)
+        review.refresh()
+        return results.run
+
+    def _mapped_to(self, target: str) -> list[str]:
+        """Vocabularies whose decisions may guide others. Those on the sample are only practice."""
+        if target not in self.library:
+            return []
+        return [name for name in self.log.vocabularies(target) if name != sample.NAME and name in self.library]
+
+    def _results(self, name: str, target: str) -> ResultsFile:
+        return ResultsFile(self.folder / "reviews" / "candidates" / check_name(target) / f"{check_name(name)}.jsonl")

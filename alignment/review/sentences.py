@@ -1,0 +1,66 @@
+"""Decisions and counts as sentences."""
+
+from collections.abc import Sequence
+
+from alignment.model.decision import Decision, Verdict
+from alignment.model.vocabulary import Vocabulary
+from alignment.review.history.snapshot import SEEN, Portrait
+from alignment.review.inheritance.coverage import Derived
+from alignment.review.inheritance.rules import Ruling
+from alignment.review.review import Review
+
+_REMARKS = {
+    Ruling.STOP.value: "“{source}” inherits no links",
+    Ruling.RESUME.value: "“{source}” inherits links again",
+    Ruling.PART_OF.value: "“{source}” is a part of “{parent}”",
+    Ruling.KIND_OF.value: "“{source}” is a kind of “{parent}”",
+    "class": "“{source}” is a class",
+    "individual": "“{source}” is an individual",
+    "instance-of": "“{source}” is an instance of “{parent}”",
+    "property": "The link from “{source}” to “{parent}” has a named property",
+    "dismiss": "A finding on “{source}” is dismissed",
+    "restore": "A finding on “{source}” is open again",
+    "kept": "A decision on “{source}” still holds after a new release",
+}
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) -> str:
+    """What an entry of the log says, with both labels and no full stop."""
+    seen = decision.details.get(SEEN, {})
+    source = _label(review.source, decision.source, languages, seen.get("source"))
+    portraits = seen.get("targets", {})
+    target = "” AND “".join(_label(review.target, uri, languages, portraits.get(uri)) for uri in decision.targets)
+    verdict = decision.verdict
+    if verdict.relation:
+        return verdict.relation.sentence(source, target)
+    if verdict is Verdict.REJECT:
+        return f"“{target}” is no {decision.rejected + ' ' if decision.rejected else ''}match for “{source}”"
+    if verdict is Verdict.NONE:
+        return f"“{source}” has no match in {review.target.name}"
+    if verdict is Verdict.UNSURE:
+        return f"Unsure about “{source}”" + (f" and “{target}”" if target else "")
+    if verdict is Verdict.UNDO:
+        return f"A decision on “{source}” is withdrawn"
+    if decision.topic in _REMARKS:
+        parent = review.source.label(decision.details.get("parent") or decision.details.get("other", ""), languages)
+        return _REMARKS[decision.topic].format(source=source, parent=parent)
+    return f"A remark on “{source}”"
+
+
+def explain(review: Review, derived: Derived, languages: Sequence[str] = ()) -> str:
+    """A derived link, with the decision that it follows from."""
+    source, target = review.source.label(derived.source, languages), review.target.label(derived.target, languages)
+    support = derived.support.decision
+    return (
+        f"{derived.relation.sentence(source, target)}. "
+        f"This follows from the decision of {support.creator} that {sentence(review, support, languages)}."
+    )
+
+
+def _label(vocabulary: Vocabulary, uri: str, languages: Sequence[str], was: Portrait | None) -> str:
+    """A concept that a new release removed keeps the label that it had."""
+    return str(was["label"]) if was and uri not in vocabulary else vocabulary.label(uri, languages)

@@ -1,0 +1,1 @@
+"""A workspace's files: their paths, safe writing, decoding, limits and downloads."""

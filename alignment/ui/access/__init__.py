@@ -1,0 +1,1 @@
+"""Who may enter the workbench, and who they are."""

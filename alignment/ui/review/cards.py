@@ -1,0 +1,169 @@
+"""A card is all that the page needs to show one term, without asking again."""
+
+import hashlib
+import unicodedata
+from collections.abc import Sequence
+from urllib.parse import urlsplit
+
+import orjson
+
+from alignment.model.concept import Concept, LinkKind, Note
+from alignment.model.decision import Decision, Verdict
+from alignment.model.relation import Relation
+from alignment.review import sentences, team
+from alignment.review.history.state import not_undone
+from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.inheritance.rules import Ruling
+from alignment.ui.review.targets import Json, Targets, other_labels
+
+_CHILDREN_SHOWN = 14
+
+
+class Cards:
+    """Use it while holding the review's lock."""
+
+    def __init__(self, targets: Targets) -> None:
+        self._targets = targets
+        self._review, self._reviewer, self._languages = targets.review, targets.reviewer, targets.languages
+        self._coverage = coverage(self._review)
+        self._others = team.presence(self._review).others(self._reviewer)
+
+    def card(self, uri: str) -> Json:
+        review, rows = self._review, self._rows(uri)
+        card = {
+            **self._term(review.source[uri]),
+            "standing": self._coverage.stages.get(uri, Stage.OPEN),
+            "opinions": [self._entry(each) for each in self._said(uri)],
+            "history": self._history(uri),
+            "cover": self._cover(uri),
+            "rulings": self._rulings(uri),
+            "watchers": [str(seat.reviewer) for seat in self._others if seat.term == uri],
+            "rows": rows,
+            "detail": self._targets.detail(rows[0]["uri"]) if rows else None,
+        }
+        digest = hashlib.blake2b(orjson.dumps(card), digest_size=8).hexdigest()
+        return {**card, "digest": digest, "version": len(review.entries)}
+
+    def _named(self, uri: str) -> Json:
+        return {"uri": uri, "label": self._review.source.label(uri, self._languages)}
+
+    def _term(self, concept: Concept) -> Json:
+        source, uri = self._review.source, concept.uri
+        name, children = source.label(uri, self._languages), source.children(uri)
+        image = next((each for each in concept.images if each.lower().startswith(("http://", "https://"))), "")
+        return {
+            "uri": uri,
+            "label": name,
+            "lang": next((each.lang for each in concept.labels if each.text == name), ""),
+            "labels": other_labels(concept, name, self._languages),
+            "path": [self._named(each) for each in source.path(uri)],
+            "notes": [(note.text, note.lang) for note in _notes(concept, name, self._languages)],
+            "image": image,
+            "imageHost": _host(image),
+            "columns": concept.columns,
+            "children": [self._named(each) for each in children[:_CHILDREN_SHOWN]],
+            "childCount": len(children),
+            "settles": self._coverage.settles(uri),
+        }
+
+    def _rows(self, uri: str) -> list[Json]:
+        """Targets that somebody has accepted, then the candidates. A covered term starts with what covers it."""
+        review, targets = self._review, self._targets
+        ranked = {each.target: targets.candidate(each, rank) for rank, each in enumerate(review.candidates(uri), 1)}
+        rows: dict[frozenset[str], Json] = {}
+        for each in review.state(uri).opinions:
+            if each.verdict.relation and each.target and each.components:
+                row = targets.row(each.target, each.verdict.relation, origin="manual", components=each.components)
+                name = "” AND “".join(map(targets.label, each.targets))
+                row |= {"name": name, "label": " AND ".join(map(targets.label, each.targets)), "qualifier": ""}
+                rows.setdefault(frozenset(each.targets), row)
+            elif each.verdict.relation and each.target:
+                row = ranked.get(each.target) or targets.row(each.target, each.verdict.relation, origin="manual")
+                rows.setdefault(frozenset(each.targets), row | {"relation": each.verdict.relation})
+        inherited = {
+            frozenset([each.target]): targets.row(
+                each.target, Relation.BROAD, origin="manual", evidence=[("hierarchy", "inherited from a broader term")]
+            )
+            for each in self._coverage.derived(uri)
+        }
+        candidates = {frozenset([target]): row for target, row in ranked.items()}
+        covered = self._coverage.stages.get(uri) is Stage.COVERED
+        for key, row in [*(inherited.items() if covered else ()), *candidates.items(), *inherited.items()]:
+            rows.setdefault(key, row)
+        return list(rows.values())
+
+    def _said(self, uri: str) -> list[Decision]:
+        state = self._review.state(uri)
+        remarks = [each for each in state.remarks if not each.topic or each.topic in tuple(Ruling)]
+        return sorted([*state.opinions, *remarks], key=lambda each: (each.verdict is Verdict.REJECT, each.time))
+
+    def _entry(self, entry: Decision) -> Json:
+        return {
+            "id": entry.id,
+            "verdict": entry.verdict,
+            "target": entry.target,
+            "components": entry.components,
+            "rejected": entry.rejected,
+            "text": sentences.sentence(self._review, entry, self._languages),
+            "comment": entry.comment,
+            "by": str(entry.creator),
+            "mine": bool(self._reviewer and entry.creator.key == self._reviewer.key),
+            "time": entry.time,
+        }
+
+    def _history(self, uri: str) -> list[Json]:
+        history = self._review.history(uri)
+        standing = {each.id for each in not_undone(history)}
+        return [self._entry(each) | {"undone": each.id not in standing} for each in reversed(history)]
+
+    def _cover(self, uri: str) -> Json | None:
+        """What the term inherits and from which decision, or why it inherits nothing."""
+        review, languages, inheritance = self._review, self._languages, self._coverage.inheritance
+        if derived := self._coverage.derived(uri):
+            title = "Covered." if self._coverage.stages[uri] is Stage.COVERED else "Inherits a link."
+            text = " ".join(sentences.explain(review, each, languages) for each in derived)
+            return {"title": title, "text": text, "from": derived[0].support.source}
+        if inheritance.stop(uri):
+            return {"title": "Inheritance stops here.", "text": "Nothing passes down from broader terms."}
+        for link in inheritance.parent_links(uri):
+            if link.kind is LinkKind.PART:
+                parent = self._named(link.parent)["label"]
+                title = "Probably a part" if link.guessed else "A part"
+                return {"title": title, "text": f"of “{parent}”, so it inherits no link from it."}
+        return None
+
+    def _rulings(self, uri: str) -> list[Json]:
+        """What the reviewer could rule on the hierarchy here."""
+        inheritance, name = self._coverage.inheritance, self._named(uri)["label"]
+        offers: list[tuple[str, Ruling, str | None, str, str]] = []
+        if inheritance.stop(uri):
+            offers.append(("inheritance", Ruling.RESUME, None, "Inherit again", "inherits links again"))
+        elif self._coverage.derived(uri):
+            offers.append(("inheritance", Ruling.STOP, None, "Stop inheritance", "inherits no links"))
+        for link in inheritance.parent_links(uri)[:1]:
+            ruling, noun = (Ruling.KIND_OF, "kind") if link.kind is LinkKind.PART else (Ruling.PART_OF, "part")
+            text = f"is a {noun} of “{self._named(link.parent)['label']}”"
+            offers.append(("part", ruling, link.parent, f"Mark as {noun}-of", text))
+        return [
+            {"name": key, "topic": ruling, "parent": parent, "label": label, "text": f"“{name}” {text}"}
+            for key, ruling, parent, label, text in offers
+        ]
+
+
+def _notes(concept: Concept, label: str, languages: Sequence[str]) -> list[Note]:
+    """The meaning, at worst in a language written like the label, then other notes in that note's language."""
+    legible = (note.lang for note in concept.notes if _script(note.text) == _script(label))
+    meaning = concept.best_note((*languages, "en", *legible))
+    rest = [note for note in concept.notes if note != meaning and (not meaning or note.lang in ("", meaning.lang))]
+    return [*([meaning] if meaning else []), *rest][:4]
+
+
+def _script(text: str) -> str:
+    return next((unicodedata.name(each, "").partition(" ")[0] for each in text if each.isalpha()), "")
+
+
+def _host(url: str) -> str:
+    try:
+        return urlsplit(url).hostname or ""
+    except ValueError:
+        return url

@@ -1,0 +1,54 @@
+"""The route that the review page calls. It is private to the page, and answers only to a ticket.
+
+Going round Streamlit's reruns keeps a key press free of them, and lets requests finish after the page is left.
+"""
+
+import secrets
+import threading
+import time
+
+import orjson
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+
+from alignment.model.errors import AlignmentError
+from alignment.ui.review.visit import Sitting
+
+_QUESTIONS = ("look", "save", "latest", "detail", "cautions", "warnings", "search", "level", "tree", "listing")
+_IDLE_SECONDS = 1800
+
+_sittings: dict[str, tuple[Sitting, float]] = {}
+_lock = threading.Lock()
+
+
+def issue(sitting: Sitting) -> str:
+    """A ticket for a visitor whom the shell has admitted."""
+    ticket, now = secrets.token_urlsafe(), time.monotonic()
+    with _lock:
+        for idle in [each for each, (_, used) in _sittings.items() if now - used > _IDLE_SECONDS]:
+            del _sittings[idle]
+        _sittings[ticket] = sitting, now
+    return ticket
+
+
+def holder(ticket: str) -> Sitting | None:
+    with _lock:
+        sitting = _sittings[ticket][0] if ticket in _sittings else None
+        if sitting:
+            _sittings[ticket] = sitting, time.monotonic()
+    return sitting if sitting and sitting.admitted() else None
+
+
+async def answer(request: Request) -> Response:
+    question = request.path_params["question"]
+    try:
+        sitting = holder(request.headers.get("x-ticket", ""))
+        if not sitting or question not in _QUESTIONS:
+            return Response(status_code=404 if sitting else 401)
+        body, status = await run_in_threadpool(getattr(sitting, question), orjson.loads(await request.body())), 200
+    except AlignmentError as error:
+        body, status = {"error": str(error)}, 409
+    except (ClientDisconnect, orjson.JSONDecodeError):
+        return Response(status_code=400)
+    return Response(orjson.dumps(body), status, media_type="application/json")

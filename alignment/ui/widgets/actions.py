@@ -1,0 +1,67 @@
+"""For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, TypeVar
+
+import streamlit as st
+
+from alignment.model.decision import Creator, Decision
+from alignment.model.errors import AlignmentError
+from alignment.review.review import Review
+from alignment.review.sentences import sentence
+from alignment.ui import context
+from alignment.ui.widgets import text
+
+_Item = TypeVar("_Item")
+
+
+class Actions:
+    """A button acts on what was on the page when it was pressed, whatever others have recorded since."""
+
+    def __init__(self, page: str, review: Review) -> None:
+        self._review, self._key = review, f"{page}:receipt:{review.source.name}:{review.target.name}"
+        self._person = context.require_reviewer()
+        self._receipt()
+
+    def button(self, label: str, key: str, action: Callable[[Creator], Sequence[Decision]], main: bool = False) -> None:
+        kind: Literal["primary", "secondary"] = "primary" if main else "secondary"
+        st.button(label, key=key, on_click=self._run, args=(action,), disabled=not self._person, type=kind)
+
+    def submit(self, label: str, action: Callable[[Creator], Sequence[Decision]]) -> None:
+        st.form_submit_button(label, on_click=self._run, args=(action,), disabled=not self._person)
+
+    def _run(self, action: Callable[[Creator], Sequence[Decision]], done: str = "Recorded") -> None:
+        assert self._person
+        try:
+            # The workspace may hold a newer release by now; then the page must be read again first.
+            if context.desk().review(self._review.source.name, self._review.target.name) is not self._review:
+                raise AlignmentError("A vocabulary changed while this page was open. Nothing was recorded; try again.")
+            entries = action(self._person)
+        except AlignmentError as error:
+            st.session_state[self._key] = (str(error), None)
+            return
+        if entries:
+            last = sentence(self._review, entries[-1], context.languages())
+            more = f", and {len(entries) - 1:,} more" if len(entries) > 1 else ""
+            st.session_state[self._key] = (f"{done}: {last}{more}.", entries[0].batch if done == "Recorded" else "")
+
+    def _receipt(self) -> None:
+        message, batch = st.session_state.get(self._key, ("", ""))
+        # Always there, so that what follows keeps its place and its state.
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if batch is None:
+                st.error(text.plain(message), icon=":material/error:")
+                del st.session_state[self._key]
+            elif message:
+                st.success(text.plain(message), icon=":material/check:")
+            if batch and self._person:
+                st.button("Undo", on_click=self._run, args=(lambda by: self._review.undo(by, batch), "Undone"))
+
+
+def paged(items: Sequence[_Item], key: str, size: int = 20) -> Iterator[_Item]:
+    """The items of one page. The control for turning it is drawn after the last."""
+    pages = max(1, -(-len(items) // size))
+    page = st.session_state[key] = min(st.session_state.get(key, 1), pages)
+    yield from items[(page - 1) * size : page * size]
+    if pages > 1:
+        st.number_input(f"Page, of {pages:,}", 1, pages, key=key, width=160)

@@ -1,0 +1,49 @@
+"""Our parts that run in the browser. Their scripts and styles are the files of `assets/`."""
+
+import json
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+ASSETS = Path(__file__).parents[1] / "assets"
+
+# Streamlit takes one inline script, and ours are modules that import each other.
+_LOADER = """
+export default async (component) => {
+  const data = JSON.parse(new TextDecoder().decode(component.data));
+  const module = await import(new URL(data.module, location.href));
+  return module.default({ ...component, data });
+};
+"""
+
+
+def route(name: str) -> str:
+    """The path of one of the workbench's own routes."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return "/" + "/".join(filter(None, (base, "workbench", name)))
+
+
+def mount(name: str, key: str, data: dict[str, Any], styles: tuple[str, ...] = (), event: bool = False) -> Any:
+    """Run `assets/NAME.js`. With `event`, return what it last passed to `setTriggerValue("event", ...)`."""
+    callbacks = {"on_event_change": lambda: None} if event else {}
+    # As bytes, because Streamlit imports pandas to look at anything else, which delays the first page.
+    encoded = json.dumps({**data, "module": route(f"assets/{name}.js")}).encode()
+    return _component(name, styles)(key=key, data=encoded, **callbacks).get("event")
+
+
+def cookie(name: str, value: str) -> None:
+    with st.container(key="align-hidden"):
+        mount("cookie", "cookie", {"name": name, "value": value})
+
+
+@cache
+def css(*names: str) -> str:
+    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in names)
+
+
+@cache
+def _component(name: str, styles: tuple[str, ...]) -> Callable[..., Any]:
+    return st.components.v2.component(f"align_{name}", js=_LOADER, css=css(*styles) or None)

@@ -1,0 +1,125 @@
+import json
+import subprocess
+import sys
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import pytest
+from joserfc import jwk, jwt
+from playwright.sync_api import expect
+
+from alignment.model.decision import Creator
+from alignment.model.errors import AlignmentError
+from alignment.ui.access.password import Access
+from tests.ui.driver import ADA
+from tests.ui.support import BEN, finds, press, saved, shows
+
+
+def test_listening_beyond_loopback_needs_sign_in(align):
+    assert "align password" in align("review", "--host", "0.0.0.0", fails=True).stderr
+
+
+def test_a_pass_holds_only_as_issued_and_until_the_password_changes(tmp_path):
+    access = Access(tmp_path)
+    unsigned = access.issue(ADA)
+    assert access.holder(unsigned) == ADA
+    with pytest.raises(AlignmentError, match="too short"):
+        access.set_password("short")
+    access.set_password("open sesame")
+    assert "sesame" not in (tmp_path / "reviews" / "access.json").read_text()
+    signed = access.issue(ADA)
+    renamed = access.issue(BEN).partition(".")[0] + "." + signed.partition(".")[2]
+    assert [access.holder(each) for each in (signed, unsigned, renamed, "", "é.é")] == [ADA, None, None, None, None]
+    access.set_password("open sesame")
+    assert access.holder(signed) is None
+
+
+def test_the_workspace_password(desk, workbench):
+    review = finds(desk)
+    workbench.start()
+    proxied = workbench.open(extra_http_headers={"X-Forwarded-For": "127.0.0.1"})
+    expect(proxied.get_by_text("needs sign-in")).to_be_visible()
+    proxied.close()
+
+    command = [sys.executable, "-m", "alignment", "password"]
+    subprocess.run(command, input=b"open sesame\n" * 2, check=True, capture_output=True, start_new_session=True)
+    page = workbench.open(reviewer=None)
+    page.get_by_label("Your name").fill("Ben")
+    page.get_by_placeholder("Workspace password").fill("open barley")
+    press(page, "Enter")
+    expect(page.get_by_text("not the workspace's password")).to_be_visible()
+    expect(page.get_by_text("finds")).to_have_count(0)
+    assert page.request.post(f"{workbench.url}/workbench/ask/look", data={}).status == 401
+    page.get_by_placeholder("Workspace password").fill("open sesame")
+    press(page, "Enter")
+    shows(page, "no 00")
+    page.reload()
+    shows(page, "no 00")
+    press(page, "Enter")
+    saved(page)
+    review.refresh()
+    assert [each.creator for each in review.entries] == [Creator("Ben")]
+
+    Access(desk.folder).set_password("another one")
+    expect(page.get_by_role("button", name="Sign in")).to_be_visible()
+
+
+@pytest.fixture
+def provider():
+    """An OpenID Connect provider on loopback that signs everyone in as Carla."""
+    key, nonces = jwk.RSAKey.generate_key(2048, auto_kid=True), []
+
+    class Provider(BaseHTTPRequestHandler):
+        def do_GET(self):
+            path, query = urlsplit(self.path).path, dict(parse_qsl(urlsplit(self.path).query))
+            if path == "/authorize":
+                nonces.append(query["nonce"])
+                self.send_response(302)
+                self.send_header(
+                    "Location", f"{query['redirect_uri']}?{urlencode({'code': 1, 'state': query['state']})}"
+                )
+                self.end_headers()
+            elif path == "/keys":
+                self.answer({"keys": [key.as_dict(private=False)]})
+            else:
+                places = {"authorization_endpoint": "authorize", "token_endpoint": "token", "jwks_uri": "keys"}
+                self.answer({"issuer": url} | {name: f"{url}/{place}" for name, place in places.items()})
+
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+            now = int(time.time())
+            claims = {"iss": url, "sub": "7", "aud": "align", "iat": now, "exp": now + 600, "nonce": nonces[-1]}
+            token = jwt.encode({"alg": "RS256", "kid": key.kid}, claims | {"name": "Carla Rossi"}, key)
+            self.answer({"access_token": "a", "token_type": "Bearer", "id_token": token})
+
+        def answer(self, body):
+            self.send_response(200)
+            self.send_header("Content-Type", "application/json")
+            self.end_headers()
+            self.wfile.write(json.dumps(body).encode())
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Provider) as server:
+        url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield url
+        server.shutdown()
+
+
+def test_the_name_from_openid_connect_is_the_creator(desk, workbench, provider):
+    review = finds(desk)
+    (desk.folder / ".streamlit").mkdir()
+    (desk.folder / ".streamlit" / "secrets.toml").write_text(
+        f'[auth]\nredirect_uri = "{workbench.url}/oauth2callback"\ncookie_secret = "{"x" * 40}"\n'
+        f'client_id = "align"\nclient_secret = "s"\nserver_metadata_url = "{provider}/metadata"\n'
+    )
+    page = workbench.open()
+    page.get_by_role("button", name="Sign in").click()
+    page.get_by_label("Institution").fill("ICCD")
+    press(page, "Enter")
+    expect(page.locator(".bench[data-reviewer*=Carla] .term h2")).to_have_text("no 00")
+    press(page, "Enter")
+    saved(page)
+    review.refresh()
+    assert [each.creator for each in review.entries] == [Creator("Carla Rossi", "ICCD")]
