@@ -35,18 +35,18 @@ class Workspace:
     """
 
     def __init__(self, folder: File | None = None, *, cache: File | None = None) -> None:
-        from alignment.review.open_workspace import Desk
+        from alignment.review.open_workspace import OpenWorkspace
 
-        self._desk = Desk(folder, cache)
+        self._workspace = OpenWorkspace(folder, cache)
 
     def __repr__(self) -> str:
-        return f"Workspace({str(self._desk.folder)!r})"
+        return f"Workspace({str(self._workspace.folder)!r})"
 
     def setup(self, *, aat: File | None = None, wordnets: File | None = None, embeddings: bool = True) -> None:
         """Download what is missing of the AAT and the wordnets, or take local copies, and build the indexes."""
         from alignment.matching import setup
 
-        _warn(setup.run(self._desk.cache, aat, wordnets, embeddings=embeddings))
+        _warn(setup.run(self._workspace.cache, aat, wordnets, embeddings=embeddings))
 
     def import_vocabulary(self, name: str, data: File | Sequence[File] | DataFrame, *, lang: str = "") -> DataFrame:
         """Add or update a vocabulary from files or a table. Returns its concepts."""
@@ -62,7 +62,7 @@ class Workspace:
                 writing.write_csv(Path(files[0]), frames.text_rows(data))
             else:
                 files = [Path(data)] if isinstance(data, str | os.PathLike) else list(data)
-            reading = importing.import_files(self._desk.library, files, name, lang)
+            reading = importing.import_files(self._workspace.library, files, name, lang)
         _warn(reading.warnings)
         vocabulary = reading.vocabulary
         rows = (
@@ -75,11 +75,11 @@ class Workspace:
         """A vocabulary's `base_uri`, `title`, `licence` and `publisher`, after any changes."""
         from alignment.thesaurus import settings
 
-        vocabulary, known = self._desk.vocabulary(name), ("base_uri", *settings.PROPERTIES)
+        vocabulary, known = self._workspace.vocabulary(name), ("base_uri", *settings.PROPERTIES)
         for key in changes:
             _choice(known, key)
         if changes:
-            vocabulary = settings.change(self._desk.library, name, **changes)
+            vocabulary = settings.change(self._workspace.library, name, **changes)
         return {key: getattr(vocabulary.settings, key) for key in known}
 
     def check(self, name: str) -> DataFrame:
@@ -87,7 +87,7 @@ class Workspace:
         from alignment.exchange import frames
         from alignment.thesaurus import checking
 
-        vocabulary = self._desk.vocabulary(name)
+        vocabulary = self._workspace.vocabulary(name)
         rows = (
             (each.severity, each.check, vocabulary.public_uri(each.uri), each.place, each.message)
             for each in checking.check(vocabulary)
@@ -98,7 +98,7 @@ class Workspace:
         """Write the vocabulary itself. The extension picks the format."""
         from alignment.thesaurus import publishing
 
-        _warn(publishing.publish(self._desk.vocabulary(name), Path(out)))
+        _warn(publishing.publish(self._workspace.vocabulary(name), Path(out)))
 
     def match(
         self, name: str, *, top: int = 10, within: Sequence[str] = (), embeddings: bool = True, target: str = _AAT
@@ -109,16 +109,16 @@ class Workspace:
 
         if top < 1:
             raise AlignmentError("`top` is the number of candidates for each term. Give 1 or more.")
-        _warn(self._desk.match(name, target, MatchOptions(top, _several(within), embeddings=embeddings)).notices)
-        rows = candidates.rows(self._desk.review(name, target), top)
+        _warn(self._workspace.match(name, target, MatchOptions(top, _several(within), embeddings=embeddings)).notices)
+        rows = candidates.rows(self._workspace.review(name, target), top)
         return frames.frame(rows, *candidates.COLUMNS).astype({"rank": int, "confidence": float})
 
     def find_concepts(self, text: str, *, limit: int = 10, target: str = _AAT) -> DataFrame:
         """Concepts of the target by words in any language, by id or by URI."""
         from alignment.exchange import frames
 
-        vocabulary = self._desk.vocabulary(target)
-        uris = [each.target for each in self._desk.matcher(vocabulary).search(text, limit)]
+        vocabulary = self._workspace.vocabulary(target)
+        uris = [each.target for each in self._workspace.matcher(vocabulary).search(text, limit)]
         rows = (
             (
                 *frames.named(vocabulary, uri),
@@ -135,7 +135,7 @@ class Workspace:
         from alignment.review.inheritance.coverage import coverage
         from alignment.review.queue import queue
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         covered = coverage(review)
         rows = ((*frames.named(review.source, uri), covered.stages[uri], covered.settles(uri)) for uri in queue(review))
         return frames.frame(rows, "source_uri", "source_label", "state", "settles")
@@ -154,7 +154,7 @@ class Workspace:
         """Record exact, close, broad, narrow, related, reject, unsure or none. Several concepts make a compound."""
         from alignment.review import deciding
 
-        review, (head, *rest) = self._desk.review(name, target), [str(each) for each in concepts] or [""]
+        review, (head, *rest) = self._workspace.review(name, target), [str(each) for each in concepts] or [""]
         decision = deciding.resolve(
             review, str(source), verdict, head or None, _who(by), components=rest, comment=comment, settles=settle
         )
@@ -163,13 +163,13 @@ class Workspace:
 
     def undo(self, name: str, *, by: Who, target: str = _AAT) -> int:
         """Take back one's latest decision, load or other batch. Returns the number of entries withdrawn."""
-        return len(self._desk.review(name, target).undo(_who(by)))
+        return len(self._workspace.review(name, target).undo(_who(by)))
 
     def status(self, name: str, *, target: str = _AAT) -> dict[str, Any]:
         """Progress, and counts by relation."""
         from alignment.review.status import status
 
-        now = status(self._desk.review(name, target))
+        now = status(self._workspace.review(name, target))
         return asdict(now) | {"done": now.done, "waiting": now.waiting, "links": now.links}
 
     def load(
@@ -193,7 +193,7 @@ class Workspace:
         from alignment.exchange.preview import PLAN_COLUMNS, planned
         from alignment.model.relation import Relation
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         if isinstance(data, str | os.PathLike):
             origin, found = str(data), reading.read(Path(data), review.source.levels)
         elif data is None:
@@ -216,13 +216,17 @@ class Workspace:
         """Write the mappings as skos, xlsx, csv, ariadne, vmt, sssom, jskos or alignment, or the review workbook."""
         from alignment.exchange import exporting
 
-        _warn(exporting.save(exporting.prepare(self._desk.review(name, target), format, mode), Path(out), self._desk))
+        _warn(
+            exporting.save(
+                exporting.prepare(self._workspace.review(name, target), format, mode), Path(out), self._workspace
+            )
+        )
 
     def mappings(self, name: str, *, mode: Mode = "decided", target: str = _AAT) -> DataFrame:
         """The links that an export would hold. A derived one has `derived_from` and no creator."""
         from alignment.exchange import exporting, frames
 
-        export = exporting.prepare(self._desk.review(name, target), "csv", mode)
+        export = exporting.prepare(self._workspace.review(name, target), "csv", mode)
         _warn(export.notices)
         return frames.mappings(export.mappings.statements)
 
@@ -232,7 +236,7 @@ class Workspace:
         from alignment.review.inheritance.coverage import coverage
         from alignment.review.selection import closure
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         rows = (
             (
                 *frames.link(review, each.source, each.relation, each.target),
@@ -248,7 +252,7 @@ class Workspace:
         from alignment.model.concept import LinkKind
         from alignment.review.inheritance.coverage import coverage
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         links = coverage(review).inheritance.suspected(LinkKind.PART)
         rows = ((*frames.named(review.source, each.child), *frames.named(review.source, each.parent)) for each in links)
         return frames.frame(rows, "source_uri", "source_label", "parent_uri", "parent_label")
@@ -259,7 +263,7 @@ class Workspace:
         """Record stop, resume, part-of or kind-of on concepts, as one batch. An only parent needs no naming."""
         from alignment.review.inheritance import rules
 
-        review, said = self._desk.review(name, target), rules.Ruling(_choice(rules.Ruling, ruling))
+        review, said = self._workspace.review(name, target), rules.Ruling(_choice(rules.Ruling, ruling))
         pairs = [rules.resolve(review, each, said, parent) for each in _several(sources)]
         rules.rule(review, said, pairs, _who(by))
 
@@ -268,7 +272,7 @@ class Workspace:
         from alignment.exchange import frames
         from alignment.review.findings.listing import findings
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         rows = (
             (
                 *(each.id, each.kind, *frames.named(review.source, each.source)),
@@ -283,14 +287,14 @@ class Workspace:
         """Take findings off the list."""
         from alignment.review.findings.listing import dismiss
 
-        dismiss(self._desk.review(name, target), _several(ids), _who(by), reason)
+        dismiss(self._workspace.review(name, target), _several(ids), _who(by), reason)
 
     def recheck(self, name: str, *, target: str = _AAT) -> DataFrame:
         """The decisions that a new release of either side touches. Nothing changes."""
         from alignment.exchange import frames
         from alignment.review.findings import recheck
 
-        review = self._desk.review(name, target)
+        review = self._workspace.review(name, target)
         _warn(recheck.notices(review))
         rows = (
             (
@@ -308,7 +312,7 @@ class Workspace:
         from alignment.review.findings import recheck
 
         actions = {"accept": recheck.accept, "keep": recheck.keep}
-        actions[_choice(actions, answer)](self._desk.review(name, target), _several(ids), _who(by))
+        actions[_choice(actions, answer)](self._workspace.review(name, target), _several(ids), _who(by))
 
 
 def _warn(notices: Iterable[str]) -> None:

@@ -7,7 +7,7 @@ import tempfile
 
 from alignment.exchange.loading import planning, reading
 from alignment.exchange.loading.direction import is_steep
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from benchmarks.gold_review import GOLD, load
 
 
@@ -15,12 +15,12 @@ def main() -> None:
     print("| thesaurus | broad and narrow links | flipped | direction told | look reversed | warning |")
     print("|---|--:|---|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(folder)
+        workspace = OpenWorkspace(folder)
         for name in ("dai", "fish-objects", "lcd-bod", "silknow"):
-            load(desk, name)
+            load(workspace, name)
             found = reading.read(GOLD / name / "gold.tsv")
             for flip in (False, True):
-                plan = planning.plan(desk.review(name), found, flip=flip)
+                plan = planning.plan(workspace.review(name), found, flip=flip)
                 cells = (
                     name,
                     sum(map(is_steep, found.statements)),

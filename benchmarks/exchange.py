@@ -24,17 +24,17 @@ def build(folder: Path) -> None:
     from alignment.model.concept import Concept, Label, Parent
     from alignment.model.decision import Creator, Decision, Verdict
     from alignment.model.vocabulary import Vocabulary
-    from alignment.review.open_workspace import Desk
+    from alignment.review.open_workspace import OpenWorkspace
 
-    desk, chance = Desk(folder / "full"), random.Random(1)
+    workspace, chance = OpenWorkspace(folder / "full"), random.Random(1)
     uris = [f"https://example.org/big/{number}" for number in range(CONCEPTS)]
     concepts = {
         uri: Concept(uri, (Label(f"term {n}", "en"),), parents=(Parent(uris[n // 12 - 1]),) if n >= 12 else ())
         for n, uri in enumerate(uris)
     }
-    desk.library.save(Vocabulary("big", concepts))
+    workspace.library.save(Vocabulary("big", concepts))
     shutil.copytree(folder / "full", folder / "empty")
-    review = desk.review("big")
+    review = workspace.review("big")
     targets = [uri for uri, concept in review.target.concepts.items() if not concept.obsolete]
     people = [Creator(f"Reviewer {number}", "Museum") for number in range(5)]
     review.record(
@@ -46,9 +46,9 @@ def build(folder: Path) -> None:
     )
 
 
-def timed(workspace: Path, *arguments: object) -> str:
+def timed(place: Path, *arguments: object) -> str:
     started = time.perf_counter()
-    command = [sys.executable, "-m", "alignment", "--workspace", str(workspace), *map(str, arguments)]
+    command = [sys.executable, "-m", "alignment", "--workspace", str(place), *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         output = process.stdout.read()
         usage = os.wait4(process.pid, 0)[2]
@@ -65,9 +65,9 @@ def main(names: list[str]) -> None:
         subprocess.run([sys.executable, __file__, "--build", temporary], check=True)
         print("| format | export, s | CPU, s | MB | load, s | CPU, s | MB |\n|---|--:|--:|--:|--:|--:|--:|")
         for name in names:
-            file, workspace = folder / FILES[name], shutil.copytree(folder / "empty", folder / name)
+            file, place = folder / FILES[name], shutil.copytree(folder / "empty", folder / name)
             exported = timed(folder / "full", "export", "big", "--format", name, "--out", file)
-            print(f"| {name} | {exported} | {timed(workspace, 'load', 'big', file, '--by', 'Loader')} |", flush=True)
+            print(f"| {name} | {exported} | {timed(place, 'load', 'big', file, '--by', 'Loader')} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -23,8 +23,9 @@ from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.deciding import confident
 from alignment.review.history.log import DecisionLog
-from alignment.review.inheritance.coverage import Stage, coverage
-from alignment.review.open_workspace import Desk
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import coverage
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
 from alignment.review.selection import select
@@ -95,15 +96,15 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     notes = []
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(sys.argv[1] if sys.argv[1:] else folder)
-        for name in (*THESAURI, "pactols") if "pactols" in desk.library else THESAURI:
-            source, gold = load(desk, name)
-            if not desk.review(name).results:
-                desk.match(name)
+        workspace = OpenWorkspace(sys.argv[1] if sys.argv[1:] else folder)
+        for name in (*THESAURI, "pactols") if "pactols" in workspace.library else THESAURI:
+            source, gold = load(workspace, name)
+            if not workspace.review(name).results:
+                workspace.match(name)
             results = ResultsFile(Path(folder, f"{name}.jsonl"))
-            results.write(desk.review(name).results)
+            results.write(workspace.review(name).results)
             reviews = (
-                Review(source, desk.review(name).target, DecisionLog(Path(folder, f"{name}{number}")), results)
+                Review(source, workspace.review(name).target, DecisionLog(Path(folder, f"{name}{number}")), results)
                 for number in range(6)
             )
             for way in ("one by one", "bulk", "minimal", "minimal and bulk"):

@@ -8,7 +8,7 @@ import tempfile
 
 from alignment.model.concept import LinkKind
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus import importing
 from benchmarks.gold_review import GOLD, load
 
@@ -20,10 +20,10 @@ def main() -> None:
     print("| thesaurus | parent links | suspected parts | listed parts found | listed kinds suspected |")
     print("|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(folder)
+        workspace = OpenWorkspace(folder)
         for name in ("iccd-ra", "fish-objects", "pactols", "silknow", "oeai-materials"):
-            source, _ = load(desk, name)
-            inheritance = coverage(desk.review(name)).inheritance
+            source, _ = load(workspace, name)
+            inheritance = coverage(workspace.review(name)).inheritance
             suspected = {link.child for link in inheritance.suspected(LinkKind.PART)}
             known = [each & source.concepts.keys() for each in (parts, kinds)]
             shares = [f"{len(suspected & each):,} of {len(each):,}" if each else "" for each in known]

@@ -10,7 +10,7 @@ import time
 
 import requests
 
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from benchmarks.gold_review import load
 
 BATCHES = 30
@@ -18,7 +18,7 @@ BATCHES = 30
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        source, gold = load(Desk(folder), "iccd-ra")
+        source, gold = load(OpenWorkspace(folder), "iccd-ra")
         uris = random.Random(1).sample(sorted(gold), 10 * BATCHES)
         command = [sys.executable, "-m", "alignment", "--workspace", folder, "serve", "--port", "0", "--lang", "it"]
         started = time.perf_counter()

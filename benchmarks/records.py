@@ -81,13 +81,13 @@ def build(folder: Path) -> None:
     from alignment.model import aat
     from alignment.model.decision import Creator, Decision, Verdict
     from alignment.records.search import adding
-    from alignment.review.open_workspace import Desk
+    from alignment.review.open_workspace import OpenWorkspace
     from alignment.thesaurus import importing
     from alignment.thesaurus.tables.writing import write_csv
 
-    desk, chance, gold = Desk(folder), random.Random(1), SHARED / "gold" / "iccd-ra"
-    importing.import_files(desk.library, [gold / "thesaurus.ttl"], "ra")
-    review = desk.review("ra")
+    workspace, chance, gold = OpenWorkspace(folder), random.Random(1), SHARED / "gold" / "iccd-ra"
+    importing.import_files(workspace.library, [gold / "thesaurus.ttl"], "ra")
+    review = workspace.review("ra")
     current = [uri for uri, concept in review.target.concepts.items() if not concept.obsolete]
     rows = (line.split("\t") for line in (gold / "gold.tsv").read_text("utf-8").splitlines()[1:])
     pairs, known = [(row[0], next(filter(None, map(aat.to_uri, row)))) for row in rows], set(current)
@@ -96,7 +96,7 @@ def build(folder: Path) -> None:
     for name, terms, each in (("finds", labels, 1), ("works", ids, 3)):
         table = [(number, f"Record {number}", ";".join(chance.sample(terms, each))) for number in range(RECORDS // 2)]
         write_csv(folder / f"{name}.csv", [("id", "title", "terms"), *table])
-        adding.add(desk, name, [folder / f"{name}.csv"])
+        adding.add(workspace, name, [folder / f"{name}.csv"])
 
 
 def search(folder: Path) -> None:
@@ -105,15 +105,15 @@ def search(folder: Path) -> None:
 
     from alignment.records.search.searching import Query, search
     from alignment.records.search.spine import Switches
-    from alignment.review.open_workspace import Desk
+    from alignment.review.open_workspace import OpenWorkspace
 
-    desk = Desk(folder)
+    workspace = OpenWorkspace(folder)
     print("\n| query | records | first, ms | median, ms | slowest, ms |\n|---|--:|--:|--:|--:|")
     for text in QUERIES:
         times = []
         for switches in (Switches(), Switches(parts=False), Switches(close=False), Switches(related=True), Switches()):
             started = time.perf_counter()
-            answer = search(desk, Query(text, switches))
+            answer = search(workspace, Query(text, switches))
             times.append(1000 * (time.perf_counter() - started))
         first, *later = times
         print(f"| {text} | {answer.total:,} | {first:.0f} | {statistics.median(later):.0f} | {max(later):.0f} |")

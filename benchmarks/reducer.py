@@ -18,7 +18,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.minimal import Reducer, Triple
 from alignment.review.inheritance.rules import Inheritance
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue
 
 LINKS, DECISIONS = 100_000, 300
@@ -56,10 +56,10 @@ def main() -> None:
     chance, by = random.Random(1), Creator("Benchmark")
     print("| step | CPU time |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(folder)
-        target = desk.vocabulary(aat.NAME)
-        desk.library.save(copy_of(target))
-        review = desk.review("copy")
+        workspace = OpenWorkspace(folder)
+        target = workspace.vocabulary(aat.NAME)
+        workspace.library.save(copy_of(target))
+        review = workspace.review("copy")
         uris = [uri for uri in target.concepts if not target[uri].obsolete]
         links = make_links(target, uris, chance)
 

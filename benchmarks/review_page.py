@@ -17,7 +17,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from alignment.matching.options import MatchOptions
 from alignment.model.decision import Creator, Decision, Verdict
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus.importing import import_files
 from tests.support import SHARED
 from tests.ui.driver import Workbench, launch
@@ -51,11 +51,11 @@ STOPWATCH = """() => {
 }"""
 
 
-def prepare(desk: Desk) -> None:
-    if NAME not in desk.library:
-        import_files(desk.library, [SHARED / "gold" / NAME / "thesaurus.ttl"], NAME)
-        desk.match(NAME, options=MatchOptions(embeddings=False))
-    review = desk.review(NAME)
+def prepare(workspace: OpenWorkspace) -> None:
+    if NAME not in workspace.library:
+        import_files(workspace.library, [SHARED / "gold" / NAME / "thesaurus.ttl"], NAME)
+        workspace.match(NAME, options=MatchOptions(embeddings=False))
+    review = workspace.review(NAME)
     firsts = [(uri, best) for uri in review.results if (best := review.results.best(uri))]
     chosen = random.Random(0).sample(firsts, STORED)
     review.record(Decision(uri, Verdict(relation), target, Creator("Earlier")) for uri, (target, relation, _) in chosen)
@@ -68,8 +68,8 @@ def open_page(workbench: Workbench, number: int) -> Page:
     return page
 
 
-def measure(title: str, pages: list[Page], desk: Desk) -> None:
-    before = len(desk.review(NAME).entries)
+def measure(title: str, pages: list[Page], workspace: OpenWorkspace) -> None:
+    before = len(workspace.review(NAME).entries)
     for page in pages:
         page.evaluate("times = { painted: [], saved: [] }")
     start = time.monotonic()
@@ -83,7 +83,7 @@ def measure(title: str, pages: list[Page], desk: Desk) -> None:
         values = [value for each in times for value in each[kind]]
         median, high = statistics.median(values), statistics.quantiles(values, n=20)[-1]
         print(f"| {title}: {words} | {median:.0f} ms | {high:.0f} ms | {max(values):.0f} ms |")
-    recorded = len(desk.review(NAME).entries) - before
+    recorded = len(workspace.review(NAME).entries) - before
     print(f"| {title}: presses recorded | {recorded} of {PRESSES * len(pages)} | | |", flush=True)
 
 
@@ -91,9 +91,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         if sys.argv[1:]:
             shutil.copytree(sys.argv[1], folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.sqlite"))
-        desk = Desk(folder)
-        prepare(desk)
-        workbench = Workbench(launch(playwright), desk.folder, desk.cache)
+        workspace = OpenWorkspace(folder)
+        prepare(workspace)
+        workbench = Workbench(launch(playwright), workspace.folder, workspace.cache)
         print("| measure | median | 95th percentile | worst |\n|---|---|---|---|")
         try:
             starts = []
@@ -104,9 +104,9 @@ def main() -> None:
                 starts.append(time.monotonic() - start)
             middle, worst = statistics.median(starts), max(starts)
             print(f"| `align review` to first term, 3 cold starts | {middle:.1f} s | | {worst:.1f} s |")
-            measure("one reviewer, from the first moment", pages, desk)
+            measure("one reviewer, from the first moment", pages, workspace)
             pages += [open_page(workbench, number) for number in range(2, 6)]
-            measure("five reviewers", pages, desk)
+            measure("five reviewers", pages, workspace)
         finally:
             workbench.close()
 

@@ -21,7 +21,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.review.findings.checks import Kind
 from alignment.review.findings.listing import findings
 from alignment.review.history.log import DecisionLog
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from benchmarks.gold_review import load
 
@@ -48,8 +48,8 @@ def homonym_finder(target: Vocabulary) -> Callable[[str], list[str]]:
     )
 
 
-def measure(desk: Desk, name: str, homonyms: Callable[[str], list[str]], seeds: Iterable[int]) -> str:
-    source, gold = load(desk, name)
+def measure(workspace: OpenWorkspace, name: str, homonyms: Callable[[str], list[str]], seeds: Iterable[int]) -> str:
+    source, gold = load(workspace, name)
     links = [(uri, target) for uri in gold for target in gold[uri]]
     total: Counter[str] = Counter()
     recalls, seconds = [], []
@@ -60,7 +60,7 @@ def measure(desk: Desk, name: str, homonyms: Callable[[str], list[str]], seeds: 
         untouched = set(links) - set(chosen)
         with tempfile.TemporaryDirectory() as folder:
             log, results = DecisionLog(Path(folder, "log")), ResultsFile(Path(folder, "none"))
-            review = Review(source, desk.vocabulary(aat.NAME), log, results)
+            review = Review(source, workspace.vocabulary(aat.NAME), log, results)
             review.record(Decision(uri, Verdict.CLOSE, each, Creator("Gold")) for uri, each in [*untouched, *swapped])
             started = time.process_time()
             flagged = {(each.source, each.target): each.better for each in findings(review, kinds=[Kind.STRAY])}
@@ -80,10 +80,10 @@ def main() -> None:
     print("| thesaurus | links | swaps found (range over seeds) | untouched flagged | original proposed | CPU s |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(folder)
-        homonyms = homonym_finder(desk.vocabulary(aat.NAME))
+        workspace = OpenWorkspace(folder)
+        homonyms = homonym_finder(workspace.vocabulary(aat.NAME))
         for name in ("fish-objects", "iccd-ra", "pactols", "silknow"):
-            print(measure(desk, name, homonyms, SEEDS[:5] if name == "pactols" else SEEDS), flush=True)
+            print(measure(workspace, name, homonyms, SEEDS[:5] if name == "pactols" else SEEDS), flush=True)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from tests.support import SHARED
 
 
@@ -15,8 +15,8 @@ def own_folders(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def desk(own_folders):
-    return Desk()
+def workspace(own_folders):
+    return OpenWorkspace()
 
 
 @pytest.fixture(scope="session")

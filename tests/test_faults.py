@@ -9,7 +9,7 @@ import pytest
 from alignment.matching import setup
 from alignment.matching.options import MatchOptions
 from alignment.model.errors import StorageError
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.storage import files
 from alignment.thesaurus import importing
 from tests.caps import capped, linux_only
@@ -18,18 +18,20 @@ from tests.review.belts import decide
 
 
 @pytest.fixture
-def work(desk, tmp_path, monkeypatch):
+def work(workspace, tmp_path, monkeypatch):
     """A matched vocabulary with a decision and an export, and a changed table that waits to be imported."""
     monkeypatch.chdir(tmp_path)
-    setup.run(desk.cache, write_dump(tmp_path / "explicit.zip"), write_wordnets(tmp_path / "nets"), embeddings=False)
+    setup.run(
+        workspace.cache, write_dump(tmp_path / "explicit.zip"), write_wordnets(tmp_path / "nets"), embeddings=False
+    )
     (tmp_path / "t.csv").write_text("term\nanvil\nhammer\n")
-    importing.import_files(desk.library, [tmp_path / "t.csv"], "finds", "en")
-    desk.match("finds", options=MatchOptions(embeddings=False))
-    decide(desk.review("finds"), "anvil", "exact", "300023119")
+    importing.import_files(workspace.library, [tmp_path / "t.csv"], "finds", "en")
+    workspace.match("finds", options=MatchOptions(embeddings=False))
+    decide(workspace.review("finds"), "anvil", "exact", "300023119")
     (tmp_path / "t.csv").write_text("term\nanvil\nhammer\ntongs\n")
     for suffix in ("xlsx", "ttl"):
-        (desk.folder / f"out.{suffix}").write_text("the earlier export")
-    return desk
+        (workspace.folder / f"out.{suffix}").write_text("the earlier export")
+    return workspace
 
 
 WRITERS = {
@@ -44,8 +46,8 @@ WRITERS = {
 each_writer = pytest.mark.parametrize("command", WRITERS.values(), ids=WRITERS)
 
 
-def stored(desk):
-    paths = [*desk.folder.rglob("*"), desk.library.path("aat")]
+def stored(workspace):
+    paths = [*workspace.folder.rglob("*"), workspace.library.path("aat")]
     return {path: path.read_bytes() for path in paths if path.is_file()}
 
 
@@ -101,7 +103,7 @@ def test_an_interruption(work, job, how):
     else:
         assert (result.returncode, "Interrupted" in result.stderr, "Traceback" in result.stderr) == (130, True, False)
     assert after == before
-    assert Desk().library.names() == ["finds"]
+    assert OpenWorkspace().library.names() == ["finds"]
 
 
 def test_a_deleted_or_damaged_cache_is_built_again_and_costs_no_decision(work, tmp_path, align):
@@ -111,8 +113,8 @@ def test_a_deleted_or_damaged_cache_is_built_again_and_costs_no_decision(work, t
     assert "align setup" in align("status", "finds", fails=True).stderr
     for _ in range(2):
         setup.run(work.cache, tmp_path / "explicit.zip", tmp_path / "nets", embeddings=False)
-        assert len(list(Desk().review("finds").links())) == 1
-        assert Desk().match("finds", options=MatchOptions(top=2, embeddings=False)).notices == ()
+        assert len(list(OpenWorkspace().review("finds").links())) == 1
+        assert OpenWorkspace().match("finds", options=MatchOptions(top=2, embeddings=False)).notices == ()
         shutil.rmtree(work.cache)
 
 
@@ -121,8 +123,8 @@ def test_what_a_newer_release_wrote_is_refused_and_kept(work, tmp_path, file):
     path = work.folder / file
     path.write_bytes(newer := path.read_bytes().replace(b'"version":1', b'"version":99', 1))
     with pytest.raises(StorageError, match="newer release"):
-        importing.import_files(Desk().library, [tmp_path / "t.csv"], "finds", "en")
-        Desk().match("finds", options=MatchOptions(embeddings=False))
+        importing.import_files(OpenWorkspace().library, [tmp_path / "t.csv"], "finds", "en")
+        OpenWorkspace().match("finds", options=MatchOptions(embeddings=False))
     assert path.read_bytes() == newer
 
 

@@ -7,7 +7,7 @@ import pytest
 from starlette.testclient import TestClient
 
 from alignment import Workspace
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.service.reconciler import Reconciler
 from alignment.service.server import application
 from alignment.ui import navigation, server
@@ -62,7 +62,7 @@ def test_the_pages_keep_their_addresses():
 
 
 def test_the_service_keeps_its_routes():
-    client = TestClient(application(Reconciler(Desk(), "sample", "")))
+    client = TestClient(application(Reconciler(OpenWorkspace(), "sample", "")))
     for method, path in RELEASED["service routes"]:
         assert client.request(method, path).status_code == 200, path
 

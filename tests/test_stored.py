@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from alignment import Creator, Workspace
-from alignment.records.archive.pages import Shelf
-from alignment.review.open_workspace import Desk
+from alignment.records.archive.pages import PageStore
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.ui.access.password import Access
 from alignment.ui.access.profiles import Profiles
 
@@ -18,7 +18,7 @@ def folder(tmp_path):
 
 
 def test_format_1_keeps_its_vocabularies_and_decisions(folder):
-    review = Desk(folder).review("finds", "things")
+    review = OpenWorkspace(folder).review("finds", "things")
     assert [entry.verdict for entry in review.entries] == [
         "exact",
         "close",
@@ -31,8 +31,8 @@ def test_format_1_keeps_its_vocabularies_and_decisions(folder):
     assert review.source.settings.base_uri == "https://example.org/finds/"
     assert review.target.label(review.candidates(review.source.resolve("belt").uri)[0].target) == "belts"
 
-    workspace = Workspace(folder)
-    links = workspace.mappings("finds", mode="expanded", target="things")
+    work = Workspace(folder)
+    links = work.mappings("finds", mode="expanded", target="things")
     assert sorted(zip(links.source_label, links.relation, links.target_label, strict=True)) == [
         ("belt", "exact", "belts"),
         ("bronze pin", "broad", "pins"),
@@ -41,22 +41,22 @@ def test_format_1_keeps_its_vocabularies_and_decisions(folder):
     ]
     assert review.entries[0].creator.orcid == "0000-0002-1825-0097"
     before = set(review.source.concepts)
-    workspace.import_vocabulary("finds", folder / "finds.csv")
-    assert set(Desk(folder).vocabulary("finds").concepts) == before
+    work.import_vocabulary("finds", folder / "finds.csv")
+    assert set(OpenWorkspace(folder).vocabulary("finds").concepts) == before
 
 
 def test_format_1_keeps_everything_else(folder, align):
-    assert len(Desk(folder).library.previous("finds")) == 4
+    assert len(OpenWorkspace(folder).library.previous("finds")) == 4
     assert "Trento" in align("ontology", "ask", "places", "Place", "--in", "Italy").stdout
     assert "belt\t\t\tclass\tAda" in align("ontology", "queue", "finds", "--answered").stdout
     assert "loans\t1\tA long belt" in align("search", "belts", "--target", "things").stdout
-    assert Shelf(folder, "papers").read().pages["A story"]["text"] == "Once upon a time."
+    assert PageStore(folder, "papers").read().pages["A story"]["text"] == "Once upon a time."
     assert Access(folder).admits("only for this test")
     assert Profiles(folder / "reviews" / "reviewers").read(Creator("Ada", "Museum")) == {"language": "it"}
 
 
 def test_format_1_is_restored_from_its_backups(folder):
-    before = Desk(folder).log.keys()
-    Desk(folder).log.path.unlink()
-    assert Desk(folder).restore().entries == 8
-    assert Desk(folder).log.keys() == before
+    before = OpenWorkspace(folder).log.keys()
+    OpenWorkspace(folder).log.path.unlink()
+    assert OpenWorkspace(folder).restore().entries == 8
+    assert OpenWorkspace(folder).log.keys() == before

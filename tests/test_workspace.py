@@ -15,9 +15,9 @@ BELTS = "300210002"
 
 
 @pytest.fixture
-def work(desk):
+def work(workspace):
     """The sample's few AAT records stand in for the AAT."""
-    desk.library.save(sample.target())
+    workspace.library.save(sample.target())
     return Workspace()
 
 

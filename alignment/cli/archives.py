@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from alignment.cli.common import desk, skip_collecting, warn
+from alignment.cli.common import open_workspace, skip_collecting, warn
 
 commands = typer.Typer()
 
@@ -30,7 +30,13 @@ def archive(
 
     skip_collecting()
     built = building.publish(
-        desk(context), files, out, title=title, page_files=pages or (), join_namespaces=join_namespaces, lang=lang
+        open_workspace(context),
+        files,
+        out,
+        title=title,
+        page_files=pages or (),
+        join_namespaces=join_namespaces,
+        lang=lang,
     )
     for each in built.near_misses:
         warn(f"{each} {'They were joined.' if join_namespaces else 'To read them as one, add --join-namespaces.'}")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from alignment.cli.common import Name, Target, desk, warn
+from alignment.cli.common import Name, Target, open_workspace, warn
 from alignment.cli.reviewing import (
     AsJson,
     By,
@@ -53,7 +53,7 @@ def findings(
 
     kinds = [choice(Kind, each, "--kind") for each in kind] if kind else list(Kind)
     _one_of(dismiss=dismiss, restore=restore, swap=swap)
-    review = desk(context).review(name, target)
+    review = open_workspace(context).review(name, target)
     if dismiss:
         tell(review, found.dismiss(review, dismiss, creator(by, institution, orcid), reason))
     elif restore:
@@ -91,7 +91,7 @@ def recheck(
     from alignment.review.findings import recheck as checking
 
     _one_of(accept=accept, keep=keep)
-    review = desk(context).review(name, target)
+    review = open_workspace(context).review(name, target)
     touched = checking.recheck(review)
     if accept:
         ids = [each.id for each in touched if each.proposed] if accept == ["all"] else accept

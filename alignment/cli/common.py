@@ -12,16 +12,16 @@ import typer
 from alignment.model.progress import Progress
 
 if TYPE_CHECKING:
-    from alignment.review.open_workspace import Desk
+    from alignment.review.open_workspace import OpenWorkspace
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="A vocabulary of the workspace.")]
 Target = Annotated[str, typer.Option("--target", metavar="NAME", help="The vocabulary to align to.")]
 
 
-def desk(context: typer.Context) -> "Desk":
-    from alignment.review.open_workspace import Desk
+def open_workspace(context: typer.Context) -> "OpenWorkspace":
+    from alignment.review.open_workspace import OpenWorkspace
 
-    return Desk(context.obj)
+    return OpenWorkspace(context.obj)
 
 
 def skip_collecting() -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from alignment.cli import auditing
-from alignment.cli.common import Name, Target, desk, warn
+from alignment.cli.common import Name, Target, open_workspace, warn
 from alignment.cli.reviewing import (
     AsJson,
     Branch,
@@ -53,7 +53,7 @@ def decide(
     from alignment.review.inheritance.coverage import coverage
     from alignment.review.sentences import count
 
-    person, review = creator(by, institution, orcid), desk(context).review(name, target)
+    person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
     decision = deciding.resolve(
         review,
         source,
@@ -83,7 +83,7 @@ def undo(
     target: Target = aat.NAME,
 ) -> None:
     """Take back your latest decision or batch. Run it again to go further back."""
-    review = desk(context).review_without_aat(name, target)
+    review = open_workspace(context).review_without_aat(name, target)
     tell(review, review.undo(creator(by, institution, orcid), batch), "Undone")
 
 
@@ -96,7 +96,7 @@ def status(context: typer.Context, name: Name, as_json: AsJson = False, target: 
     from alignment.review.findings.recheck import recheck
     from alignment.review.sentences import count
 
-    review = desk(context).review(name, target)
+    review = open_workspace(context).review(name, target)
     now, conflicts, touched = progress.status(review), findings(review, kinds=CONFLICTS), len(recheck(review))
     if as_json:
         report = {"vocabulary": name, "target": target, **asdict(now), "done": now.done, "waiting": now.waiting}
@@ -133,11 +133,12 @@ def queue(
 ) -> None:
     """List the undecided concepts as a table, first those that settle most."""
     from alignment.review import queue as queueing
-    from alignment.review.inheritance.coverage import WAITING, Stage, coverage
+    from alignment.review.history.state import Stage
+    from alignment.review.inheritance.coverage import WAITING, coverage
     from alignment.review.sentences import explain
 
     stages = [choice(Stage, each, "--state") for each in state] if state else WAITING
-    ordering, review = choice(queueing.Order, order, "--order"), desk(context).review(name, target)
+    ordering, review = choice(queueing.Order, order, "--order"), open_workspace(context).review(name, target)
     wanted = queueing.Filter(stages, review.source.resolve(branch).uri if branch else "")
     covered = coverage(review)
     print_row("source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived")
@@ -167,7 +168,7 @@ def rule(
     from alignment.review.inheritance import rules as inheritance
     from alignment.review.inheritance.coverage import coverage
 
-    said, review = choice(inheritance.Ruling, ruling, "RULING"), desk(context).review(name, target)
+    said, review = choice(inheritance.Ruling, ruling, "RULING"), open_workspace(context).review(name, target)
     uri, above = inheritance.resolve(review, source, said, parent)
     tell(review, inheritance.rule(review, said, [(uri, above)], creator(by, institution, orcid), comment, settle))
     rules = coverage(review).inheritance
@@ -196,7 +197,7 @@ def parts(
     from alignment.review.inheritance import rules as inheritance
     from alignment.review.inheritance.coverage import coverage
 
-    review = desk(context).review(name, target)
+    review = open_workspace(context).review(name, target)
     source = review.source
     kind, top = LinkKind.KIND if kinds else LinkKind.PART, source.resolve(branch).uri if branch else ""
     links = coverage(review).inheritance.suspected(kind, top, word)

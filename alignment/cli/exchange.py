@@ -51,12 +51,12 @@ def export(
     if minimal and expanded:
         raise AlignmentError("--minimal drops links and --expanded adds them. Choose one.")
     common.skip_collecting()
-    desk = common.desk(context)
-    review = desk.review(name, target)
+    workspace = common.open_workspace(context)
+    review = workspace.review(name, target)
     prepared = exporting.prepare(
         review, format_name, "minimal" if minimal else "expanded" if expanded else "decided", branch
     )
-    for notice in exporting.save(prepared, out, desk):
+    for notice in exporting.save(prepared, out, workspace):
         common.warn(notice)
     print(f"Wrote {out}: {prepared.summary}.")
 
@@ -92,7 +92,7 @@ def load(
         raise AlignmentError("Give either a FILE of mappings or --from-vocabulary.")
     creator = Creator(by, institution, orcid) if by or institution or orcid else None
     common.skip_collecting()
-    review = common.desk(context).review(name, target)
+    review = common.open_workspace(context).review(name, target)
     found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
     for notice in found.notices:
         common.warn(str(notice))
@@ -110,9 +110,9 @@ def load(
     recorded = plan.apply()
     print(f"Read as {found.format}: {plan.summary}. Decisions recorded: {len(recorded):,}.")
     if recorded:
-        workspace = f' --workspace "{context.obj}"' if context.obj else ""
+        elsewhere = f' --workspace "{context.obj}"' if context.obj else ""
         other = "" if target == aat.NAME else f' --target "{target}"'
-        undo = f'align{workspace} undo "{name}"{other} --by "{plan.loader}" --batch {recorded[0].batch}'
+        undo = f'align{elsewhere} undo "{name}"{other} --by "{plan.loader}" --batch {recorded[0].batch}'
         typer.echo(f"To undo this load: {undo}", err=True)
 
 
@@ -153,4 +153,4 @@ def serve(
             f"In OpenRefine, choose Reconcile > Start reconciling > Add standard service, and enter {url}", flush=True
         )
 
-    server.serve(common.desk(context), target, lang, host, port, announce)
+    server.serve(common.open_workspace(context), target, lang, host, port, announce)

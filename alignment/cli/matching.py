@@ -28,13 +28,15 @@ def setup(
     from alignment.matching.setup import run
 
     common.skip_collecting()
-    desk = common.desk(context)
+    workspace = common.open_workspace(context)
     with common.progress_bar() as progress:
-        notices = run(desk.cache, dump, wordnets, progress, update=update, model=model, embeddings=embeddings)
+        notices = run(workspace.cache, dump, wordnets, progress, update=update, model=model, embeddings=embeddings)
     for notice in notices:
         common.warn(notice)
-    loaded = desk.vocabulary(aat.NAME)
-    print(f"The AAT is ready: {len(loaded):,} records, release {loaded.release}, in {desk.cache}.\n{aat.ATTRIBUTION}")
+    loaded = workspace.vocabulary(aat.NAME)
+    print(
+        f"The AAT is ready: {len(loaded):,} records, release {loaded.release}, in {workspace.cache}.\n{aat.ATTRIBUTION}"
+    )
 
 
 @commands.command()
@@ -62,16 +64,16 @@ def match(
     from alignment.matching.options import MatchOptions
 
     common.skip_collecting()
-    desk = common.desk(context)
+    workspace = common.open_workspace(context)
     glossaries = tuple(str(path.resolve()) for path in glossary or ())
     options = MatchOptions(top, tuple(within or ()), tuple(lang or ()), glossaries, embeddings)
     if out:
         candidates.check_path(out)
     with common.progress_bar() as progress:
-        run = desk.match(name, target, options, progress)
+        run = workspace.match(name, target, options, progress)
     for notice in run.notices:
         common.warn(notice)
-    review = desk.review(name, target)
+    review = workspace.review(name, target)
     if out:
         candidates.write(review, out, top)
     print(candidates.summary(review))
@@ -90,12 +92,12 @@ def evaluate(
     from alignment.exchange.loading import gold as answers
     from alignment.matching import evaluation
 
-    desk = common.desk(context)
-    review = desk.review(name, target)
+    workspace = common.open_workspace(context)
+    review = workspace.review(name, target)
     expected, notices = answers.read(review, gold)
     with common.progress_bar() as progress:
-        run = desk.match(name, target, review.results.run.options, progress)
+        run = workspace.match(name, target, review.results.run.options, progress)
     for notice in (*notices, *run.notices):
         common.warn(notice)
     # Not `review.candidates`: those are steered by decisions, which may be these very mappings.
-    print(evaluation.report(expected, desk.review(name, target).results.candidates))
+    print(evaluation.report(expected, workspace.review(name, target).results.candidates))

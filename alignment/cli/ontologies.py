@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli.common import Name, desk, skip_collecting, warn
+from alignment.cli.common import Name, open_workspace, skip_collecting, warn
 from alignment.cli.reviewing import (
     Branch,
     By,
@@ -45,7 +45,7 @@ def convert(
     from alignment.thesaurus.tables.recipe import Recipe
 
     skip_collecting()
-    library, roles = desk(context).library, pairs(properties, "--property", last=True)
+    library, roles = open_workspace(context).library, pairs(properties, "--property", last=True)
     choices = Recipe(individuals=individuals, properties=roles, join_namespaces=join_namespaces)
     reading = importing.convert_again(library, name, choices)
     report(reading if preview else importing.store(library, reading), preview)
@@ -65,7 +65,7 @@ def ask(
     from alignment.thesaurus.tables.recipe import Recipe
 
     skip_collecting()
-    library = desk(context).library
+    library = open_workspace(context).library
     conversion = importing.kept(library, name, Recipe(properties=pairs(properties, "--property", last=True)))
     members, vocabulary = Questions(conversion, name).members(of, within), library.get(name)
     print_row("uri", "label")
@@ -92,7 +92,7 @@ def queue(
     from alignment.review.ontology.suggesting import Suggester
 
     skip_collecting()
-    description = questions.description_of(desk(context), name)
+    description = questions.description_of(open_workspace(context), name)
     source, kind = description.source, choice(questions.About, about, "--about") if about else None
     top = source.resolve(branch).uri if branch else ""
     if confirm is not None:
@@ -136,7 +136,7 @@ def answer(
     """Say what a concept is, what its link to a parent is, or which property a related link is."""
     from alignment.review.ontology import answering, questions
 
-    description = questions.description_of(desk(context), name)
+    description = questions.description_of(open_workspace(context), name)
     given = answering.resolve(description, source, written, other)
     answering.record(description, [given], creator(by, institution, orcid), comment, settle)
     _tell(description, [given])
@@ -168,7 +168,7 @@ def export(
     from alignment.review.ontology import answering, questions
 
     skip_collecting()
-    description = questions.description_of(desk(context), name)
+    description = questions.description_of(open_workspace(context), name)
     left, warnings = answering.export(description, out)
     for warning in [*warnings, *(answering.why_left(description, each) for each in left[:_SHOWN])]:
         warn(warning)

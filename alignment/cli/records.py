@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from alignment.records.crm.report import Report
     from alignment.records.search.searching import Answer
     from alignment.records.unresolved import Tallied
-    from alignment.review.open_workspace import Desk
+    from alignment.review.open_workspace import OpenWorkspace
 
 commands = typer.Typer()
 collections = typer.Typer(no_args_is_help=True, help="Add, list and remove the collections that `search` looks in.")
@@ -56,18 +56,18 @@ def crm(
     """Turn catalogue records in XML into CIDOC CRM."""
     from alignment.records.crm import converting
 
-    desk = common.desk(context)
-    _check_unresolved(desk, unresolved, lang)
+    workspace = common.open_workspace(context)
+    _check_unresolved(workspace, unresolved, lang)
     if report and (report.suffix.lower() not in (".xlsx", ".csv", ".tsv")):
         raise AlignmentError(f"The name of {report} does not tell its format. End it with .xlsx, .csv or .tsv.")
     options = converting.Options(crm_version, base_uri, vocabularies or (), target, ontology or ())
     with common.progress_bar() as progress:
-        done = converting.convert(desk, files, rules, out, options, progress)
+        done = converting.convert(workspace, files, rules, out, options, progress)
     print(f"Wrote {out}: {done.summary}, as {done.triples:,} triples of CRM {crm_version}.")
     more = f"see {report}" if report else "--report FILE.xlsx lists all"
     _list("Elements that no rule carried over", [(number, path) for path, number in done.left_listed()], more)
     _list_terms("Terms in a vocabulary, but with no accepted link", done.unmapped.listed(), more)
-    _finish_terms(desk, done.unresolved.listed(), unresolved, lang or done.language, more)
+    _finish_terms(workspace, done.unresolved.listed(), unresolved, lang or done.language, more)
     if report:
         done.save(report)
     _finish_files(done)
@@ -92,27 +92,27 @@ def add(
     """Add or replace a collection: VRA Core, ICCD RA, or a table with a column of terms."""
     from alignment.records.search import adding, spine, tables
 
-    desk = common.desk(context)
-    _check_unresolved(desk, unresolved, lang)
+    workspace = common.open_workspace(context)
+    _check_unresolved(workspace, unresolved, lang)
     # Without the AAT a collection can still be added; only its terms cannot be judged yet.
-    judged = desk.vocabulary(target) if unresolved or target != aat.NAME or target in desk.library else None
+    judged = workspace.vocabulary(target) if unresolved or target != aat.NAME or target in workspace.library else None
     columns = tables.Columns(tuple(column or ()), id_column, title_column)
     with common.progress_bar() as progress:
-        added = adding.add(desk, name, files, adding.Options(rules, columns, vocabularies or (), lang), progress)
+        added = adding.add(workspace, name, files, adding.Options(rules, columns, vocabularies or (), lang), progress)
     print("\n".join([*added.layouts, f"Stored {name}: {added.report.summary}."]))
     if judged is not None:
-        found, more = spine.Spine(desk, judged, [added.collection]), "the workbench lists all"
+        found, more = spine.Spine(workspace, judged, [added.collection]), "the workbench lists all"
         _list_terms("Terms in a vocabulary, but with no accepted link", found.unmapped[name].listed(), more)
-        _finish_terms(desk, found.unresolved[name].listed(), unresolved, added.collection.language, more)
+        _finish_terms(workspace, found.unresolved[name].listed(), unresolved, added.collection.language, more)
     _finish_files(added.report)
 
 
 @collections.command("list")
 def list_collections(context: typer.Context) -> None:
     """List the collections: name, kind, records and different terms."""
-    from alignment.records.search.collections import Shelf
+    from alignment.records.search.collections import CollectionStore
 
-    shelf = Shelf(common.desk(context).folder)
+    shelf = CollectionStore(common.open_workspace(context).folder)
     for each in map(shelf.load, shelf.names()):
         print(f"{each.name}\t{each.kind}\t{len(each.items):,} records\t{len(each.terms):,} terms")
     if not shelf.names():
@@ -122,9 +122,9 @@ def list_collections(context: typer.Context) -> None:
 @collections.command()
 def remove(context: typer.Context, name: CollectionName) -> None:
     """Remove a collection from the workspace. Its source files and all decisions stay."""
-    from alignment.records.search.collections import Shelf
+    from alignment.records.search.collections import CollectionStore
 
-    Shelf(common.desk(context).folder).remove(name)
+    CollectionStore(common.open_workspace(context).folder).remove(name)
     print(f"Removed {name}.")
 
 
@@ -156,7 +156,7 @@ def search(
     common.skip_collecting()
     tags = [languages.to_tag(lang)] if lang else []
     query = searching.Query(text, Switches(parts, close, related), collection or (), within or (), tags, 0, top or None)
-    answer = searching.search(common.desk(context), query, target)
+    answer = searching.search(common.open_workspace(context), query, target)
     if as_json:
         print(json.dumps(answer.as_json(), ensure_ascii=False, indent=2))
     else:
@@ -200,22 +200,22 @@ def _list_terms(title: str, terms: "Sequence[Tallied]", more: str) -> None:
     _list(title, [(each.frequency, f"{each.text}  ({', '.join(each.fields)})") for each in terms], more)
 
 
-def _check_unresolved(desk: "Desk", name: str, lang: str) -> None:
+def _check_unresolved(workspace: "OpenWorkspace", name: str, lang: str) -> None:
     """Before the long work."""
     from alignment.records import unresolved
     from alignment.thesaurus import languages
 
     languages.to_tag(lang)
     if name:
-        unresolved.check_vocabulary(desk.library, name)
+        unresolved.check_vocabulary(workspace.library, name)
 
 
-def _finish_terms(desk: "Desk", terms: "Sequence[Tallied]", name: str, lang: str, more: str) -> None:
+def _finish_terms(workspace: "OpenWorkspace", terms: "Sequence[Tallied]", name: str, lang: str, more: str) -> None:
     from alignment.records import unresolved
 
     _list_terms("Unresolved terms", terms, more)
     if name and terms:
-        stored = unresolved.as_vocabulary(desk.library, name, terms, lang)
+        stored = unresolved.as_vocabulary(workspace.library, name, terms, lang)
         print(f'\nThe vocabulary {name} now has {len(stored):,} terms. Next: align match "{name}"')
     elif name:
         print(f"\nEvery term is resolved, so none was stored in {name}.")

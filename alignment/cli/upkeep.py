@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from alignment.cli.common import desk, warn
+from alignment.cli.common import open_workspace, warn
 
 commands = typer.Typer()
 
@@ -16,7 +16,7 @@ def doctor(context: typer.Context) -> None:
     from alignment.review import health
 
     failed = False
-    for item in health.examine(desk(context)):
+    for item in health.examine(open_workspace(context)):
         print(f"{item.state:<8} {item.subject}: {item.detail}", flush=True)
         failed |= item.state == "problem"
     raise typer.Exit(int(failed))
@@ -25,7 +25,7 @@ def doctor(context: typer.Context) -> None:
 @commands.command()
 def restore(context: typer.Context) -> None:
     """Rebuild a damaged or missing decision log from its backups."""
-    done = desk(context).restore()
+    done = open_workspace(context).restore()
     for notice in done.notices:
         warn(notice)
     print(done)
@@ -37,12 +37,12 @@ def merge(
     other: Annotated[Path, typer.Argument(metavar="OTHER", help="A workspace's folder, or its decisions.sqlite.")],
 ) -> None:
     """Take in the decisions of a copy that was reviewed apart."""
-    from alignment.records.archive.pages import merge_shelves
+    from alignment.records.archive.pages import merge_pages
     from alignment.review.history import merging
 
-    here = desk(context)
+    here = open_workspace(context)
     done = merging.merge(here, other)
-    merge_shelves(here.folder, other)
+    merge_pages(here.folder, other)
     for notice in done.notices:
         warn(notice)
     print(done)

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli.common import Name, Target, desk, skip_collecting, warn
+from alignment.cli.common import Name, Target, open_workspace, skip_collecting, warn
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
-    from alignment.thesaurus.importing import Reading
+    from alignment.thesaurus.importing import Imported
     from alignment.thesaurus.tables.recipe import SheetRecipe
 
 commands = typer.Typer()
@@ -82,7 +82,7 @@ def import_(
         properties=pairs(properties, "--property", last=True),
         join_namespaces=join_namespaces,
     )
-    library = desk(context).library
+    library = open_workspace(context).library
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
     reading = importing.preview(library, files, name, corrections=corrections, recipe=given)
     report(reading if preview else importing.store(library, reading), preview)
@@ -101,7 +101,7 @@ def _only(names: list[str]) -> list["SheetRecipe"]:
     return [SheetRecipe(skip=True), *(SheetRecipe(name, skip=False) for name in names)] if names else []
 
 
-def report(reading: "Reading", preview: bool) -> None:
+def report(reading: "Imported", preview: bool) -> None:
     from alignment.thesaurus import summary
 
     vocabulary, warnings = reading.vocabulary, reading.warnings
@@ -153,7 +153,7 @@ def check(
     from alignment.thesaurus import checking, importing
 
     skip_collecting()
-    workspace = desk(context)
+    workspace = open_workspace(context)
     vocabulary = workspace.vocabulary(name)
     vocabulary, repairs = importing.repair_stored(workspace.library, name) if repair else (vocabulary, [])
     findings = checking.check(vocabulary)
@@ -200,7 +200,7 @@ def publish(
     from alignment.thesaurus import checking, publishing
 
     skip_collecting()
-    workspace = desk(context)
+    workspace = open_workspace(context)
     vocabulary, warnings = workspace.vocabulary(name), list[str]()
     if errors := sum(each.severity == "error" for each in checking.check(vocabulary)):
         warnings.append(
@@ -231,7 +231,7 @@ def settings(
     from alignment.model.vocabulary import PLACEHOLDER_ROOT
     from alignment.thesaurus.settings import change
 
-    workspace = desk(context)
+    workspace = open_workspace(context)
     vocabulary = workspace.vocabulary(name)
     given = {"base_uri": base_uri, "title": title, "licence": licence, "publisher": publisher}
     if values := {key: value for key, value in given.items() if value is not None}:
@@ -256,7 +256,7 @@ def compose(
     from alignment.exchange.vocabulary import entry_links
     from alignment.thesaurus import coordination, sample
 
-    workspace = desk(context)
+    workspace = open_workspace(context)
     vocabulary = workspace.vocabulary(name)
     entry = coordination.resolve(vocabulary, ", ".join(words))
     has_target = target != aat.NAME or target in workspace.library or name == sample.NAME

@@ -28,7 +28,7 @@ def review(
 
     from alignment.ui.access.password import Access, is_loopback
 
-    folder = common.desk(context).folder
+    folder = common.open_workspace(context).folder
     if not is_loopback(host) and not Access(folder).has_password:
         from alignment.ui.access.identity import has_login
 
@@ -54,7 +54,7 @@ def password(
     """Set the password that reviewers need to enter the workbench."""
     from alignment.ui.access.password import Access
 
-    access = Access(common.desk(context).folder)
+    access = Access(common.open_workspace(context).folder)
     if remove:
         access.remove_password()
         print("The workspace has no password now.")

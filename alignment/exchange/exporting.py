@@ -9,13 +9,13 @@ from pathlib import Path
 
 from alignment.exchange.formats import abilities, workbook
 from alignment.exchange.formats.abilities import Format
-from alignment.exchange.statement import Feature, MappingSet, Second, Statement
+from alignment.exchange.statement import Assertion, Feature, MappingSet, OtherOpinion
 from alignment.model import aat
 from alignment.model.concept import Label, local_name
 from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.review.selection import Mode, Selection, select
 from alignment.review.sentences import count
@@ -85,9 +85,9 @@ def prepare(review: Review, format_name: str, mode: Mode = "decided", branch: st
     return Export(chosen, MappingSet(source, review.target, statements), tuple(notices))
 
 
-def save(export: Export, path: Path, desk: Desk) -> list[str]:
+def save(export: Export, path: Path, workspace: OpenWorkspace) -> list[str]:
     """Write an export where the user says, but never over the workspace's own files. Returns the notices."""
-    own = [desk.log.path, *map(desk.library.path, [aat.NAME, *desk.library.names()])]
+    own = [workspace.log.path, *map(workspace.library.path, [aat.NAME, *workspace.library.names()])]
     if path.is_dir() or path.resolve() in own:
         what = "a folder" if path.is_dir() else "one of the workspace's own files"
         raise AlignmentError(f"{path} is {what}. Name another file, such as {export.file_name()}.")
@@ -98,22 +98,22 @@ def save(export: Export, path: Path, desk: Desk) -> list[str]:
     return [*export.notices, f"Other programs expect the name of this format's file to end in {usual}."]
 
 
-def _kind(each: Statement) -> str:
+def _kind(each: Assertion) -> str:
     if each.relation:
         return "derived link" if each.derived_from else "decided link"
     return Feature.NO_MATCH if each.verdict is Verdict.NONE else Feature.REJECTION
 
 
-def _statements(selection: Selection) -> Iterator[Statement]:
+def _statements(selection: Selection) -> Iterator[Assertion]:
     for link in selection.links:
         yield _stated(link.decision, link.confirmations)
     for each in selection.derived:
-        yield Statement(each.source, Verdict(each.relation), each.target, derived_from=each.support.source)
+        yield Assertion(each.source, Verdict(each.relation), each.target, derived_from=each.support.source)
     yield from map(_stated, (*selection.no_matches, *selection.rejections))
 
 
-def _stated(decision: Decision, confirmations: tuple[Decision, ...] = ()) -> Statement:
-    return Statement(
+def _stated(decision: Decision, confirmations: tuple[Decision, ...] = ()) -> Assertion:
+    return Assertion(
         decision.source,
         decision.verdict,
         decision.target or "",
@@ -123,11 +123,11 @@ def _stated(decision: Decision, confirmations: tuple[Decision, ...] = ()) -> Sta
         decision.time,
         decision.comment,
         decision.origin.confidence,
-        tuple(Second(each.creator, each.time) for each in confirmations),
+        tuple(OtherOpinion(each.creator, each.time) for each in confirmations),
     )
 
 
-def _fitted(statements: list[Statement], chosen: Format) -> tuple[list[Statement], list[str]]:
+def _fitted(statements: list[Assertion], chosen: Format) -> tuple[list[Assertion], list[str]]:
     notices = []
     compounds = [each for each in statements if each.components]
     if compounds and Feature.COMPOUND in chosen.lacks:
@@ -138,7 +138,7 @@ def _fitted(statements: list[Statement], chosen: Format) -> tuple[list[Statement
         if rejected := len(compounds) - accepted:
             notices.append(f"Left out, as the format has no place for them: {count(rejected, 'rejected compound')}.")
         plain = sorted(statements, key=lambda each: bool(each.components))
-        pieces: dict[object, Statement] = {}
+        pieces: dict[object, Assertion] = {}
         for piece in (piece for each in plain for piece in each.flattened()):
             pieces.setdefault((piece.source, piece.verdict, piece.target, piece.rejected), piece)
         statements = list(pieces.values())
@@ -154,7 +154,7 @@ def _fitted(statements: list[Statement], chosen: Format) -> tuple[list[Statement
     return statements, notices
 
 
-def _describe(statements: list[Statement], source: Vocabulary, target: Vocabulary) -> None:
+def _describe(statements: list[Assertion], source: Vocabulary, target: Vocabulary) -> None:
     """Give them labels and public URIs, and an order that depends on nothing but what they say."""
 
     @cache

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from alignment.exchange.formats import table
-from alignment.exchange.loading.reading import Reading
-from alignment.exchange.statement import Statement
+from alignment.exchange.loading.reading import MappingFile
+from alignment.exchange.statement import Assertion
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
 from alignment.thesaurus.tables.grid import Sheet
@@ -29,7 +29,7 @@ def link(review: Review, source: str, relation: str, target: str | None) -> tupl
     return *named(review.source, source), relation, *named(review.target, target)
 
 
-def mappings(statements: Iterable[Statement]) -> pd.DataFrame:
+def mappings(statements: Iterable[Assertion]) -> pd.DataFrame:
     rows = (
         (
             *(each.source, each.source_label, each.relation, each.target, each.target_label),
@@ -55,5 +55,5 @@ def _text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def read(data: pd.DataFrame, levels: Sequence[str]) -> Reading:
-    return Reading("a table", table.read([Sheet(Path("DataFrame"), "", text_rows(data))], levels))
+def read(data: pd.DataFrame, levels: Sequence[str]) -> MappingFile:
+    return MappingFile("a table", table.read([Sheet(Path("DataFrame"), "", text_rows(data))], levels))

@@ -2,7 +2,7 @@
 
 from alignment.exchange.formats.spreadsheet import match_label
 from alignment.exchange.loading.planning import Plan, Row
-from alignment.exchange.statement import Statement, day
+from alignment.exchange.statement import Assertion, day
 from alignment.model.concept import local_name
 from alignment.model.vocabulary import Vocabulary
 
@@ -10,7 +10,7 @@ PLAN_COLUMNS = ("place", "outcome", "source", "relation", "target", "meaning", "
 EXPORT_COLUMNS = ("source", "relation", "target", "basis", "creator", "date")
 
 
-def exported(each: Statement) -> tuple[str, ...]:
+def exported(each: Assertion) -> tuple[str, ...]:
     """A statement of an export under `EXPORT_COLUMNS`."""
     target = " AND ".join([each.target_label, *map(local_name, each.components)])
     basis = "derived" if each.derived_from else "decided" if each.verdict else "candidate" if each.target else ""
@@ -29,7 +29,7 @@ def planned(plan: Plan, row: Row) -> tuple[str, ...]:
     )
 
 
-def meaning(each: Statement, source: str, target: str) -> str:
+def meaning(each: Assertion, source: str, target: str) -> str:
     return each.relation.sentence(source, target) if each.relation and target else ""
 
 

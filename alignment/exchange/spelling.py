@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from anyascii import anyascii
 
-from alignment.exchange.statement import Second, Statement
+from alignment.exchange.statement import Assertion, OtherOpinion
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import AlignmentError
@@ -125,8 +125,8 @@ def person(name: str, identifier: str = "") -> Creator | None:
         return Creator(name, institution)
 
 
-def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[Second, ...]:
-    return tuple(Second(creator, time) for name in names if (creator := person(name)))
+def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[OtherOpinion, ...]:
+    return tuple(OtherOpinion(creator, time) for name in names if (creator := person(name)))
 
 
 def confidence(text: object) -> float | None:
@@ -189,11 +189,11 @@ def _parsed(text: str, day_first: bool | None) -> datetime:
 class row:
     """Gives a statement to fill in. An unreadable value becomes that statement's problem, and reading goes on."""
 
-    def __init__(self, into: list[Statement], place: str) -> None:
-        self._statement = Statement(place=place)
+    def __init__(self, into: list[Assertion], place: str) -> None:
+        self._statement = Assertion(place=place)
         into.append(self._statement)
 
-    def __enter__(self) -> Statement:
+    def __enter__(self) -> Assertion:
         return self._statement
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:

@@ -32,7 +32,7 @@ class Feature(StrEnum):
     CONFIDENCE = "confidence"
 
 
-class Second(NamedTuple):
+class OtherOpinion(NamedTuple):
     """Another reviewer's word on a statement."""
 
     creator: Creator | None
@@ -41,7 +41,7 @@ class Second(NamedTuple):
 
 
 @dataclass(slots=True)
-class Statement:
+class Assertion:
     source: str = ""  # a URI when written; when read, whatever the file has
     verdict: Verdict | None = None  # None: the file states no relation
     target: str = ""
@@ -51,7 +51,7 @@ class Statement:
     time: datetime | None = None
     comment: str = ""
     confidence: float | None = None
-    seconds: tuple[Second, ...] = ()
+    seconds: tuple[OtherOpinion, ...] = ()
     derived_from: str = ""  # the source concept whose link this one follows from; nobody decided it
     source_label: str = ""
     source_language: str = ""
@@ -102,7 +102,7 @@ class Statement:
                 return bool(self.seconds)
         return bool(self.creator if feature is Feature.CREATOR else self.comment)
 
-    def flattened(self) -> list["Statement"]:
+    def flattened(self) -> list["Assertion"]:
         """A compound as a broad link to its head and related links to the rest."""
         if not self.components:
             return [self]
@@ -118,7 +118,7 @@ class MappingSet:
 
     source: Vocabulary
     target: Vocabulary
-    statements: Sequence[Statement]
+    statements: Sequence[Assertion]
 
     @property
     def title(self) -> str:

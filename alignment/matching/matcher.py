@@ -19,7 +19,7 @@ from alignment.matching.generators.base import Generator
 from alignment.matching.generators.earlier import Earlier, Lent
 from alignment.matching.language.text import split_qualifier
 from alignment.matching.options import MatchOptions
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.matching.query import Query, Reader, phrase, phrases_of
 from alignment.matching.ranking import pipeline, ranker
 from alignment.matching.results import Results, Run, line
@@ -48,7 +48,7 @@ class Matcher:
 
     def __init__(self, target: Vocabulary, cache: Path, trained: ranker.Ranker | None = None) -> None:
         self.target = target
-        self._indexes = Indexes(target, cache)
+        self._indexes = PreparedTarget(target, cache)
         self._trained = trained
         self._no_model = False
         self._lock = threading.RLock()

@@ -18,7 +18,7 @@ from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
 
 
-class Indexes:
+class PreparedTarget:
     def __init__(self, target: Vocabulary, cache: Path) -> None:
         self._target, self._cache = target, cache
         # Without a release there is no telling when an index is stale, so the content stands in for it.

@@ -9,7 +9,7 @@ import numpy as np
 from alignment.matching.generators.base import Generator, Hits
 from alignment.matching.language.text import fold, split_qualifier
 from alignment.matching.language.wordnets import COMMON_LANGUAGES, Wordnets, key, languages_of_script
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.matching.query import Phrase, Query, phrase
 from alignment.matching.target.overlap import Overlap
 from alignment.model import aat
@@ -40,7 +40,7 @@ def by_identifier(text: str, target: Vocabulary) -> list[Candidate] | None:
 class Search:
     """Its scores order the results. They are not the calibrated confidence of a matching run."""
 
-    def __init__(self, indexes: Indexes) -> None:
+    def __init__(self, indexes: PreparedTarget) -> None:
         self._indexes, self._index = indexes, indexes.labels
         self._sorted = sorted((word.partition(":")[2], number) for number, word in enumerate(self._index.words))
         self._typing = Overlap(self._index, self._completions)

@@ -11,7 +11,7 @@ from alignment.matching.encoding import ahead
 from alignment.matching.encoding.encoder import Encoder, ModelError, remember_model
 from alignment.matching.generators.embeddings import ENCODING_TARGET, target_texts
 from alignment.matching.language import wordnets as packages
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat as names
 from alignment.model.errors import AlignmentError, InputError, StorageError
 from alignment.model.progress import Progress, silent
@@ -45,7 +45,7 @@ def run(
             _download_wordnets(cache / "wordnets", progress)
         except DownloadError as error:
             notices.append(f"{error} Terms will not be translated until you have the wordnets. {_wordnets_by_hand()}")
-        indexes = Indexes(target, cache)
+        indexes = PreparedTarget(target, cache)
         progress("Indexing the labels", 0, 0)
         indexes.strings  # noqa: B018 - built on first use
         indexes.drop_other_releases()

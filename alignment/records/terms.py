@@ -11,7 +11,7 @@ from alignment.model.errors import AmbiguousError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.thesaurus import coordination, sample
 from alignment.thesaurus.tables.table import term_key, tidy
@@ -32,7 +32,7 @@ class Node(NamedTuple):
     uri: str
 
 
-class Reading(NamedTuple):
+class TermConcepts(NamedTuple):
     """A term's concepts in one vocabulary."""
 
     concepts: tuple[Node, ...]  # the most specific ones; none if only the main term is known
@@ -47,23 +47,23 @@ def key(text: str) -> str:
     return term_key(tidy(text))
 
 
-def local_names(desk: Desk) -> list[str]:
+def local_names(workspace: OpenWorkspace) -> list[str]:
     """The vocabularies that terms are looked up in by default. The sample is only practice."""
-    return [name for name in desk.library.names() if name != sample.NAME]
+    return [name for name in workspace.library.names() if name != sample.NAME]
 
 
 class Resolver:
-    def __init__(self, desk: Desk, names: Sequence[str] = (), target: str = aat.NAME) -> None:
-        self._desk, self._target = desk, target
-        self.vocabularies = {name: desk.vocabulary(name) for name in names or local_names(desk)}
-        self.target = desk.vocabulary(target) if target != aat.NAME or target in desk.library else None
+    def __init__(self, workspace: OpenWorkspace, names: Sequence[str] = (), target: str = aat.NAME) -> None:
+        self._workspace, self._target = workspace, target
+        self.vocabularies = {name: workspace.vocabulary(name) for name in names or local_names(workspace)}
+        self.target = workspace.vocabulary(target) if target != aat.NAME or target in workspace.library else None
         self._reviews: dict[str, Review | None] = {}
         self.read = lru_cache(maxsize=50_000)(self._read)
 
     def review(self, name: str) -> Review | None:
         if name not in self._reviews:
             aligned = self.target is not None and name not in (self._target, aat.NAME)
-            self._reviews[name] = self._desk.review(name, self._target) if aligned else None
+            self._reviews[name] = self._workspace.review(name, self._target) if aligned else None
         return self._reviews[name]
 
     def links(self, node: Node) -> list[tuple[Relation, str]]:
@@ -77,7 +77,7 @@ class Resolver:
             found += [(Relation.RELATED, uri) for uri in link.components]
         return found or [(each.relation, each.target) for each in coverage(review).derived(node.uri)]
 
-    def _read(self, text: str) -> tuple[Reading, ...]:
+    def _read(self, text: str) -> tuple[TermConcepts, ...]:
         """The best reading, whole before partial. If that has no link, also the best that has one."""
         readings = [found for each in self.vocabularies.values() if (found := _reading(each, text))]
         if len(readings) < 2:
@@ -86,7 +86,7 @@ class Resolver:
         best = min(readings, key=lambda each: (not each.concepts, each not in linked))
         return (best,) if best in linked else (best, *linked[:1])
 
-    def is_linked(self, reading: Reading) -> bool:
+    def is_linked(self, reading: TermConcepts) -> bool:
         return any(node.vocabulary == self._target or self.links(node) for node in reading.nodes)
 
 
@@ -99,9 +99,9 @@ def only(vocabulary: Vocabulary, text: str) -> Node | None:
     return None
 
 
-def _reading(vocabulary: Vocabulary, text: str) -> Reading | None:
+def _reading(vocabulary: Vocabulary, text: str) -> TermConcepts | None:
     if whole := only(vocabulary, text):
-        return Reading((whole,))
+        return TermConcepts((whole,))
     if len(text) > _LONGEST_ENTRY or "://" in text:
         return None
     with contextlib.suppress(NotFoundError, AmbiguousError):
@@ -109,10 +109,14 @@ def _reading(vocabulary: Vocabulary, text: str) -> Reading | None:
         # The stud of a double belt is a stud, and no double belt.
         chosen = [each for each in entry.specifications if each.is_part] or entry.specifications
         main = Node(vocabulary.name, entry.term)
-        return Reading(tuple(Node(vocabulary.name, each.uri) for each in chosen), main) if chosen else Reading((main,))
+        return (
+            TermConcepts(tuple(Node(vocabulary.name, each.uri) for each in chosen), main)
+            if chosen
+            else TermConcepts((main,))
+        )
     pieces = [only(vocabulary, piece) for piece in re.split(r"\s*/\s*", text)]
     first, last = pieces[0], pieces[-1]
     # A path from a category down to a class.
     if first and last and first.uri in vocabulary.ancestors(last.uri):
-        return Reading((last,))
-    return Reading((), first) if first else None
+        return TermConcepts((last,))
+    return TermConcepts((), first) if first else None

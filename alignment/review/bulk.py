@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from alignment.model.concept import LinkKind
 from alignment.model.decision import Creator, Decision, Verdict, now
-from alignment.review.history.state import in_force
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage, in_force
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 
 

@@ -11,8 +11,8 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.findings.checks import Checks
 from alignment.review.findings.listing import dismissals
-from alignment.review.history.state import contradict
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage, contradict
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 

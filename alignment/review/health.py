@@ -12,10 +12,10 @@ from typing import Literal, NamedTuple
 
 from alignment.matching.encoding import encoder
 from alignment.matching.language.wordnets import Wordnets
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.sentences import count
 
 _LITTLE_ROOM = 200 * 10**6
@@ -28,18 +28,18 @@ class Item(NamedTuple):
     detail: str
 
 
-def examine(desk: Desk) -> Iterator[Item]:
+def examine(workspace: OpenWorkspace) -> Iterator[Item]:
     checks: dict[str, Callable[[], tuple[State, str]]] = {
         "Program": _program,
-        "Workspace": partial(_folder, desk.folder),
-        "Decisions": partial(_decisions, desk),
-        "Backups": partial(_backups, desk),
-        **{f"Vocabulary {name}": partial(_vocabulary, desk, name) for name in desk.library.names()},
-        "Cache": partial(_folder, desk.cache),
-        "AAT": partial(_aat, desk),
-        "Wordnets": partial(_wordnets, desk),
-        "Embedding model": partial(_model, desk),
-        "AAT vectors": partial(_vectors, desk),
+        "Workspace": partial(_folder, workspace.folder),
+        "Decisions": partial(_decisions, workspace),
+        "Backups": partial(_backups, workspace),
+        **{f"Vocabulary {name}": partial(_vocabulary, workspace, name) for name in workspace.library.names()},
+        "Cache": partial(_folder, workspace.cache),
+        "AAT": partial(_aat, workspace),
+        "Wordnets": partial(_wordnets, workspace),
+        "Embedding model": partial(_model, workspace),
+        "AAT vectors": partial(_vectors, workspace),
     }
     for subject, check in checks.items():
         try:
@@ -69,17 +69,17 @@ def _entries(number: int) -> str:
     return count(number, "entry", "entries")
 
 
-def _decisions(desk: Desk) -> tuple[State, str]:
-    entries = desk.log.verify()
-    return "ok", f"{_entries(entries)} in {desk.log.path}" if entries else "none yet"
+def _decisions(workspace: OpenWorkspace) -> tuple[State, str]:
+    entries = workspace.log.verify()
+    return "ok", f"{_entries(entries)} in {workspace.log.path}" if entries else "none yet"
 
 
-def _backups(desk: Desk) -> tuple[State, str]:
-    backups, folder = desk.log.backups(), desk.log.backup_folder
+def _backups(workspace: OpenWorkspace) -> tuple[State, str]:
+    backups, folder = workspace.log.backups(), workspace.log.backup_folder
     if not backups:
         return "missing", f"the next decision makes one in {folder}"
     try:
-        held = desk.log.keys()
+        held = workspace.log.keys()
     except StorageError:
         return "ok", f"{len(backups)} in {folder}"
     if lacking := len(set().union(*(backup.keys() for backup in backups)) - held):
@@ -88,29 +88,29 @@ def _backups(desk: Desk) -> tuple[State, str]:
     return "ok", f"{len(backups)} in {folder}; the newest " + (f"lacks {_entries(behind)}" if behind else "is complete")
 
 
-def _vocabulary(desk: Desk, name: str) -> tuple[State, str]:
-    vocabulary = desk.library.get(name)
-    return "ok", f"{len(vocabulary):,} concepts, release {vocabulary.release}, in {desk.library.path(name)}"
+def _vocabulary(workspace: OpenWorkspace, name: str) -> tuple[State, str]:
+    vocabulary = workspace.library.get(name)
+    return "ok", f"{len(vocabulary):,} concepts, release {vocabulary.release}, in {workspace.library.path(name)}"
 
 
-def _aat(desk: Desk) -> tuple[State, str]:
-    return _vocabulary(desk, aat.NAME) if aat.NAME in desk.library else ("missing", "run `align setup`")
+def _aat(workspace: OpenWorkspace) -> tuple[State, str]:
+    return _vocabulary(workspace, aat.NAME) if aat.NAME in workspace.library else ("missing", "run `align setup`")
 
 
-def _wordnets(desk: Desk) -> tuple[State, str]:
-    folder = desk.cache / "wordnets"
+def _wordnets(workspace: OpenWorkspace) -> tuple[State, str]:
+    folder = workspace.cache / "wordnets"
     return ("ok", str(folder)) if Wordnets.are_in(folder) else ("missing", "run `align setup`; they translate terms")
 
 
-def _model(desk: Desk) -> tuple[State, str]:
-    name = encoder.model_name(desk.cache)
+def _model(workspace: OpenWorkspace) -> tuple[State, str]:
+    name = encoder.model_name(workspace.cache)
     folder = encoder.local_copy(name)
     return ("ok", f"{name}, in {folder}") if folder else ("missing", f"{name}; `align setup` downloads it")
 
 
-def _vectors(desk: Desk) -> tuple[State, str]:
+def _vectors(workspace: OpenWorkspace) -> tuple[State, str]:
     try:
-        ready = Indexes(desk.library.get(aat.NAME), desk.cache).vectors_ready
+        ready = PreparedTarget(workspace.library.get(aat.NAME), workspace.cache).vectors_ready
     except AlignmentError:
         ready = False
     return ("ok", "computed") if ready else ("missing", "run `align setup`; it goes on where it stopped")

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from alignment.matching.matcher import Matcher
 
 
-class Desk:
+class OpenWorkspace:
     """Keeps vocabularies, reviews and matchers in memory, and renews each when its files change."""
 
     def __init__(self, folder: Path | str | None = None, cache: Path | str | None = None) -> None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from alignment.model.concept import RecordType
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.history.state import Link
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Link, Stage
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 
 

@@ -8,7 +8,8 @@ from anyascii import anyascii
 
 from alignment.model.decision import Creator
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.inheritance.coverage import WAITING, Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import WAITING, coverage
 from alignment.review.review import Review
 
 

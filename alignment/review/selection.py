@@ -6,8 +6,8 @@ from typing import Literal, get_args
 from alignment.model.decision import Decision
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
-from alignment.review.history.state import ConceptState, Link
-from alignment.review.inheritance.coverage import Derived, Stage, coverage, triple
+from alignment.review.history.state import ConceptState, Link, Stage
+from alignment.review.inheritance.coverage import Derived, coverage, triple
 from alignment.review.inheritance.minimal import expand
 from alignment.review.review import Review
 from alignment.review.sentences import count

@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from alignment.model.relation import Relation
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 
 

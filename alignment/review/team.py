@@ -84,7 +84,7 @@ class _Roll:
 def awaits_second_review(review: Review, uri: str, by: Creator | None) -> bool:
     """Whether a finished concept rests on one person's word, and `by` has not yet given theirs."""
     state = review.state(uri)
-    if not state.standing.finished or (by and any(each.creator.key == by.key for each in _answers(state.opinions))):
+    if not state.stage.finished or (by and any(each.creator.key == by.key for each in _answers(state.opinions))):
         return False
     if state.links:
         return any(not link.confirmations for link in state.links)

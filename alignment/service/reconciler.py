@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from alignment.model.candidate import Candidate
 from alignment.model.relation import Relation
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.service.entities import ANY, PROPERTIES, Entities, Json
 from alignment.service.queries import MOST_RESULTS, Query
 
@@ -21,14 +21,14 @@ PAGE = 10
 class Reconciler:
     """Follows the vocabulary as it is imported again, and writes nothing to the workspace."""
 
-    def __init__(self, desk: Desk, name: str, lang: str = "") -> None:
-        self._desk, self._name, self._lang = desk, name, lang
-        self._entities = Entities(desk.vocabulary(name))
+    def __init__(self, workspace: OpenWorkspace, name: str, lang: str = "") -> None:
+        self._workspace, self._name, self._lang = workspace, name, lang
+        self._entities = Entities(workspace.vocabulary(name))
         self._ranking = threading.Lock()
 
     @property
     def entities(self) -> Entities:
-        vocabulary = self._desk.vocabulary(self._name)
+        vocabulary = self._workspace.vocabulary(self._name)
         if vocabulary is not self._entities.vocabulary:
             self._entities = Entities(vocabulary)
         return self._entities
@@ -36,7 +36,7 @@ class Reconciler:
     def warm(self) -> None:
         """Load the indexes and the model, so that the first batch does not wait for them."""
         entities = self.entities
-        self._desk.matcher(entities.vocabulary).warm()
+        self._workspace.matcher(entities.vocabulary).warm()
         self.reconcile({"": Query(entities.title, 1, (), False, {})})
 
     def reconcile(self, queries: Mapping[str, Query]) -> Json:
@@ -56,7 +56,7 @@ class Reconciler:
             # The second candidate is needed to tell whether the first is the only sure one.
             limit = max(2, *(MOST_RESULTS if queries[key].all_types else queries[key].limit for key in terms))
             with self._ranking:
-                ranked = self._desk.matcher(entities.vocabulary).suggest(list(terms.values()), limit)
+                ranked = self._workspace.matcher(entities.vocabulary).suggest(list(terms.values()), limit)
             found |= zip(terms, ranked, strict=True)
         return {key: {"result": results(found[key], query, entities)} for key, query in queries.items()}
 
@@ -86,7 +86,7 @@ class Reconciler:
 
     def _search(self, text: str, limit: int) -> list[str]:
         with self._ranking:
-            matcher = self._desk.matcher(self.entities.vocabulary)
+            matcher = self._workspace.matcher(self.entities.vocabulary)
             return [each.target for each in matcher.search(text, limit)] if text else []
 
 

@@ -18,7 +18,7 @@ from alignment.exchange.statement import scheme_of
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import SKOS
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.service import queries
 from alignment.service.entities import ANY, PROPERTIES, Entities, Json
 from alignment.service.queries import BadRequest
@@ -28,9 +28,11 @@ _SUGGESTED = ("entity", "type", "property")
 _MOST_DEFAULT_TYPES = 30
 
 
-def serve(desk: Desk, name: str, lang: str, host: str, port: int, announce: Callable[[str], None]) -> None:
+def serve(
+    workspace: OpenWorkspace, name: str, lang: str, host: str, port: int, announce: Callable[[str], None]
+) -> None:
     """Answer until interrupted. `announce` gets the service's URL once it is ready."""
-    reconciler = Reconciler(desk, name, lang)
+    reconciler = Reconciler(workspace, name, lang)
     _listen(host, port).close()  # a taken port is reported before the wait for the model
     reconciler.warm()
     with _listen(host, port) as listener, contextlib.suppress(KeyboardInterrupt):

@@ -63,7 +63,7 @@ _NEEDS_RESOURCE = re.compile(r"broader.*|narrower.*|related|.*Match|inScheme|.*[
 
 
 @dataclass(frozen=True)
-class Finding:
+class Fault:
     check: str  # a key of CHECKS
     uri: str  # "" if it concerns no one resource
     message: str
@@ -75,23 +75,23 @@ class Finding:
         return CHECKS[self.check].severity
 
 
-def check(vocabulary: Vocabulary) -> list[Finding]:
+def check(vocabulary: Vocabulary) -> list[Fault]:
     """All findings, in the order of CHECKS."""
     found = [
-        Finding(name, uri, message, vocabulary.places.get(uri, ""), "".join(other))
+        Fault(name, uri, message, vocabulary.places.get(uri, ""), "".join(other))
         for group in (_texts, _names, _hierarchy, _links, _mappings, _statements)
         for name, uri, message, *other in group(vocabulary)
     ]
-    found += [Finding("import", "", notice.message, notice.place) for notice in vocabulary.notices]
+    found += [Fault("import", "", notice.message, notice.place) for notice in vocabulary.notices]
     order = list(CHECKS)
     return sorted(found, key=lambda finding: order.index(finding.check))
 
 
-def grouped(findings: list[Finding]) -> dict[str, list[Finding]]:
+def grouped(findings: list[Fault]) -> dict[str, list[Fault]]:
     return {name: list(group) for name, group in groupby(findings, lambda finding: finding.check)}
 
 
-def totals(findings: list[Finding]) -> str:
+def totals(findings: list[Fault]) -> str:
     counts = Counter(finding.severity for finding in findings)
     return ", ".join(f"{counts[x]:,} {x}{'' if counts[x] == 1 else 's'}" for x in ("error", "warning", "note"))
 

@@ -10,7 +10,7 @@ from alignment.model.errors import AlignmentError, DamagedError, InputError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Vocabulary
 from alignment.storage import limits
 from alignment.thesaurus import changes, identity, languages, repairing, settings
-from alignment.thesaurus.checking import Finding
+from alignment.thesaurus.checking import Fault
 from alignment.thesaurus.library import Library, check_name
 from alignment.thesaurus.ontologies import converting, ontology, original
 from alignment.thesaurus.ontologies.converting import Conversion
@@ -24,11 +24,11 @@ from alignment.thesaurus.tables.table import Table
 
 
 @dataclass(frozen=True)
-class Reading:
+class Imported:
     vocabulary: Vocabulary
     recipe: Recipe = field(default_factory=Recipe)  # reads the same files the same way again
     tables: Sequence[Table] = ()
-    repairs: Sequence[Finding] = ()
+    repairs: Sequence[Fault] = ()
     changes: "changes.Changes | None" = None  # since the release that it replaces
     conversion: Conversion | None = None  # if the files are an ontology
 
@@ -43,7 +43,7 @@ def read(
     lang: str = "",
     recipe: Recipe | None = None,
     previous: Vocabulary | None = None,
-) -> Reading:
+) -> Imported:
     """Reads RDF files or tables as one vocabulary, and stores nothing."""
     paths = list(dict.fromkeys(Path(each) for each in files))
     if check_name(name).casefold() == aat.NAME:
@@ -56,32 +56,32 @@ def read(
     if not holds_rdf(paths):
         tables = guessing.tables(paths, recipe, notices)
         vocabulary = tabular.read(tables, name, recipe, _language(previous), notices)
-        return _completed(Reading(vocabulary, guessing.as_recipe(tables, recipe), tables), where, previous, notices)
+        return _completed(Imported(vocabulary, guessing.as_recipe(tables, recipe), tables), where, previous, notices)
     stated = rdf.statements(paths, name, notices)
     found = None if recipe.read_as else ontology.recognised(stated)
     if found or recipe.read_as == "ontology":
         return _converted(converting.prepare(stated, recipe, notices, found), where, name, recipe, previous, notices)
     vocabulary = _tagged(rdf.read(stated, where, name, notices), recipe.language, _language(previous), notices)
-    return _completed(Reading(vocabulary, recipe), where, previous, notices)
+    return _completed(Imported(vocabulary, recipe), where, previous, notices)
 
 
 def _converted(
     conversion: Conversion, where: str, name: str, recipe: Recipe, previous: Vocabulary | None, notices: list[Notice]
-) -> Reading:
+) -> Imported:
     vocabulary = converting.convert(conversion, name, notices, recipe.language)
     if not vocabulary.concepts:
         cure = "Include its individuals." if conversion.ontology.individuals else "Give the file that defines them."
         raise InputError(where, "the ontology has no named classes", cure)
     vocabulary = _tagged(vocabulary, recipe.language, _language(previous), notices)
     recipe = replace(recipe, properties={uri: role.value for uri, role in conversion.chosen.items()})
-    return _completed(Reading(vocabulary, recipe, conversion=conversion), where, previous, notices)
+    return _completed(Imported(vocabulary, recipe, conversion=conversion), where, previous, notices)
 
 
 def _language(previous: Vocabulary | None) -> str:
     return previous.settings.language if previous is not None else ""
 
 
-def _completed(reading: Reading, where: str, previous: Vocabulary | None, notices: list[Notice]) -> Reading:
+def _completed(reading: Imported, where: str, previous: Vocabulary | None, notices: list[Notice]) -> Imported:
     vocabulary, tables = reading.vocabulary, reading.tables
     limits.check_vocabulary(vocabulary, where)
     if previous is not None:
@@ -101,7 +101,7 @@ def preview(
     lang: str = "",
     corrections: Recipe | None = None,
     recipe: Recipe | None = None,
-) -> Reading:
+) -> Imported:
     """What importing would store. The corrections apply over the recipe, by default the saved one."""
     recipe = (recipe or saved_recipe(library, name)).corrected(corrections or Recipe())
     damage = []
@@ -126,14 +126,14 @@ def kept(library: Library, name: str, corrections: Recipe | None = None) -> Conv
     return converting.prepare(original.load(library, name), recipe, [])
 
 
-def convert_again(library: Library, name: str, corrections: Recipe) -> Reading:
+def convert_again(library: Library, name: str, corrections: Recipe) -> Imported:
     """What the kept ontology gives under other choices. Stores nothing."""
     recipe, notices = saved_recipe(library, name).corrected(corrections), list[Notice]()
     conversion = converting.prepare(original.load(library, name), recipe, notices)
     return _converted(conversion, name, name, recipe, library.get(name), notices)
 
 
-def store(library: Library, reading: Reading) -> Reading:
+def store(library: Library, reading: Imported) -> Imported:
     saved = library.save(reading.vocabulary)
     if reading.conversion:
         original.save(library, saved.name, reading.conversion.original)
@@ -146,11 +146,11 @@ def store(library: Library, reading: Reading) -> Reading:
 
 def import_files(
     library: Library, files: Sequence[Path | str], name: str, lang: str = "", corrections: Recipe | None = None
-) -> Reading:
+) -> Imported:
     return store(library, preview(library, files, name, lang, corrections))
 
 
-def repair_stored(library: Library, name: str) -> tuple[Vocabulary, list[Finding]]:
+def repair_stored(library: Library, name: str) -> tuple[Vocabulary, list[Fault]]:
     """Makes the safe repairs, and has later imports make them too."""
     if name == aat.NAME:
         raise AlignmentError("The AAT is Getty's and stays as it is. Name one of your own vocabularies.")

@@ -7,11 +7,11 @@ from alignment.model.concept import Concept, Label, LinkKind
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import checking, languages
-from alignment.thesaurus.checking import Finding, clean_label
+from alignment.thesaurus.checking import Fault, clean_label
 from alignment.thesaurus.rdf.terms import LABEL_KINDS
 
 
-def repair(vocabulary: Vocabulary) -> tuple[Vocabulary, list[Finding]]:
+def repair(vocabulary: Vocabulary) -> tuple[Vocabulary, list[Fault]]:
     """The repaired vocabulary, and each thing that was done to it."""
     work = _Work(vocabulary)
     for concept in vocabulary.concepts.values():
@@ -26,7 +26,7 @@ def repair(vocabulary: Vocabulary) -> tuple[Vocabulary, list[Finding]]:
 class _Work:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary, self.concepts = vocabulary, dict(vocabulary.concepts)
-        self.done: list[Finding] = []
+        self.done: list[Fault] = []
         self.not_top: set[str] = set()
         self.dropped: set[Statement] = set()
         self.emptied: set[str] = set()
@@ -43,7 +43,7 @@ class _Work:
         return replace(self.vocabulary, concepts=dict(self.concepts), statements=statements, outline=None)
 
     def _say(self, check: str, uri: str, message: str) -> None:
-        self.done.append(Finding(check, uri, message, self.vocabulary.places.get(uri, "")))
+        self.done.append(Fault(check, uri, message, self.vocabulary.places.get(uri, "")))
 
     def mend_texts(self, concept: Concept) -> None:
         uri = concept.uri
@@ -92,7 +92,7 @@ class _Work:
                     if parent.uri in members:
                         self._unparent("cycle", top, parent.uri)
 
-    def mend(self, finding: Finding) -> None:
+    def mend(self, finding: Fault) -> None:
         uri, other, label = finding.uri, finding.other, self.vocabulary.label
         if finding.check in ("related-in-hierarchy", "self-related"):
             for one, far in ((uri, other), (other, uri)):

@@ -10,7 +10,7 @@ from alignment.thesaurus import sample
 from alignment.ui import navigation, shared
 from alignment.ui.access import identity
 
-desk = shared.desk
+workspace = shared.workspace
 reviewer = identity.reviewer
 require_reviewer = identity.require_reviewer
 
@@ -33,7 +33,7 @@ def prefer(**choices: Any) -> None:
 
 def names() -> list[str]:
     """The workspace's vocabularies, then the sample."""
-    return [*(each for each in desk().library.names() if each != sample.NAME), sample.NAME]
+    return [*(each for each in workspace().library.names() if each != sample.NAME), sample.NAME]
 
 
 def name() -> str:
@@ -41,7 +41,7 @@ def name() -> str:
     known, chosen = names(), preference("vocabulary")
     if chosen in known:
         return str(chosen)
-    return known[0] if aat.NAME in desk().library else sample.NAME
+    return known[0] if aat.NAME in workspace().library else sample.NAME
 
 
 def target() -> str:
@@ -55,13 +55,13 @@ def choose(name: str, target: str = aat.NAME) -> None:
 
 def review() -> Review:
     """The current review. If its target is the AAT and that is missing, the page offers to get it and ends here."""
-    if target() == aat.NAME and name() != sample.NAME and aat.NAME not in desk().library:
+    if target() == aat.NAME and name() != sample.NAME and aat.NAME not in workspace().library:
         from alignment.ui.jobs import controls
 
         st.info("This vocabulary needs the full AAT, which is not on this computer yet.", icon=":material/download:")
         controls.get_aat()
         st.stop()
-    return desk().review(name(), target())
+    return workspace().review(name(), target())
 
 
 def languages() -> tuple[str, ...]:

@@ -16,7 +16,7 @@ from streamlit import net_util
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue
 from alignment.thesaurus import sample
 from alignment.ui import shared
@@ -47,20 +47,20 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     sys.setswitchinterval(0.0005)
     # Loading vocabularies makes millions of lasting objects, which the default would scan again and again.
     gc.set_threshold(100_000, 20, 20)
-    threading.Thread(target=_preload, args=(shared.desk(), shared.profiles().latest()), daemon=True).start()
+    threading.Thread(target=_preload, args=(shared.workspace(), shared.profiles().latest()), daemon=True).start()
     address = _address()
-    print(f"The workbench for {shared.desk().folder} is at {address} (Ctrl+C stops it).", flush=True)
+    print(f"The workbench for {shared.workspace().folder} is at {address} (Ctrl+C stops it).", flush=True)
     if not st.get_option("server.headless"):
         threading.Timer(0.3, webbrowser.open, (address,)).start()
     yield
 
 
-def _preload(desk: Desk, profile: dict[str, Any]) -> None:
+def _preload(workspace: OpenWorkspace, profile: dict[str, Any]) -> None:
     """Open the likeliest review while the browser loads the page. The page reports any failure."""
-    names = [each for each in desk.library.names() if each != sample.NAME]
+    names = [each for each in workspace.library.names() if each != sample.NAME]
     with contextlib.suppress(AlignmentError):
         if name := profile.get("vocabulary") or next(iter(names), None):
-            queue(desk.review(name, profile.get("target", aat.NAME)))
+            queue(workspace.review(name, profile.get("target", aat.NAME)))
 
 
 def _address() -> str:

@@ -3,26 +3,26 @@
 import hashlib
 from functools import cache
 
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.ui.access.profiles import Profiles
 from alignment.ui.jobs.background import Jobs
 
 
 @cache
-def desk() -> Desk:
-    return Desk()
+def workspace() -> OpenWorkspace:
+    return OpenWorkspace()
 
 
 @cache
 def jobs() -> Jobs:
-    return Jobs(desk().folder, desk().cache)
+    return Jobs(workspace().folder, workspace().cache)
 
 
 @cache
 def profiles() -> Profiles:
-    return Profiles(desk().folder / "reviews" / "reviewers")
+    return Profiles(workspace().folder / "reviews" / "reviewers")
 
 
 def workspace_id() -> str:
     """Tells workspaces apart in what a browser stores, as several may be served at one address in turn."""
-    return hashlib.sha256(str(desk().folder).encode()).hexdigest()[:12]
+    return hashlib.sha256(str(workspace().folder).encode()).hexdigest()[:12]

@@ -52,7 +52,7 @@ def _offer_restore(error: DamagedLogError) -> None:
 
 def _restore() -> None:
     with text.errors():
-        done = context.desk().restore()
+        done = context.workspace().restore()
         for message in (done, *done.notices):
             st.toast(text.plain(message), duration="infinite")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from alignment.matching.language.wordnets import Wordnets
 from alignment.model.concept import Concept, Label
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus.tables.grid import read_sheets
 from benchmarks.ranking import cases, report
 from benchmarks.ranking.speed import align
@@ -35,37 +35,39 @@ def grown(target: Vocabulary, wordnets: Wordnets) -> Vocabulary:
     return replace(target, concepts=concepts)
 
 
-def measured(desk: Desk, name: str, *arguments: str) -> None:
-    taken, memory, _ = align(desk, *arguments)
+def measured(workspace: OpenWorkspace, name: str, *arguments: str) -> None:
+    taken, memory, _ = align(workspace, *arguments)
     print(f"| {name} | {taken:.0f} s | {memory:.1f} GB |", flush=True)
 
 
-def growing_source(desk: Desk) -> None:
+def growing_source(workspace: OpenWorkspace) -> None:
     listed = names()
     random.Random(0).shuffle(listed)
     for name, part in (("quarter", listed[: len(listed) // 4]), ("all", [f"{each}." for each in listed])):
         # The full stop keeps the first run's cached vectors from serving the second.
         concepts = [Concept(f"urn:name:{number}", (Label(text, "de"),)) for number, text in enumerate(part)]
-        desk.library.save(Vocabulary(name, {concept.uri: concept for concept in concepts}))
-        measured(desk, f"match {len(part):,} Weltmuseum names", "match", name)
+        workspace.library.save(Vocabulary(name, {concept.uri: concept for concept in concepts}))
+        measured(workspace, f"match {len(part):,} Weltmuseum names", "match", name)
 
 
-def growing_target(desk: Desk) -> None:
-    align(desk, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
-    align(desk, "match", "iccd", "--top", "9")
-    measured(desk, "match ICCD, vectors cached, 189,000 labels", "match", "iccd")
-    desk.library.save(grown(desk.vocabulary("aat"), Wordnets(desk.cache / "wordnets")))
-    measured(desk, f"index {REAL_LABELS:,} labels, vectors cached", "setup")
-    measured(desk, f"match ICCD, vectors cached, {REAL_LABELS:,} labels", "match", "iccd")
+def growing_target(workspace: OpenWorkspace) -> None:
+    align(workspace, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
+    align(workspace, "match", "iccd", "--top", "9")
+    measured(workspace, "match ICCD, vectors cached, 189,000 labels", "match", "iccd")
+    workspace.library.save(grown(workspace.vocabulary("aat"), Wordnets(workspace.cache / "wordnets")))
+    measured(workspace, f"index {REAL_LABELS:,} labels, vectors cached", "setup")
+    measured(workspace, f"match ICCD, vectors cached, {REAL_LABELS:,} labels", "match", "iccd")
 
 
 def main() -> None:
     sides = {"source": growing_source, "target": growing_target}
     print(report.table(["whole process", "time", "peak memory"], []))
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(Path(folder, "workspace"), shutil.copytree(Desk().cache, Path(folder, "cache")))
+        workspace = OpenWorkspace(
+            Path(folder, "workspace"), shutil.copytree(OpenWorkspace().cache, Path(folder, "cache"))
+        )
         for side in sys.argv[1:] or sides:
-            sides[side](desk)
+            sides[side](workspace)
 
 
 if __name__ == "__main__":

@@ -19,17 +19,17 @@ from pathlib import Path
 from alignment.matching.encoding.encoder import DEFAULT_MODEL
 from alignment.model.concept import Label
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from benchmarks.ranking import cases, report
 
 DUMP = cases.DATA / "aat" / "explicit.zip"
 
 
-def align(desk: Desk, *arguments: object) -> tuple[float, float, dict[str, float]]:
+def align(workspace: OpenWorkspace, *arguments: object) -> tuple[float, float, dict[str, float]]:
     """Seconds and peak gigabytes of a whole command, and when each of its steps began."""
-    command = [sys.executable, "-m", "alignment", "--workspace", desk.folder, *map(str, arguments)]
+    command = [sys.executable, "-m", "alignment", "--workspace", workspace.folder, *map(str, arguments)]
     started = time.perf_counter()
-    environment = {**os.environ, "ALIGN_CACHE": str(desk.cache)}
+    environment = {**os.environ, "ALIGN_CACHE": str(workspace.cache)}
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as run:
@@ -66,17 +66,17 @@ def plain_recipe(target: Vocabulary, terms: list[str]) -> tuple[float, float]:
     return reading + encoding, len(terms) * (meaning + spelling)
 
 
-def in_a_running_app(desk: Desk, terms: list[str]) -> list[list[str]]:
-    source, matcher = desk.vocabulary("iccd"), desk.matcher(desk.vocabulary("aat"))
+def in_a_running_app(workspace: OpenWorkspace, terms: list[str]) -> list[list[str]]:
+    source, matcher = workspace.vocabulary("iccd"), workspace.matcher(workspace.vocabulary("aat"))
     matcher.warm()
-    desk.library.save(replace(source, name="again"))
-    full = seconds(lambda: desk.match("again"))
+    workspace.library.save(replace(source, name="again"))
+    full = seconds(lambda: workspace.match("again"))
     changed = {
         uri: replace(source[uri], labels=(Label(f"{source.label(uri)} di bronzo", "it"),))
         for uri in random.Random(1).sample(sorted(source.concepts), 10)
     }
-    desk.library.save(replace(source, name="again", concepts={**source.concepts, **changed}))
-    rerun = seconds(lambda: desk.match("again"))
+    workspace.library.save(replace(source, name="again", concepts={**source.concepts, **changed}))
+    rerun = seconds(lambda: workspace.match("again"))
     chance = random.Random(2)
     english = [cases.thesaurus("fish-objects").label(uri).lower() for uri in cases.thesaurus("fish-objects").concepts]
     typed = [*chance.sample(terms, 100), *chance.sample(english, 100), *(t[:4] for t in chance.sample(english, 50))]
@@ -90,14 +90,14 @@ def in_a_running_app(desk: Desk, terms: list[str]) -> list[list[str]]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(Path(folder, "workspace"), Path(folder, "cache"))
-        setup, setup_memory, steps = align(desk, "setup", "--aat", DUMP, "--wordnets", cases.DATA / "wordnets")
+        workspace = OpenWorkspace(Path(folder, "workspace"), Path(folder, "cache"))
+        setup, setup_memory, steps = align(workspace, "setup", "--aat", DUMP, "--wordnets", cases.DATA / "wordnets")
         usable = next(when for step, when in steps.items() if step.endswith("is ready"))
-        align(desk, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
-        match, memory, _ = align(desk, "match", "iccd", "--out", Path(folder, "candidates.tsv"))
-        terms = [concept.label() for concept in desk.vocabulary("iccd").concepts.values()]
-        running = in_a_running_app(desk, terms)
-        plain_setup, plain_match = plain_recipe(desk.vocabulary("aat"), terms)
+        align(workspace, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
+        match, memory, _ = align(workspace, "match", "iccd", "--out", Path(folder, "candidates.tsv"))
+        terms = [concept.label() for concept in workspace.vocabulary("iccd").concepts.values()]
+        running = in_a_running_app(workspace, terms)
+        plain_setup, plain_match = plain_recipe(workspace.vocabulary("aat"), terms)
     rows = [
         [
             "`align setup`",

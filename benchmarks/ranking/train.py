@@ -16,10 +16,10 @@ from scipy.optimize import minimize
 from threadpoolctl import threadpool_limits
 
 from alignment.matching import evaluation
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.matching.ranking import ranker
 from alignment.matching.ranking import steering as shipped_steering
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from benchmarks.ranking import cases, report, steering, training
 
 CONTEXT = (
@@ -37,7 +37,7 @@ VARIANTS = {
 
 
 def held_out_folder() -> Path:
-    return Desk().cache / "benchmarks" / "held-out"
+    return OpenWorkspace().cache / "benchmarks" / "held-out"
 
 
 def calibration(firsts: Sequence[evaluation.Scores]) -> dict[str, float]:
@@ -55,9 +55,9 @@ def calibration(firsts: Sequence[evaluation.Scores]) -> dict[str, float]:
 def run(generators: tuple[str, ...], write: bool) -> dict[str, report.Results]:
     torch.set_num_threads(1)
     threadpool_limits(1)
-    desk = Desk()
-    target = desk.vocabulary("aat")
-    indexes, whole = Indexes(target, desk.cache), cases.load(target)
+    workspace = OpenWorkspace()
+    target = workspace.vocabulary("aat")
+    indexes, whole = PreparedTarget(target, workspace.cache), cases.load(target)
     chosen = [*map(cases.sampled, whole), *cases.for_training_only(whole, target)]
     prepared = [training.prepare(case, indexes, generators) for case in chosen]
     tree, results = indexes.tree, {}

@@ -8,7 +8,7 @@ import numpy as np
 
 from alignment.matching.arrays import ranks
 from alignment.matching.generators.base import Features
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.matching.query import Query, Reader
 from alignment.matching.ranking import pipeline, relations
 from alignment.matching.ranking.ranker import Network, Ranker
@@ -38,7 +38,7 @@ class Scored:
     relation: np.ndarray  # the expert's, or "" for a pair that is not theirs
 
 
-def prepare(case: Case, indexes: Indexes, generators: Sequence[str]) -> Prepared:
+def prepare(case: Case, indexes: PreparedTarget, generators: Sequence[str]) -> Prepared:
     queries = Reader(case.source, "", (), {}).queries()
     chosen = [indexes.strings]
     if "lexicon" in generators:

@@ -14,14 +14,14 @@ from alignment.matching import evaluation
 from alignment.matching.generators.earlier import Lent
 from alignment.matching.matcher import Matcher
 from alignment.matching.options import MatchOptions
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.matching.ranking import ranker
 from alignment.matching.ranking.steering import steer
 from alignment.matching.results import Results, ResultsFile
 from alignment.model.candidate import SURE
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue
 from alignment.review.review import Review
 from benchmarks.ranking import cases, report, steering
@@ -33,16 +33,16 @@ SHARES = (0.25, 0.5, 0.75)
 
 def match(case: cases.Case, target: Vocabulary, lent: Sequence[Lent] = ()) -> Results:
     trained = ranker.load(held_out_folder() / f"{case.family}.json")
-    return Matcher(target, Desk().cache, trained).match(case.source, MatchOptions(), lent)
+    return Matcher(target, OpenWorkspace().cache, trained).match(case.source, MatchOptions(), lent)
 
 
 def replayed(case: cases.Case, target: Vocabulary, results: Results) -> list[str]:
     """hit@1 on the remaining concepts, before and after steering, as answers come in the opening queue's order."""
     with tempfile.TemporaryDirectory() as folder:
-        desk = Desk(folder)
-        stored = ResultsFile(desk.folder / "candidates.jsonl")
+        workspace = OpenWorkspace(folder)
+        stored = ResultsFile(workspace.folder / "candidates.jsonl")
         stored.write(results)
-        order = [uri for uri in queue(Review(case.source, target, desk.log, stored)) if uri in case.gold]
+        order = [uri for uri in queue(Review(case.source, target, workspace.log, stored)) if uri in case.gold]
     weights = json.loads((held_out_folder() / f"{case.family}-steering.json").read_text("utf-8"))["weights"]
     cells = []
     for share in SHARES:
@@ -72,10 +72,10 @@ def without_counterpart(case: cases.Case, target: Vocabulary, results: Results) 
 
 
 def main() -> None:
-    desk = Desk()
-    target = desk.vocabulary("aat")
+    workspace = OpenWorkspace()
+    target = workspace.vocabulary("aat")
     loaded = {case.name: case for case in cases.load(target)}
-    plain = Baselines(target, Indexes(target, desk.cache).encoder)
+    plain = Baselines(target, PreparedTarget(target, workspace.cache).encoder)
     baselines = {
         f"{name} alone": [(c.summary, evaluation.score(c.gold, getattr(plain, name)(c).get)) for c in loaded.values()]
         for name in ("rapidfuzz", "embeddings")

@@ -7,8 +7,8 @@ from tests.review.belts import decide, edited, open_review, s, said, t, terms
 
 
 @pytest.fixture
-def review(desk):
-    return open_review(desk)
+def review(workspace):
+    return open_review(workspace)
 
 
 @pytest.fixture
@@ -30,13 +30,13 @@ def test_decide_dispute_settle_and_undo(run):
     assert "1/12 done" in run("status").stdout
 
 
-def test_mistakes_are_explained(run, desk):
+def test_mistakes_are_explained(run, workspace):
     assert "aat:399999999" in run("decide", "cintura", "exact", "aat:399999999", "--by", "Ada", fails=True).stderr
     assert "nothing to undo" in run("undo", "--by", "Ada", fails=True).stderr
     assert "no-match" in run("queue", "--state", "finished", fails=True).stderr
     assert "no parent" in run("rule", "spada", "part-of", "--by", "Ada", fails=True).stderr
     assert "--by" in run("parts", "--confirm", "part-of", fails=True).stderr
-    assert not desk.log.path.exists()
+    assert not workspace.log.path.exists()
 
 
 def test_inspect_and_steer_inheritance(run, review):
@@ -63,12 +63,12 @@ def test_list_and_dismiss_findings(run, review):
     assert "Dismissed by Ada: Synonyms here." in run("findings", "--dismissed").stdout
 
 
-def test_recheck_lists_and_changes_nothing_until_told(run, desk, review):
+def test_recheck_lists_and_changes_nothing_until_told(run, workspace, review):
     decide(review, "cintura", "exact", "sashes")
-    desk.library.save(edited(terms(), t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
+    workspace.library.save(edited(terms(), t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
     assert f"replaced by “belts” ({t('belts')})" in run("recheck").stdout
     (touched,) = json.loads(run("recheck", "--json").stdout)
     assert touched["proposal"]["targets"] == [t("belts")]
-    assert len(desk.review("finds", "terms").entries) == 1
+    assert len(workspace.review("finds", "terms").entries) == 1
     run("recheck", "--accept", "all", "--by", "Ben")
-    assert said(desk.review("finds", "terms").links()) == {("cintura", "exact", "belts")}
+    assert said(workspace.review("finds", "terms").links()) == {("cintura", "exact", "belts")}

@@ -16,10 +16,10 @@ PAPER = [
 
 
 @pytest.fixture(autouse=True)
-def vocabularies(desk):
+def vocabularies(workspace):
     concepts = [Concept(aat.NAMESPACE + number, (Label(label, "en"),)) for _, _, number, label in PAPER]
-    desk.library.save(Vocabulary(aat.NAME, {each.uri: each for each in concepts}))
-    desk.library.save(tree("ra", {"reperti": None, **{row[0]: "reperti" for row in PAPER}}, "it"))
+    workspace.library.save(Vocabulary(aat.NAME, {each.uri: each for each in concepts}))
+    workspace.library.save(tree("ra", {"reperti": None, **{row[0]: "reperti" for row in PAPER}}, "it"))
 
 
 def test_the_papers_three_rows_come_out_right(align, tmp_path):
@@ -41,7 +41,7 @@ def test_the_papers_three_rows_come_out_right(align, tmp_path):
     ]
 
 
-def test_a_load_is_previewed_reported_and_undone_by_the_command_that_it_prints(align, desk, tmp_path):
+def test_a_load_is_previewed_reported_and_undone_by_the_command_that_it_prints(align, workspace, tmp_path):
     file = tmp_path / "theirs.csv"
     file.write_text(
         "term;relation;AAT;creator\ncisium;broad;300215685;Ada\nimago clipeata;=;300178246;Ben\nx;=;1;Ben\n"
@@ -49,21 +49,21 @@ def test_a_load_is_previewed_reported_and_undone_by_the_command_that_it_prints(a
     lines = align("load", "ra", file, "--preview").stdout.splitlines()
     assert [line.split("\t")[1] for line in lines] == ["outcome", "new", "new", "unreadable"]
     assert "“two-wheeled carriages” is broader than “cisium”" in lines[1]
-    assert not desk.review("ra").entries
+    assert not workspace.review("ra").entries
 
     result = align("load", "ra", file)
     assert "2 new" in result.stdout and "row 4 (unreadable)" in result.stderr
     align(*shlex.split(result.stderr.partition("To undo this load: align")[2]))
-    assert not list(desk.review("ra").links())
+    assert not list(workspace.review("ra").links())
 
 
-def test_mistakes_are_refused_and_nothing_is_overwritten(align, desk, tmp_path):
-    before = desk.library.path("ra").read_bytes()
+def test_mistakes_are_refused_and_nothing_is_overwritten(align, workspace, tmp_path):
+    before = workspace.library.path("ra").read_bytes()
     for words, *arguments in [
-        ("own files", "export", "ra", "--format", "jskos", "--out", desk.library.path("ra")),
+        ("own files", "export", "ra", "--format", "jskos", "--out", workspace.library.path("ra")),
         ("Choose one", "export", "ra", "--format", "skos", "--out", tmp_path / "a.ttl", "--minimal", "--expanded"),
         ("FILE", "load", "ra"),
         ("no readable decision", "load", "ra", "--from-vocabulary", "--by", "Ada"),
     ]:
         assert words in align(*arguments, fails=True).stderr
-    assert desk.library.path("ra").read_bytes() == before
+    assert workspace.library.path("ra").read_bytes() == before

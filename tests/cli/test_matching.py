@@ -19,9 +19,9 @@ def test_match_writes_a_ranked_table_and_evaluate_scores_it(align, tmp_path):
     assert "399999999" in result.stderr
 
 
-def test_match_says_what_is_missing(align, desk):
+def test_match_says_what_is_missing(align, workspace):
     from tests.support import tree
 
-    desk.library.save(tree("own", {"anvil": None}))
+    workspace.library.save(tree("own", {"anvil": None}))
     assert "align setup" in align("match", "own", fails=True).stderr
     assert "It has: own" in align("match", "other", fails=True).stderr

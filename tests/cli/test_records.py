@@ -7,8 +7,8 @@ from tests.ontologies import TRENTO
 from tests.records.cases import AAT, find, write
 
 
-def test_from_records_to_a_vocabulary_to_linked_crm(align, desk, tmp_path):
-    desk.library.save(sample.target())
+def test_from_records_to_a_vocabulary_to_linked_crm(align, workspace, tmp_path):
+    workspace.library.save(sample.target())
     (folder := tmp_path / "records").mkdir()
     write(folder, "a.xml", f"<schede>{find(1, '=cinta')}{find(2, '=cinta')}</schede>")
     broken, out, report = write(tmp_path, "b.xml", "<schede>"), tmp_path / "out.ttl", tmp_path / "report.csv"

@@ -10,7 +10,7 @@ from alignment.model.concept import Concept, Label, Parent
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from tests.support import tree, uri
 
 ADA = Creator("Ada", "Museo | Civico", "0000-0002-1825-0097")
@@ -32,13 +32,13 @@ def term(label):
 
 def opened(folder, source=None):
     """The review of a new workspace."""
-    desk = Desk(folder / "workspace", folder / "cache")
+    workspace = OpenWorkspace(folder / "workspace", folder / "cache")
     named = {BELTS: "belts", VESSELS: "vessels", CUPS: "cups", FIBULAE: "fibulae", BRONZE: "bronze"}
     concepts = {key: Concept(key, (Label(label, "en"),)) for key, label in named.items()}
     concepts[CUPS] = replace(concepts[CUPS], parents=(Parent(VESSELS),))
-    desk.library.save(Vocabulary(aat.NAME, concepts))
-    desk.library.save(source or tree("finds", FINDS))
-    return desk.review("finds")
+    workspace.library.save(Vocabulary(aat.NAME, concepts))
+    workspace.library.save(source or tree("finds", FINDS))
+    return workspace.review("finds")
 
 
 def decided(label, verdict, target=None, by=ADA, time=THEN, **more):

@@ -14,7 +14,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from tests.dumps import AAT
 from tests.support import tree, uri
 
@@ -23,32 +23,32 @@ ANVILS, HAMMERS, GIFTS, POISON = (AAT + each for each in ("300023119", "30002482
 ADA = Creator("Ada")
 
 
-def matched(desk, terms, lang="en", options=QUICK, target="aat"):
-    desk.library.save(tree("own", terms, lang))
-    desk.match("own", target, options)
-    return lambda label: desk.review("own", target).candidates(uri("own", label))
+def matched(workspace, terms, lang="en", options=QUICK, target="aat"):
+    workspace.library.save(tree("own", terms, lang))
+    workspace.match("own", target, options)
+    return lambda label: workspace.review("own", target).candidates(uri("own", label))
 
 
 def said(candidate):
     return "; ".join(each.text for each in candidate.evidence)
 
 
-def on_sample(desk, options=QUICK):
-    desk.match("sample", options=options)
-    review = desk.review("sample")
+def on_sample(workspace, options=QUICK):
+    workspace.match("sample", options=options)
+    review = workspace.review("sample")
     return lambda label: review.candidates(review.source.resolve(label).uri)[0], review.target.label
 
 
-def test_context_and_qualifiers_tell_homonyms_apart(desk):
-    first, label = on_sample(desk)
+def test_context_and_qualifiers_tell_homonyms_apart(workspace):
+    first, label = on_sample(workspace)
     assert label(first("belt").target) == "belts (costume accessories)"
     assert label(first("axe (weapon)").target) == "axes (weapons)"
     assert label(first("axe (tool)").target) == "axes (tools)"
     assert first("sword").relation is Relation.EXACT
 
 
-def test_a_specialised_term_gets_its_broader_concept(desk):
-    first, label = on_sample(desk)
+def test_a_specialised_term_gets_its_broader_concept(workspace):
+    first, label = on_sample(workspace)
     assert label(first("table amphora").target) == "amphorae (storage vessels)"
     assert first("table amphora").relation is Relation.BROAD
 
@@ -59,8 +59,8 @@ def test_a_part_is_not_taken_for_its_whole(small_aat):
     assert whole.confidence <= 0.5
 
 
-def test_a_term_with_no_counterpart_gets_low_confidence(desk):
-    first, _ = on_sample(desk, MatchOptions())
+def test_a_term_with_no_counterpart_gets_low_confidence(workspace):
+    first, _ = on_sample(workspace, MatchOptions())
     assert first("unidentified lump").confidence < 0.3 < 0.7 < first("sword").confidence
 
 
@@ -79,9 +79,9 @@ def test_a_look_alike_across_languages_is_marked_and_never_sure(small_aat):
     assert "only the spelling agrees" in said(found[GIFTS])
 
 
-def test_the_model_finds_what_no_spelling_or_wordnet_does(desk):
-    desk.library.save(tree("things", dict.fromkeys(["swords", "mirrors", "coins", "bottles"])))
-    found = matched(desk, {"зеркало": None}, "ru", MatchOptions(), "things")("зеркало")
+def test_the_model_finds_what_no_spelling_or_wordnet_does(workspace):
+    workspace.library.save(tree("things", dict.fromkeys(["swords", "mirrors", "coins", "bottles"])))
+    found = matched(workspace, {"зеркало": None}, "ru", MatchOptions(), "things")("зеркало")
     assert found[0].target == uri("things", "mirrors")
     assert found[0].evidence[0].kind == "meaning"
 
@@ -161,8 +161,8 @@ def test_search_finds_nothing(small_aat, typed):
     assert small_aat.matcher(small_aat.vocabulary("aat")).search(typed) == []
 
 
-def test_single_terms_do_not_affect_each_other(desk):
-    matcher = desk.matcher(desk.target_for("sample"))
+def test_single_terms_do_not_affect_each_other(workspace):
+    matcher = workspace.matcher(workspace.target_for("sample"))
     weapon, tool, nothing = matcher.suggest([Term("axe", broader="weapons"), Term("axe", broader="tools"), Term("")])
     assert [matcher.target.label(each[0].target) for each in (weapon, tool)] == ["axes (weapons)", "axes (tools)"]
     assert nothing == []
@@ -207,6 +207,8 @@ def test_any_labels_and_notes_can_be_matched_and_searched(small_aat, terms):
 def test_a_run_remembers_parts_only_for_the_release_that_it_read(small_aat):
     matched(small_aat, {"anvil": None, "anvil horn": "anvil", "small anvil": "anvil"})
     small_aat.review("own").record([Decision(uri("own", "anvil"), Verdict.EXACT, ANVILS, ADA)])
-    assert [each.source for each in coverage(Desk().review("own")).all_derived()] == [uri("own", "small anvil")]
+    assert [each.source for each in coverage(OpenWorkspace().review("own")).all_derived()] == [
+        uri("own", "small anvil")
+    ]
     small_aat.library.save(tree("own", {"anvil": None, "anvil face": "anvil"}))
-    assert coverage(Desk().review("own")).all_derived() == []
+    assert coverage(OpenWorkspace().review("own")).all_derived() == []

@@ -44,12 +44,12 @@ def server(tmp_path, monkeypatch):
         server.shutdown()
 
 
-def test_downloads_once_through_faults(server, desk):
+def test_downloads_once_through_faults(server, workspace):
     server.faults = ["cut", "page", "busy"]
-    assert setup.run(desk.cache, embeddings=False) == []
-    assert len(desk.vocabulary("aat")) == len(RECORDS)
+    assert setup.run(workspace.cache, embeddings=False) == []
+    assert len(workspace.vocabulary("aat")) == len(RECORDS)
     server.requests.clear()
-    setup.run(desk.cache, embeddings=False)
+    setup.run(workspace.cache, embeddings=False)
     assert server.requests == []
 
 
@@ -66,25 +66,25 @@ def test_a_cut_download_of_the_real_files_continues_where_it_stopped(server, sha
 
 
 @pytest.mark.parametrize(("fault", "cause"), [("page", "web page"), ("cut", "cut"), ("busy", "503")])
-def test_a_failed_download_leaves_nothing_and_says_what_to_fetch(server, desk, fault, cause):
+def test_a_failed_download_leaves_nothing_and_says_what_to_fetch(server, workspace, fault, cause):
     server.faults = [fault] * download.ATTEMPTS
     with pytest.raises(AlignmentError, match=rf"explicit\.zip.*{cause}.*--aat FILE.*omw-1\.4\.zip.*--wordnets"):
-        setup.run(desk.cache, embeddings=False)
-    assert "aat" not in desk.library
-    assert list((desk.cache / "downloads").iterdir()) == []
+        setup.run(workspace.cache, embeddings=False)
+    assert "aat" not in workspace.library
+    assert list((workspace.cache / "downloads").iterdir()) == []
 
 
-def test_offline_the_aat_is_usable_without_wordnets(server, desk):
+def test_offline_the_aat_is_usable_without_wordnets(server, workspace):
     server.shutdown()
     server.server_close()
-    (notice,) = setup.run(desk.cache, server.folder / "explicit.zip", embeddings=False)
+    (notice,) = setup.run(workspace.cache, server.folder / "explicit.zip", embeddings=False)
     assert "cannot be reached" in notice
     assert "--wordnets" in notice
-    assert desk.matcher(desk.vocabulary("aat")).search("anvil")[0].target.endswith("300023119")
+    assert workspace.matcher(workspace.vocabulary("aat")).search("anvil")[0].target.endswith("300023119")
 
 
-def test_a_new_release_is_reported_and_a_cancelled_one_changes_nothing(server, desk):
-    setup.run(desk.cache, embeddings=False)
+def test_a_new_release_is_reported_and_a_cancelled_one_changes_nothing(server, workspace):
+    setup.run(workspace.cache, embeddings=False)
     write_dump(server.folder / "explicit.zip", [*RECORDS, ("300024665", "Concept", "chisels", "300024841")])
 
     def cancel(step, done, total):
@@ -92,11 +92,11 @@ def test_a_new_release_is_reported_and_a_cancelled_one_changes_nothing(server, d
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        setup.run(desk.cache, progress=cancel, update=True)
-    assert len(desk.vocabulary("aat")) == len(RECORDS)
-    (notice,) = setup.run(desk.cache, update=True, embeddings=False)
+        setup.run(workspace.cache, progress=cancel, update=True)
+    assert len(workspace.vocabulary("aat")) == len(RECORDS)
+    (notice,) = setup.run(workspace.cache, update=True, embeddings=False)
     assert "added: chisels" in notice
-    assert len(list((desk.cache / "indexes").iterdir())) == 1
+    assert len(list((workspace.cache / "indexes").iterdir())) == 1
 
 
 def test_the_command_takes_local_copies_and_credits_getty(align, tmp_path):

@@ -51,13 +51,15 @@ def find(number, kind, rest="", version="3.00"):
 
 
 class Converted:
-    def __init__(self, desk, folder, sources, rules, suffix=".ttl", **options):
+    def __init__(self, workspace, folder, sources, rules, suffix=".ttl", **options):
         """`sources` are paths or XML; `rules` is a name or MDL."""
         sources = [sources] if isinstance(sources, str) else sources
         paths = [write(folder, f"{n}.xml", x) if isinstance(x, str | bytes) else x for n, x in enumerate(sources)]
         rules = rules if rules in converting.SHIPPED else write(folder, "rules.mdl", rules)
         self.path, self.store = folder / f"out{suffix}", pyoxigraph.Store()
-        self.report = converting.convert(desk, paths, rules, self.path, converting.Options(base_uri=BASE, **options))
+        self.report = converting.convert(
+            workspace, paths, rules, self.path, converting.Options(base_uri=BASE, **options)
+        )
         self.store.load(path=self.path)
 
     def ask(self, variables, pattern):
@@ -86,6 +88,6 @@ def vocabulary(name, concepts, lang="en", uris=None, **fields):
     return Vocabulary(name, built, Settings(language=lang))
 
 
-def decide(desk, name, source, verdict, target=None, **options):
-    review = desk.review(name)
+def decide(workspace, name, source, verdict, target=None, **options):
+    review = workspace.review(name)
     review.record([deciding.resolve(review, source, verdict, target, ADA, **options)])

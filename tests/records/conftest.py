@@ -6,5 +6,5 @@ from tests.records.cases import Converted
 
 
 @pytest.fixture
-def convert(desk, tmp_path):
-    return partial(Converted, desk, tmp_path)
+def convert(workspace, tmp_path):
+    return partial(Converted, workspace, tmp_path)

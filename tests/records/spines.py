@@ -25,24 +25,24 @@ LOCAL = {
 }
 
 
-def museum(desk, folder):
+def museum(workspace, folder):
     fields = {
         "type": dict.fromkeys(["Containers", "Materials"], RecordType.HIERARCHY) | {"old jugs": RecordType.OBSOLETE},
         "replaced_by": {"old jugs": (IDS["jugs"],)},
         "related": {"saucers": (IDS["cups"], IDS["trays"]), "trays": (IDS["saucers"],), "cups": (IDS["saucers"],)},
         "labels": {"jugs": (Label("jugs", "en"), Label("kannen", "nl"))},
     }
-    desk.library.save(vocabulary("aat", TARGET, uris=IDS, **fields))
-    desk.library.save(vocabulary("ra", LOCAL, "it"))
+    workspace.library.save(vocabulary("aat", TARGET, uris=IDS, **fields))
+    workspace.library.save(vocabulary("ra", LOCAL, "it"))
     verdicts = {"brocca": "exact", "boccale": "close", "lagynos": "broad", "stoviglia": "narrow", "tappo": "related"}
     for term, verdict in (verdicts | {"brocca finta": "reject"}).items():
-        decide(desk, "ra", term, verdict, "jugs")
-    decide(desk, "ra", "brocca di bronzo", "exact", "jugs", components=["bronze"])
+        decide(workspace, "ra", term, verdict, "jugs")
+    decide(workspace, "ra", "brocca di bronzo", "exact", "jugs", components=["bronze"])
     rows = "".join(f"{term},{term}\n" for term in [*LOCAL, "brocca/ ignota", "mistero"])
-    adding.add(desk, "finds", [write(folder, "finds.csv", "id,term\n" + rows)], adding.Options(language="it"))
+    adding.add(workspace, "finds", [write(folder, "finds.csv", "id,term\n" + rows)], adding.Options(language="it"))
     works = "".join(
         f'<work id="{label}"><titleSet><title>*{label}*</title></titleSet><worktypeSet>'
         f'<worktype vocab="aat" refid="{IDS[label][-9:]}"/></worktypeSet></work>'
         for label in ("vessels", "jugs", "wine jugs", "spouts", "old jugs", "cups", "saucers", "trays")
     )
-    adding.add(desk, "works", [write(folder, "works.xml", f"<vra>{works}</vra>")])
+    adding.add(workspace, "works", [write(folder, "works.xml", f"<vra>{works}</vra>")])

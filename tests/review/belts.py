@@ -64,10 +64,10 @@ def terms(parents=TERMS):
     return vocabulary
 
 
-def open_review(desk, source=None, target=None):
-    desk.library.save(source or tree("finds", FINDS, "it"))
-    desk.library.save(target or terms())
-    return desk.review("finds", "terms")
+def open_review(workspace, source=None, target=None):
+    workspace.library.save(source or tree("finds", FINDS, "it"))
+    workspace.library.save(target or terms())
+    return workspace.review("finds", "terms")
 
 
 def decide(review, source, verdict, target=None, by=ADA, **options):
@@ -75,14 +75,14 @@ def decide(review, source, verdict, target=None, by=ADA, **options):
     return decision
 
 
-def offer(desk, candidates):
+def offer(workspace, candidates):
     """Store a run's results, from {source label: {target label: confidence}}."""
-    review = desk.review("finds", "terms")
+    review = workspace.review("finds", "terms")
     lines = {
         s(label): line(s(label), [Candidate(t(each), Relation.EXACT, chance) for each, chance in ranked.items()])
         for label, ranked in candidates.items()
     }
-    desk._results("finds", "terms").write(Results(Run(review.source.release, review.target.release), lines))
+    workspace._results("finds", "terms").write(Results(Run(review.source.release, review.target.release), lines))
     review.refresh()
 
 

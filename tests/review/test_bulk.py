@@ -4,9 +4,9 @@ from tests.ui.driver import ADA
 from tests.ui.support import BEN, decide, finds, term
 
 
-def test_a_part_is_told_from_a_kind(desk):
+def test_a_part_is_told_from_a_kind(workspace):
     parents = {"fibula": None, "spring": "fibula", "bow fibula": "fibula"}
-    review = finds(desk, parents, {"spring": {"parents": (Parent(term("fibula"), LinkKind.PART),)}})
+    review = finds(workspace, parents, {"spring": {"parents": (Parent(term("fibula"), LinkKind.PART),)}})
 
     def doubted(label, target):
         return bulk.takes_part_for_kind(review, deciding.resolve(review, label, "broad", target, ADA))
@@ -16,8 +16,8 @@ def test_a_part_is_told_from_a_kind(desk):
     assert not doubted("bow fibula", "fibulae")
 
 
-def test_what_a_colleague_has_rejected_meanwhile_is_not_accepted(desk):
-    review = finds(desk, {"pin": None, "jar": None}, firsts={"jar": ("jars", 0.9)})
+def test_what_a_colleague_has_rejected_meanwhile_is_not_accepted(workspace):
+    review = finds(workspace, {"pin": None, "jar": None}, firsts={"jar": ("jars", 0.9)})
     proposals = deciding.confident(review, review.source.concepts, ADA, 0.1)
     assert len(proposals) == 2
     decide(review, "pin", "reject", "fibulae", BEN)

@@ -6,13 +6,13 @@ from alignment.review import deciding, overview
 from tests.support import tree, uri
 
 
-def test_figures_and_the_terms_behind_them(desk):
-    desk.library.save(tree("finds", {"all": None, "pins": "all", "pots": "all", "jug": "pots", "jar": "pots"}))
+def test_figures_and_the_terms_behind_them(workspace):
+    workspace.library.save(tree("finds", {"all": None, "pins": "all", "pots": "all", "jug": "pots", "jar": "pots"}))
     things = tree("things", {"objects": None, "containers": "objects", "by form": "containers", "jugs": "by form"})
     for label, kind in (("containers", RecordType.HIERARCHY), ("by form", RecordType.GUIDE_TERM)):
         things.concepts[uri("things", label)] = replace(things[uri("things", label)], type=kind)
-    desk.library.save(things)
-    review = desk.review("finds", "things")
+    workspace.library.save(things)
+    review = workspace.review("finds", "things")
     for statement in (("pots", "broad", "by form"), ("jug", "exact", "jugs"), ("pins", "broad", "objects")):
         review.record([deciding.resolve(review, *statement, Creator("Ada"))])
 

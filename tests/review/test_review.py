@@ -9,42 +9,42 @@ from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.errors import AlignmentError, AmbiguousError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.review import deciding
-from alignment.review.history.state import Standing
-from alignment.review.open_workspace import Desk
+from alignment.review.history.state import Stage
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.selection import select
 from alignment.review.status import status
 from tests.review.belts import ADA, BEN, decide, edited, offer, open_review, s, said, t, terms
 
 
 @pytest.fixture
-def review(desk):
-    return open_review(desk)
+def review(workspace):
+    return open_review(workspace)
 
 
 def test_no_match_is_finished_work_also_after_reopening(review):
     decide(review, "spada", "none")
-    now = status(Desk().review("finds", "terms"))
+    now = status(OpenWorkspace().review("finds", "terms"))
     assert (now.done, now.no_match, now.waiting, now.concepts) == (1, 1, 11, 12)
 
 
-def test_an_entry_holds_its_origin_and_the_release(desk, review):
-    offer(desk, {"cintura": {"sashes": 0.6, "belts": 0.3}})
+def test_an_entry_holds_its_origin_and_the_release(workspace, review):
+    offer(workspace, {"cintura": {"sashes": 0.6, "belts": 0.3}})
     decision = decide(review, "cintura", "skos:exactMatch", "belts")
     assert (decision.origin.kind, decision.origin.rank, decision.origin.confidence) == ("candidate", 2, 0.3)
     assert decision.release == review.target.release != ""
 
 
-def test_a_rejection_outlasts_a_rerun_and_says_nothing_about_other_pairs(desk, review):
+def test_a_rejection_outlasts_a_rerun_and_says_nothing_about_other_pairs(workspace, review):
     decide(review, "cintura", "reject", "sashes")
-    offer(desk, {"cintura": {"sashes": 0.6, "belts": 0.3}, "balteo": {"sashes": 0.5}})
-    review = Desk().review("finds", "terms")
+    offer(workspace, {"cintura": {"sashes": 0.6, "belts": 0.3}, "balteo": {"sashes": 0.5}})
+    review = OpenWorkspace().review("finds", "terms")
     assert [each.target for each in review.candidates(s("cintura"))] == [t("belts")]
     assert [each.target for each in review.candidates(s("balteo"))] == [t("sashes")]
-    assert review.state(s("cintura")).standing is Standing.OPEN
+    assert review.state(s("cintura")).stage is Stage.OPEN
 
 
-def test_rejecting_one_relation_leaves_the_others(desk, review):
-    offer(desk, {"balteo": {"belts": 0.6}})
+def test_rejecting_one_relation_leaves_the_others(workspace, review):
+    offer(workspace, {"balteo": {"belts": 0.6}})
     decide(review, "balteo", "reject", "belts", only="exact")
     assert review.candidates(s("balteo"))[0].relation is not Relation.EXACT
     decide(review, "balteo", "broad", "belts", BEN)
@@ -56,21 +56,21 @@ def test_rejecting_one_relation_leaves_the_others(desk, review):
 @pytest.mark.parametrize(
     ("steps", "standing", "links"),
     [
-        ([("exact", "belts"), ("close", "belts")], Standing.MAPPED, {("close", "belts")}),
-        ([("exact", "belts"), ("related", "bags")], Standing.MAPPED, {("exact", "belts"), ("related", "bags")}),
-        ([("exact", "belts"), ("reject", "belts")], Standing.OPEN, set()),
-        ([("reject", "belts"), ("exact", "belts")], Standing.MAPPED, {("exact", "belts")}),
-        ([("exact", "belts"), ("none", None)], Standing.NO_MATCH, set()),
-        ([("none", None), ("exact", "belts")], Standing.MAPPED, {("exact", "belts")}),
-        ([("exact", "belts"), ("unsure", "belts")], Standing.UNSURE, set()),
-        ([("unsure", None), ("exact", "belts"), ("reject", "belts")], Standing.OPEN, set()),
-        ([("unsure", "belts"), ("none", None)], Standing.NO_MATCH, set()),
+        ([("exact", "belts"), ("close", "belts")], Stage.MAPPED, {("close", "belts")}),
+        ([("exact", "belts"), ("related", "bags")], Stage.MAPPED, {("exact", "belts"), ("related", "bags")}),
+        ([("exact", "belts"), ("reject", "belts")], Stage.OPEN, set()),
+        ([("reject", "belts"), ("exact", "belts")], Stage.MAPPED, {("exact", "belts")}),
+        ([("exact", "belts"), ("none", None)], Stage.NO_MATCH, set()),
+        ([("none", None), ("exact", "belts")], Stage.MAPPED, {("exact", "belts")}),
+        ([("exact", "belts"), ("unsure", "belts")], Stage.UNSURE, set()),
+        ([("unsure", None), ("exact", "belts"), ("reject", "belts")], Stage.OPEN, set()),
+        ([("unsure", "belts"), ("none", None)], Stage.NO_MATCH, set()),
     ],
 )
 def test_people_may_change_their_own_minds(review, steps, standing, links):
     for verdict, target in steps:
         decide(review, "cintura", verdict, target)
-    assert review.state(s("cintura")).standing is standing
+    assert review.state(s("cintura")).stage is standing
     assert {link[1:] for link in said(review.links())} == links
     assert len(review.entries) == len(steps)
 
@@ -88,7 +88,7 @@ def test_a_disputed_link_is_left_out_until_settled(review, verdict, target):
     (link,) = select(review).links
     assert (link.decision.creator, [each.creator.name for each in link.confirmations]) == (ADA, ["Cleo"])
     review.undo(Creator("Cleo"))
-    assert review.state(s("cintura")).standing is Standing.DISPUTED
+    assert review.state(s("cintura")).stage is Stage.DISPUTED
 
 
 def test_a_doubt_or_another_target_is_no_dispute(review):
@@ -173,8 +173,10 @@ def test_an_ambiguous_label_lists_what_it_may_mean(review):
         decide(review, "fibula", "exact", "fibulae")
 
 
-def test_an_obsolete_target_is_refused_with_its_replacement(desk):
-    review = open_review(desk, target=edited(terms(), t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
+def test_an_obsolete_target_is_refused_with_its_replacement(workspace):
+    review = open_review(
+        workspace, target=edited(terms(), t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),))
+    )
     with pytest.raises(AlignmentError, match="replacement, belts"):
         decide(review, "cintura", "exact", "sashes")
 
@@ -184,12 +186,12 @@ def test_one_bad_entry_stops_its_whole_batch(review):
     for bad in (replace(good, verdict=Verdict.EXACT, target="x"), replace(good, verdict=Verdict.UNDO, undoes="x")):
         with pytest.raises(NotFoundError):
             review.record([good, bad])
-    assert Desk().review("finds", "terms").entries == []
+    assert OpenWorkspace().review("finds", "terms").entries == []
 
 
-def test_bulk_acceptance_leaves_the_doubtful_and_the_decided_alone(desk, review):
+def test_bulk_acceptance_leaves_the_doubtful_and_the_decided_alone(workspace, review):
     ranked = {"spada": "swords", "borsa": "bags", "accessori": "costume", "fibula": "brooches", "spilla": "brooches"}
-    offer(desk, {**{label: {target: 0.95} for label, target in ranked.items()}, "guanto": {"gloves": 0.4}})
+    offer(workspace, {**{label: {target: 0.95} for label, target in ranked.items()}, "guanto": {"gloves": 0.4}})
     decide(review, "borsa", "unsure")
     (only,) = deciding.confident(review, review.source.concepts, ADA, 0.9)
     assert (only.source, only.origin.kind) == (s("spada"), "bulk")

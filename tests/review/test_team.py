@@ -9,10 +9,10 @@ ADA, BEN, CY = Creator("Ada"), Creator("Ben"), Creator("Cy")
 
 
 @pytest.fixture
-def review(desk):
-    desk.library.save(tree("finds", dict.fromkeys("abcdef")))
-    desk.library.save(tree("things", dict.fromkeys("xy")))
-    return desk.review("finds", "things")
+def review(workspace):
+    workspace.library.save(tree("finds", dict.fromkeys("abcdef")))
+    workspace.library.save(tree("things", dict.fromkeys("xy")))
+    return workspace.review("finds", "things")
 
 
 def say(review, by, *statements):

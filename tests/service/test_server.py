@@ -20,9 +20,9 @@ BELTS, TOOL_BELTS, COMPONENTS = "300210002", "300024878", "300241490"
 
 
 @pytest.fixture
-def client(desk):
-    desk.library.save(sample.target())
-    return TestClient(application(Reconciler(desk, "aat", "en")))
+def client(workspace):
+    workspace.library.save(sample.target())
+    return TestClient(application(Reconciler(workspace, "aat", "en")))
 
 
 def ask(client, **query):
@@ -75,8 +75,8 @@ def test_an_id_is_a_match_and_a_homonym_is_not(client):
         ("broad", (1, 0), False),
     ],
 )
-def test_only_a_lone_sure_equivalent_is_a_match(client, desk, relation, confidences, matches):
-    entities = Reconciler(desk, "aat").entities
+def test_only_a_lone_sure_equivalent_is_a_match(client, workspace, relation, confidences, matches):
+    entities = Reconciler(workspace, "aat").entities
     found = [
         Candidate(entities.uri(key), Relation(relation), c)
         for key, c in zip((BELTS, TOOL_BELTS), confidences, strict=True)
@@ -84,10 +84,10 @@ def test_only_a_lone_sure_equivalent_is_a_match(client, desk, relation, confiden
     assert [each["match"] for each in results(found, Query("belt", 1, (), False, {}), entities)] == [matches]
 
 
-def test_a_workspace_vocabulary_is_served_and_its_text_stays_text(desk):
+def test_a_workspace_vocabulary_is_served_and_its_text_stays_text(workspace):
     vocabulary = tree("finds", {"vessel": None, "jug": "vessel", "<b>cup": "vessel"})
-    desk.library.save(replace(vocabulary, settings=replace(vocabulary.settings, language="en")))
-    client = TestClient(application(Reconciler(desk, "finds")))
+    workspace.library.save(replace(vocabulary, settings=replace(vocabulary.settings, language="en")))
+    client = TestClient(application(Reconciler(workspace, "finds")))
     assert [each["id"] for each in client.get("/").json()["defaultTypes"]] == ["concept", "vessel"]
     assert ask(client, query="jugs")[0]["id"] == "jug"
     assert len(ask(client, properties=[{"pid": "broader", "v": "vessel"}])) == 2
@@ -101,7 +101,7 @@ def test_a_workspace_vocabulary_is_served_and_its_text_stays_text(desk):
         "jug": {"broader": [{"id": "vessel", "name": "vessel"}], "prefLabel": []},
         "gone": {"broader": [], "prefLabel": []},
     }
-    assert not (desk.folder / "reviews").exists()
+    assert not (workspace.folder / "reviews").exists()
 
 
 def test_bad_requests_get_a_clear_refusal(client):
@@ -126,9 +126,9 @@ def test_bad_requests_get_a_clear_refusal(client):
         assert (reply.status_code, words in reply.json()["message"]) == (status, True), reply.text
 
 
-def test_the_command_serves_on_loopback_with_cors(desk, align):
+def test_the_command_serves_on_loopback_with_cors(workspace, align):
     # A large vocabulary that was never encoded is served without the model.
-    desk.library.save(tree("big", dict.fromkeys(["knives", *(f"term {number}" for number in range(2000))])))
+    workspace.library.save(tree("big", dict.fromkeys(["knives", *(f"term {number}" for number in range(2000))])))
     arguments = ["serve", "--target", "big", "--lang", "en", "--port"]
     command = [sys.executable, "-m", "alignment", *arguments, "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

@@ -105,13 +105,13 @@ def refusal(*arguments):
 
 @linux_only
 @pytest.mark.parametrize("name", TOO_MUCH)
-def test_a_vocabulary_past_a_limit(desk, tmp_path, name):
+def test_a_vocabulary_past_a_limit(workspace, tmp_path, name):
     write, message = TOO_MUCH[name]
     write(tmp_path / name)
     said = refusal("import", tmp_path / name, "--name", "finds", "--lang", "en")
     assert name in said
     assert message in said
-    assert desk.library.names() == []
+    assert workspace.library.names() == []
 
 
 @linux_only
@@ -150,12 +150,12 @@ def test_what_is_just_within_the_limits_is_read(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["..", "../up", "..\\up", "/top", "C:up", "a/b", "NUL", "con.txt", "a\0b", "", "a."])
-def test_no_name_leads_outside_the_workspace(desk, tmp_path, name):
+def test_no_name_leads_outside_the_workspace(workspace, tmp_path, name):
     (tmp_path / "t.csv").write_text("term\nbelt\n")
     with pytest.raises(AlignmentError, match="cannot name a vocabulary"):
-        importing.import_files(desk.library, [tmp_path / "t.csv"], name, "en")
+        importing.import_files(workspace.library, [tmp_path / "t.csv"], name, "en")
     with pytest.raises(AlignmentError, match="cannot name a vocabulary"):
-        desk.review("sample", name)
+        workspace.review("sample", name)
     plain = files.plain_name(name)
     (tmp_path / plain).write_text("an upload")
     assert plain in [path.name for path in tmp_path.iterdir()]

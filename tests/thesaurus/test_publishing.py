@@ -40,11 +40,11 @@ def test_the_workbook_imports_back_without_loss(tmp_path, content, name):
     assert named(published(again, tmp_path / "b.ttl")) == named(published(vocabulary, tmp_path / "a.ttl"))
 
 
-def test_settings_shape_the_output(desk, tmp_path):
-    vocabulary = importing.import_files(desk.library, [write(tmp_path, ICCD)], "finds", "it").vocabulary
+def test_settings_shape_the_output(workspace, tmp_path):
+    vocabulary = importing.import_files(workspace.library, [write(tmp_path, ICCD)], "finds", "it").vocabulary
     assert "placeholder" in publishing.publish(vocabulary, tmp_path / "out.ttl")[0]
     values = {"base_uri": "https://museum.example/ra", "title": "Reperti", "licence": "https://licence.example/by"}
-    changed = settings.change(desk.library, "finds", **values)
+    changed = settings.change(workspace.library, "finds", **values)
     assert changed.release == vocabulary.release
     graph = published(changed, tmp_path / "out.ttl")
     scheme = URIRef("https://museum.example/ra/")
@@ -53,7 +53,7 @@ def test_settings_shape_the_output(desk, tmp_path):
     assert graph.value(scheme + "borchia-di-cintura", ISO.broaderPartitive) == scheme + "cintura"
     assert "placeholder" not in (tmp_path / "out.ttl").read_text(encoding="utf-8")
     with pytest.raises(AlignmentError, match="base URI"):
-        settings.change(desk.library, "finds", base_uri="our terms")
+        settings.change(workspace.library, "finds", base_uri="our terms")
 
 
 def unchanged_by_skosify(vocabulary, folder):

@@ -16,9 +16,9 @@ arms,axes,
 
 
 @pytest.fixture
-def load(desk, tmp_path):
+def load(workspace, tmp_path):
     def run(content, name="terms.csv", lang="en", **options):
-        return importing.import_files(desk.library, [write(tmp_path, content, name)], "finds", lang, **options)
+        return importing.import_files(workspace.library, [write(tmp_path, content, name)], "finds", lang, **options)
 
     return run
 
@@ -88,20 +88,20 @@ def test_parts_follow_their_renamed_whole(load):
 
 
 @pytest.mark.parametrize("suffix", [".ttl", ".xlsx", ".csv"])
-def test_a_published_copy_comes_back_under_the_stored_uris(desk, load, tmp_path, suffix):
+def test_a_published_copy_comes_back_under_the_stored_uris(workspace, load, tmp_path, suffix):
     first = load(FIRST)
     publishing.publish(
-        settings.change(desk.library, "finds", base_uri="https://museum.example/t"), tmp_path / f"o{suffix}"
+        settings.change(workspace.library, "finds", base_uri="https://museum.example/t"), tmp_path / f"o{suffix}"
     )
-    again = importing.import_files(desk.library, [tmp_path / f"o{suffix}"], "finds")
+    again = importing.import_files(workspace.library, [tmp_path / f"o{suffix}"], "finds")
     assert uris(again) == uris(first)
     assert not again.changes
 
 
-def test_the_recipe_is_reused_for_a_renamed_and_extended_file(desk, load):
+def test_the_recipe_is_reused_for_a_renamed_and_extended_file(workspace, load):
     roles = {"Ours": Column("label"), "Theirs": Column("synonym", "de")}
     load("Ours,Theirs\ncup,Becher\njug,Krug", corrections=Recipe(sheets=(SheetRecipe(columns=roles),)))
-    assert 'Theirs = "synonym@de"' in desk.library.recipe_path("finds").read_text(encoding="utf-8")
+    assert 'Theirs = "synonym@de"' in workspace.library.recipe_path("finds").read_text(encoding="utf-8")
     again = load("Second edition\n\nTheirs,Parent,Ours\nBecher,,cup\nKrug,cup,jug", "new.csv", lang="").vocabulary
     assert edges(again) == ["cup", "cup > jug"]
     assert texts(again.resolve("jug"), "pref") | texts(again.resolve("jug"), "alt") == {("jug", "en"), ("Krug", "de")}
@@ -112,21 +112,21 @@ def test_a_saved_guess_does_not_flatten_a_table_that_changed_its_layout(load):
     assert edges(load("Term,Note\nvessels > cups,a\nvessels > jugs,b").vocabulary)[1] == "vessels > cups"
 
 
-def test_a_faulty_recipe_or_file_leaves_the_vocabulary_alone(desk, load):
+def test_a_faulty_recipe_or_file_leaves_the_vocabulary_alone(workspace, load):
     release = load(FIRST).vocabulary.release
     with pytest.raises(InputError):
         load("")
     with pytest.raises(InputError, match="no column “Voce”"):
         load(FIRST, corrections=Recipe(sheets=(SheetRecipe(columns={"Voce": Column("label")}),)))
-    desk.library.recipe_path("finds").write_text('langauge = "it"', encoding="utf-8")
+    workspace.library.recipe_path("finds").write_text('langauge = "it"', encoding="utf-8")
     with pytest.raises(InputError, match="langauge"):
         load(FIRST)
-    assert desk.library.get("finds").release == release
+    assert workspace.library.get("finds").release == release
 
 
-def test_settings_come_from_the_file_until_the_user_sets_them(desk, load):
+def test_settings_come_from_the_file_until_the_user_sets_them(workspace, load):
     turtle = PREFIXES + ':s a skos:ConceptScheme ; dct:title "{}" ; dct:publisher "{}" . :a skos:prefLabel "a"@en .'
     load(turtle.format("One", "Us"), "v.ttl")
-    settings.change(desk.library, "finds", title="Mine")
+    settings.change(workspace.library, "finds", title="Mine")
     now = load(turtle.format("Two", "Them"), "v.ttl").vocabulary.settings
     assert (now.title, now.publisher) == ("Mine", "Them")

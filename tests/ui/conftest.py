@@ -17,9 +17,9 @@ def browser():
 
 
 @pytest.fixture
-def workbench(browser, desk):
-    """Serves the workspace of `desk`. No page may ask another site for anything, or fail."""
-    served = Workbench(browser, desk.folder, desk.cache)
+def workbench(browser, workspace):
+    """Serves the workspace of `workspace`. No page may ask another site for anything, or fail."""
+    served = Workbench(browser, workspace.folder, workspace.cache)
     yield served
     served.close()
     assert served.outside_requests == []

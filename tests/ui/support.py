@@ -18,7 +18,7 @@ TARGETS = ("fibulae", "jugs (vessels)", "bowls (vessels)", "bottles", "jars", "k
 FLAT = {f"no {number:02}": None for number in range(40)}
 
 
-def finds(desk, parents=FLAT, changes=None, firsts=None):
+def finds(workspace, parents=FLAT, changes=None, firsts=None):
     """The vocabulary "finds", against the sample's AAT records.
 
     Every term has the candidates TARGETS, the first at 15% unless `firsts` gives it another (label, confidence).
@@ -27,7 +27,7 @@ def finds(desk, parents=FLAT, changes=None, firsts=None):
     source = tree("finds", parents)
     for label, fields in (changes or {}).items():
         source.concepts[term(label)] = replace(source[term(label)], **fields)
-    source, target = desk.library.save(source), desk.library.save(sample.target())
+    source, target = workspace.library.save(source), workspace.library.save(sample.target())
     lines = {}
     for label in parents:
         first, confidence = (firsts or {}).get(label, (TARGETS[0], 0.15))
@@ -36,8 +36,8 @@ def finds(desk, parents=FLAT, changes=None, firsts=None):
         found = [Candidate(target.resolve(each).uri, Relation.EXACT, score, why) for each, score in scores.items()]
         lines[term(label)] = line(term(label), found)
     results = Results(Run(source.release, target.release), lines)
-    ResultsFile(desk.folder / "reviews" / "candidates" / "aat" / "finds.jsonl").write(results)
-    return desk.review("finds")
+    ResultsFile(workspace.folder / "reviews" / "candidates" / "aat" / "finds.jsonl").write(results)
+    return workspace.review("finds")
 
 
 def term(label):

@@ -18,14 +18,14 @@ def test_streamlit_run_listens_on_loopback_and_sends_no_statistics():
     assert (settings["server"]["address"], settings["browser"]["gatherUsageStats"]) == ("127.0.0.1", False)
 
 
-def test_an_unfamiliar_origin_causes_no_address_look_up(desk, monkeypatch):
+def test_an_unfamiliar_origin_causes_no_address_look_up(workspace, monkeypatch):
     look_up = Mock(return_value=None)
     for name in ("get_external_ip", "get_internal_ip"):
         monkeypatch.setattr(net_util, name, look_up)
     monkeypatch.setattr(webbrowser, "open", Mock())
     monkeypatch.setattr(sys, "setswitchinterval", Mock())
     monkeypatch.setattr(gc, "set_threshold", Mock())
-    monkeypatch.setattr(shared, "desk", lambda: desk)
+    monkeypatch.setattr(shared, "workspace", lambda: workspace)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert look_up.called, "left to itself, Streamlit looks the address up"
     look_up.reset_mock()

@@ -7,7 +7,7 @@ from alignment.model import aat
 from tests.ui.support import press, saved, shows
 
 
-def test_open_decide_restart_and_download(desk, workbench):
+def test_open_decide_restart_and_download(workspace, workbench):
     page = workbench.open("?term=fibula", reviewer=None)
     expect(page.get_by_text("This is a sample")).to_be_visible()
     expect(page.get_by_role("button", name="Get the full AAT")).to_be_visible()
@@ -17,7 +17,7 @@ def test_open_decide_restart_and_download(desk, workbench):
 
     press(page, "e")
     expect(page.get_by_label("Your name")).to_be_focused()
-    assert desk.review("sample").entries == []
+    assert workspace.review("sample").entries == []
     page.keyboard.type("Žofia Nováková")
     page.get_by_label("Institution").fill("Museum")
     press(page, "Enter")

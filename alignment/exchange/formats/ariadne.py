@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from alignment.exchange.statement import MappingSet, Statement, scheme_of
+from alignment.exchange.statement import Assertion, MappingSet, scheme_of
 from alignment.thesaurus.tables import writing
 from alignment.thesaurus.tables.grid import Sheet
 
@@ -47,7 +47,7 @@ def _responsible(mappings: MappingSet) -> str:
     return "; ".join(sorted({str(each) if len(creators) == 1 else each.institution or each.name for each in creators}))
 
 
-def mark_derived(statements: Sequence[Statement], sheets: Sequence[Sheet]) -> None:
+def mark_derived(statements: Sequence[Assertion], sheets: Sequence[Sheet]) -> None:
     listed = [row for sheet in sheets if sheet.rows[0][:3] == _DERIVED_HEADERS for row in sheet.rows[1:]]
     supports = {(row[0], row[1]): row[2] for row in listed}
     for each in statements if supports else ():

@@ -8,7 +8,7 @@ from typing import Any
 
 from alignment.exchange import spelling
 from alignment.exchange.formats import jsonlist
-from alignment.exchange.statement import MappingSet, Second, Statement, agent_uri, moment, scheme_of, stable_id
+from alignment.exchange.statement import Assertion, MappingSet, OtherOpinion, agent_uri, moment, scheme_of, stable_id
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.vocabulary import Vocabulary
@@ -40,7 +40,7 @@ def _scheme(vocabulary: Vocabulary) -> _Json:
     return scheme
 
 
-def _mapping(each: Statement) -> _Json:
+def _mapping(each: Assertion) -> _Json:
     members: list[_Json] = [{"uri": escaped_uri(uri)} for uri in (each.target, *each.components) if uri]
     if members:
         members[0]["prefLabel"] = {each.target_language or "und": each.target_label}
@@ -48,7 +48,7 @@ def _mapping(each: Statement) -> _Json:
     uri, seconds = each.id, each.seconds
     mapping: _Json = {"from": {"memberSet": [source]}, "to": {"memberSet": members}, "type": [each.predicate]}
     if each.verdict is Verdict.REJECT:
-        seconds = (Second(each.creator, each.time, agrees=False),)
+        seconds = (OtherOpinion(each.creator, each.time, agrees=False),)
     elif each.creator and each.time:
         address = {"uri": agent_uri(each.creator)} if each.creator.orcid else {}
         mapping |= {"creator": [{"prefLabel": {"und": str(each.creator)}, **address}], "created": moment(each.time)}
@@ -63,7 +63,7 @@ def _mapping(each: Statement) -> _Json:
     return mapping | {key: value for key, value in optional.items() if value is not None}
 
 
-def _annotation(second: Second, mapping: str) -> _Json:
+def _annotation(second: OtherOpinion, mapping: str) -> _Json:
     assert second.creator and second.time
     return {
         "@context": "http://www.w3.org/ns/anno.jsonld",
@@ -84,9 +84,9 @@ def _is_annotation(record: Any) -> bool:
     return isinstance(record, dict) and "motivation" in record and "target" in record
 
 
-def read(records: Iterable[Any]) -> list[Statement]:
-    statements: list[Statement] = []
-    by_uri: dict[str, list[Statement]] = {}
+def read(records: Iterable[Any]) -> list[Assertion]:
+    statements: list[Assertion] = []
+    by_uri: dict[str, list[Assertion]] = {}
     apart = []
     for number, record in enumerate(records, 1):
         if _is_annotation(record):
@@ -97,7 +97,7 @@ def read(records: Iterable[Any]) -> list[Statement]:
             statements += list(_read_mapping(record, each))
             by_uri[_address(record)] = statements[start:]
     for number, annotation in apart:
-        faults: list[Statement] = []
+        faults: list[Assertion] = []
         with spelling.row(faults, f"record {number}"), _well_formed():
             if (uri := _address(annotation["target"])) not in by_uri or not uri:
                 raise spelling.Unreadable("This annotates a mapping that is not in the file. Put both in one file.")
@@ -117,15 +117,17 @@ def _well_formed() -> Iterator[None]:
         ) from None
 
 
-def _seconds(annotations: Iterable[_Json]) -> tuple[Second, ...]:
+def _seconds(annotations: Iterable[_Json]) -> tuple[OtherOpinion, ...]:
     return tuple(
-        Second(_person(vote.get("creator")), spelling.time(vote.get("created", "")), vote.get("bodyValue") != "-1")
+        OtherOpinion(
+            _person(vote.get("creator")), spelling.time(vote.get("created", "")), vote.get("bodyValue") != "-1"
+        )
         for vote in annotations
         if vote.get("motivation") == "moderating" or vote.get("bodyValue") in ("+1", "-1")
     )
 
 
-def _read_mapping(record: _Json, each: Statement) -> Iterator[Statement]:
+def _read_mapping(record: _Json, each: Assertion) -> Iterator[Assertion]:
     """Fills in `each`, and yields one more statement for each further alternative."""
     sources, targets = _members(record["from"]), _members(record["to"])
     each.source, each.source_label = _address(sources[0]), _first_text(sources[0].get("prefLabel"))

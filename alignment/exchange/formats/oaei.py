@@ -8,7 +8,7 @@ from lxml import etree
 
 from alignment.exchange import spelling
 from alignment.exchange.formats.skos import PROV, SSSOM
-from alignment.exchange.statement import ORCID, MappingSet, Statement, moment, printable, scheme_of
+from alignment.exchange.statement import ORCID, Assertion, MappingSet, moment, printable, scheme_of
 from alignment.model.decision import Creator
 from alignment.model.errors import InputError
 from alignment.model.relation import Relation
@@ -62,10 +62,10 @@ def _lines(mappings: MappingSet) -> Iterator[str]:
     yield "</Alignment>\n</rdf:RDF>"
 
 
-def read(text: str, path: Path) -> list[Statement]:
+def read(text: str, path: Path) -> list[Assertion]:
     """Reads it as XML, since matchers write namespaces and URIs that no RDF parser takes."""
     parser = etree.XMLPullParser(tag="{*}Cell", encoding="utf-8", resolve_entities="internal", no_network=True)
-    statements: list[Statement] = []
+    statements: list[Assertion] = []
     data = text.lstrip().encode()
     try:
         for start in range(0, len(data), 1 << 16):
@@ -107,7 +107,7 @@ def _creator(fields: dict[str, list[str]]) -> Creator | None:
     return spelling.person("; ".join(fields.get("creator", ())), fields.get("wasAttributedTo", [""])[0])
 
 
-def _describe(each: Statement, cell: etree._Element) -> None:
+def _describe(each: Assertion, cell: etree._Element) -> None:
     fields = _fields(cell)
 
     def first(name: str) -> str:

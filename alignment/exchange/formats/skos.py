@@ -14,9 +14,9 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 from alignment.exchange import spelling
 from alignment.exchange.statement import (
     ORCID,
+    Assertion,
     MappingSet,
-    Second,
-    Statement,
+    OtherOpinion,
     agent_uri,
     moment,
     printable,
@@ -118,7 +118,7 @@ def _triples(mappings: MappingSet) -> Iterator[Triple]:
         yield from _about(agent.value, [(RDF + "type", _term(PROV + "Agent")), (RDFS + "label", str(creator))])
 
 
-def _provenance(each: Statement, agents: dict[Creator, NamedNode]) -> Iterator[tuple[str, NamedNode | Literal]]:
+def _provenance(each: Assertion, agents: dict[Creator, NamedNode]) -> Iterator[tuple[str, NamedNode | Literal]]:
     def agent(creator: Creator) -> NamedNode:
         return agents.get(creator) or agents.setdefault(creator, _node(agent_uri(creator)))
 
@@ -138,7 +138,7 @@ def _provenance(each: Statement, agents: dict[Creator, NamedNode]) -> Iterator[t
         yield RDFS + "comment", Literal(printable(each.comment))
 
 
-def read(path: Path, notices: list[Notice]) -> list[Statement]:
+def read(path: Path, notices: list[Notice]) -> list[Assertion]:
     """A sound file is streamed, which takes a third of the memory. Any other goes through the forgiving parser."""
     with contextlib.suppress(SyntaxError, ValueError, AttributeError), path.open("rb") as file:
         # A document type may declare entities, and only the forgiving parser guards against those.
@@ -149,7 +149,7 @@ def read(path: Path, notices: list[Notice]) -> list[Statement]:
     return _read(each[:3] for each in parse.statements(path, notices))
 
 
-def _read(triples: Iterable[tuple[str, str, str]]) -> list[Statement]:
+def _read(triples: Iterable[tuple[str, str, str]]) -> list[Assertion]:
     links: dict[tuple[str, str, str], None] = {}
     described: _Described = defaultdict(dict)
     shared = cache(str)  # one copy of each URI and name, where a big file repeats them
@@ -165,7 +165,7 @@ def _read(triples: Iterable[tuple[str, str, str]]) -> list[Statement]:
         if "source" in facts
     }
     whole = next((facts for facts in described.values() if "linkset" in facts), {})
-    statements: list[Statement] = []
+    statements: list[Assertion] = []
     for number, link in enumerate(sorted(links), 1):
         with spelling.row(statements, f"link {number}") as each:
             each.source, each.verdict, each.target = link[0], _VERDICTS[link[1]], link[2]
@@ -173,7 +173,7 @@ def _read(triples: Iterable[tuple[str, str, str]]) -> list[Statement]:
     return statements
 
 
-def _describe(each: Statement, facts: dict[str, str], whole: dict[str, str], described: _Described) -> None:
+def _describe(each: Assertion, facts: dict[str, str], whole: dict[str, str], described: _Described) -> None:
     def person(written: str, address: str = "") -> Creator | None:
         names = (described.get(line, {}).get("name", line).partition("\n")[0] for line in written.split("\n"))
         return spelling.person("; ".join(names), address or (written if written.startswith(ORCID) else ""))
@@ -186,4 +186,4 @@ def _describe(each: Statement, facts: dict[str, str], whole: dict[str, str], des
     each.confidence = spelling.confidence(facts.get("confidence"))
     if "reviewers" in facts:
         reviewed = spelling.time(facts.get("reviewed", "").partition("\n")[0])
-        each.seconds = tuple(Second(person(line), reviewed) for line in facts["reviewers"].split("\n"))
+        each.seconds = tuple(OtherOpinion(person(line), reviewed) for line in facts["reviewers"].split("\n"))

@@ -3,7 +3,7 @@
 import re
 
 from alignment.exchange import spelling
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 
 _LINK = re.compile(r"\\([^\t]+)\t\s*(\S)\s*\t\\(.+)")
 
@@ -12,8 +12,8 @@ def fits(text: str) -> bool:
     return bool(_LINK.match(text.lstrip()))
 
 
-def read(text: str) -> list[Statement]:
-    statements: list[Statement] = []
+def read(text: str) -> list[Assertion]:
+    statements: list[Assertion] = []
     for number, line in enumerate(map(str.strip, text.splitlines()), 1):
         if line:
             with spelling.row(statements, f"line {number}") as each:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from alignment.exchange import spelling
-from alignment.exchange.statement import MappingSet, Statement, day, scheme_of
+from alignment.exchange.statement import Assertion, MappingSet, day, scheme_of
 from alignment.model.concept import local_name
 from alignment.model.decision import Verdict
 from alignment.thesaurus.tables import writing
@@ -43,7 +43,7 @@ def write_csv(mappings: MappingSet, path: Path) -> None:
     writing.write_csv(path, rows, "\t" if path.suffix.lower() == ".tsv" else ",")
 
 
-def _rows(mappings: MappingSet, statements: Sequence[Statement]) -> Iterator[list[str]]:
+def _rows(mappings: MappingSet, statements: Sequence[Assertion]) -> Iterator[list[str]]:
     depth = max((len(each.source_path) for each in statements), default=1)
     named = mappings.source.levels
     levels = [*named, *(f"level{number + 1}" for number in range(len(named), depth))]
@@ -73,7 +73,7 @@ def _apart_from(headers: Sequence[str], others: Sequence[str]) -> list[str]:
     return [f"{header} (source)" if spelling.squeezed(header) in taken else header for header in headers]
 
 
-def match_label(each: Statement) -> str:
+def match_label(each: Assertion) -> str:
     if each.verdict is Verdict.REJECT:
         return f"not {each.rejected} match" if each.rejected else "rejected"
     if each.relation:

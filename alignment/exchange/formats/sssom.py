@@ -13,9 +13,9 @@ from alignment.exchange import spelling
 from alignment.exchange.statement import (
     ORCID,
     TOOL,
+    Assertion,
     MappingSet,
-    Second,
-    Statement,
+    OtherOpinion,
     day,
     namespace_of,
     printable,
@@ -100,7 +100,7 @@ def write(mappings: MappingSet, path: Path) -> None:
         table.writerows(rows)
 
 
-def _row(each: Statement, mappings: MappingSet, prefixes: _Prefixes) -> dict[str, str]:
+def _row(each: Assertion, mappings: MappingSet, prefixes: _Prefixes) -> dict[str, str]:
     row = {
         "subject_id": prefixes.curie(each.source, mappings.source.name),
         "subject_label": each.source_label,
@@ -129,7 +129,7 @@ def fits(headers: Iterable[str]) -> bool:
     return "predicateid" in names and bool(names & {"subjectid", "subjectlabel"})
 
 
-def read(text: str, path: Path) -> list[Statement]:
+def read(text: str, path: Path) -> list[Assertion]:
     lines = io.StringIO(text, newline="").readlines()
     start = next((n for n, line in enumerate(lines) if fits(re.split(r"[\t,;|]", line))), len(lines) - 1)
     separator = max("\t,;|", key=lines[start].count)
@@ -143,7 +143,7 @@ def read(text: str, path: Path) -> list[Statement]:
     )
 
 
-def read_sheet(sheet: Sheet) -> list[Statement] | None:
+def read_sheet(sheet: Sheet) -> list[Assertion] | None:
     """For SSSOM that was saved as a workbook. None if the sheet is something else."""
     start = next((number for number, row in enumerate(sheet.rows[:1000]) if fits(row)), None)
     if start is None:
@@ -173,7 +173,7 @@ def _flat(value: object) -> str:
     return "|".join(each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str))
 
 
-def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above: int) -> list[Statement]:
+def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above: int) -> list[Assertion]:
     """Statements from a table whose first row names the columns."""
     declared = header.get("curie_map")
     prefixes = _BUILT_IN | {"aat": aat.NAMESPACE, "orcid": ORCID} | (declared if isinstance(declared, dict) else {})
@@ -181,7 +181,7 @@ def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above
     table = [dict(zip(names, map(str.strip, cells), strict=False)) for cells in rows[1:]]
     whole = {spelling.squeezed(k): _flat(v) for k, v in header.items()}
     day_first = spelling.day_comes_first(row.get(name, "") for row in table for name in ("mappingdate", "reviewdate"))
-    statements: list[Statement] = []
+    statements: list[Assertion] = []
     for number, row in enumerate(table, above + 2):
         if not any(row.values()):
             continue
@@ -203,7 +203,7 @@ def _expanded(curie: str, prefixes: dict[str, str], path: Path, place: str) -> s
     return f"{prefixes[parts[1]]}{parts[2]}"
 
 
-def _describe(each: Statement, row: dict[str, str], whole: dict[str, str], day_first: bool | None) -> None:
+def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], day_first: bool | None) -> None:
     each.source_label, each.target_label = row.get("subjectlabel", ""), row.get("objectlabel", "")
     each.comment = row.get("comment", "")
     if row.get("other", "").startswith(_DERIVED):
@@ -225,7 +225,7 @@ def _describe(each: Statement, row: dict[str, str], whole: dict[str, str], day_f
         agreement = row.get("revieweragreement") or "1"
         agrees = None if spelling.confidence(agreement.lstrip("+-")) == 0 else not agreement.startswith("-")
         reviewed = spelling.time(row.get("reviewdate", ""), day_first)
-        each.seconds = tuple(Second(reviewer, reviewed, agrees) for reviewer in reviewers)
+        each.seconds = tuple(OtherOpinion(reviewer, reviewed, agrees) for reviewer in reviewers)
 
 
 def _people(row: dict[str, str], role: str) -> list[Creator]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from alignment.exchange import spelling
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 from alignment.model.decision import Verdict
 from alignment.model.errors import InputError
 from alignment.thesaurus.tables.grid import Sheet, column_letter
@@ -79,11 +79,11 @@ class _Table:
         has_source = self.levels or self.columns.keys() & {"source", "source_label"}
         return bool(has_source and (self.by_relation or self.columns.keys() & {"target", "target_id", "target_label"}))
 
-    def statements(self, about: dict[str, str]) -> list[Statement]:
+    def statements(self, about: dict[str, str]) -> list[Assertion]:
         rows = self.sheet.rows[self.header + 1 :]
         dates = [self.columns[role] for role in ("date", "reviewed") if role in self.columns]
         day_first = spelling.day_comes_first(row[column] for row in rows for column in dates)
-        statements: list[Statement] = []
+        statements: list[Assertion] = []
         for number, row in enumerate(rows, self.header + 1):
             cells = {role: text for role, column in self.columns.items() if (text := row[column].strip())}
             if row == self.sheet.rows[self.header] or (self.is_ballot and not cells.keys() & {"relation", "comment"}):
@@ -102,7 +102,7 @@ class _Table:
         return statements
 
 
-def read(sheets: Sequence[Sheet], levels: Sequence[str] = ()) -> list[Statement]:
+def read(sheets: Sequence[Sheet], levels: Sequence[str] = ()) -> list[Assertion]:
     """Statements from each sheet that has a header for a source and a target. `levels` adds to those known."""
     tables, others = [], []
     for sheet in sheets:
@@ -124,7 +124,7 @@ def read(sheets: Sequence[Sheet], levels: Sequence[str] = ()) -> list[Statement]
     return [each for table in tables for each in table.statements(about)]
 
 
-def _describe(each: Statement, cells: dict[str, str], about: dict[str, str], day_first: bool | None) -> None:
+def _describe(each: Assertion, cells: dict[str, str], about: dict[str, str], day_first: bool | None) -> None:
     cell = cells.get
     each.source, each.source_label = cell("source", ""), cell("source_label", "")
     each.target, each.target_label = cell("target") or cell("target_id", ""), cell("target_label", "")

@@ -6,14 +6,14 @@ from typing import Any
 
 from alignment.exchange import spelling
 from alignment.exchange.formats import jsonlist
-from alignment.exchange.statement import MappingSet, Statement, moment
+from alignment.exchange.statement import Assertion, MappingSet, moment
 
 
 def write(mappings: MappingSet, path: Path) -> None:
     jsonlist.write(map(_record, mappings.statements), path)
 
 
-def _record(each: Statement) -> dict[str, str]:
+def _record(each: Assertion) -> dict[str, str]:
     time = moment(each.time) if each.time else ""
     return {
         "sourceURI": each.source,
@@ -31,8 +31,8 @@ def fits(record: Any) -> bool:
     return isinstance(record, dict) and bool({"targeturi", "matchuri"} & set(map(spelling.squeezed, record)))
 
 
-def read(records: Iterable[Any]) -> list[Statement]:
-    statements: list[Statement] = []
+def read(records: Iterable[Any]) -> list[Assertion]:
+    statements: list[Assertion] = []
     for number, record in enumerate(records, 1):
         with spelling.row(statements, f"record {number}") as each:
             if not isinstance(record, dict):

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from alignment.exchange.statement import MappingSet, Statement
+from alignment.exchange.statement import Assertion, MappingSet
 from alignment.model import aat
 from alignment.model.concept import RecordType
 from alignment.model.errors import AlignmentError
@@ -37,7 +37,7 @@ _HELP = [
 ]
 
 
-def ballot(review: Review, branch: str = "") -> list[Statement]:
+def ballot(review: Review, branch: str = "") -> list[Assertion]:
     """The rows for the terms that wait: their best candidates, then a row without one."""
     source, target = review.source, review.target
     rows = []
@@ -48,7 +48,7 @@ def ballot(review: Review, branch: str = "") -> list[Statement]:
             concept = target[candidate.target]
             kind = "" if concept.type is RecordType.CONCEPT else f" [{concept.type}]"
             rows.append(
-                Statement(
+                Assertion(
                     **term,
                     target=target.public_uri(concept.uri),
                     target_label=target.label(concept.uri) + kind,
@@ -61,7 +61,7 @@ def ballot(review: Review, branch: str = "") -> list[Statement]:
                     ),
                 )
             )
-        rows.append(Statement(**term, columns=about))
+        rows.append(Assertion(**term, columns=about))
     return rows
 
 

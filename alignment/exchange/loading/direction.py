@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 from alignment.model.candidate import SURE
 from alignment.model.relation import Relation
 from alignment.review.history.state import Link
@@ -19,14 +19,14 @@ _ALIKE = (Relation.EXACT, Relation.CLOSE)
 _CROWD = 3
 
 
-class Compass:
+class DirectionCheck:
     """Takes its bearings from pairs that mean the same: accepted, in the file, sure candidates or equally named."""
 
-    def __init__(self, review: Review, statements: Sequence[Statement], asked: Sequence[Statement]) -> None:
+    def __init__(self, review: Review, statements: Sequence[Assertion], asked: Sequence[Assertion]) -> None:
         self._source, self._target = source, target = review.source, review.target
         self._above_source, self._above_target = cache(source.ancestors), cache(target.ancestors)
         self._twins: dict[str, set[str]] = defaultdict(set)
-        pairs: list[Link | Statement] = [*review.links(), *statements]
+        pairs: list[Link | Assertion] = [*review.links(), *statements]
         for each in pairs:
             if each.relation in _ALIKE and not each.components:
                 self._twins[each.source].add(each.target)
@@ -63,7 +63,7 @@ class Compass:
         return None if higher == lower else Relation.BROAD if higher else Relation.NARROW
 
 
-def is_steep(each: Statement) -> bool:
+def is_steep(each: Assertion) -> bool:
     return each.relation in (Relation.BROAD, Relation.NARROW) and not each.components
 
 

@@ -6,7 +6,7 @@ from functools import cache
 
 from alignment.exchange import spelling
 from alignment.exchange.spelling import Unreadable
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.model.vocabulary import Vocabulary
@@ -78,7 +78,7 @@ def _words(text: str) -> set[str]:
     return set(re.findall(r"\w+", text.casefold()))
 
 
-def swapped(each: Statement) -> Statement:
+def swapped(each: Assertion) -> Assertion:
     """The same statement, read from the other side."""
     return replace(
         flipped(each),
@@ -91,7 +91,7 @@ def swapped(each: Statement) -> Statement:
     )
 
 
-def flipped(each: Statement) -> Statement:
+def flipped(each: Assertion) -> Assertion:
     """Broad for narrow and narrow for broad."""
     verdict = Verdict(each.relation.inverse) if each.relation else each.verdict
     return replace(each, verdict=verdict, rejected=each.rejected and each.rejected.inverse)
@@ -101,7 +101,7 @@ class Lookup:
     def __init__(self, source: Vocabulary, target: Vocabulary) -> None:
         self.source, self.target = Side(source), Side(target)
 
-    def resolved(self, each: Statement) -> tuple[list[Statement], str]:
+    def resolved(self, each: Assertion) -> tuple[list[Assertion], str]:
         """The statement with the vocabularies' own URIs, once for each target, and a note on how it was read."""
         if each.source not in self.source.vocabulary and self._is_reversed(each):
             if each.components:
@@ -110,7 +110,7 @@ class Lookup:
             return statements, f"Written from the side of {self.target.vocabulary.name}. {note}".strip()
         return self._resolved(each)
 
-    def _is_reversed(self, each: Statement) -> bool:
+    def _is_reversed(self, each: Assertion) -> bool:
         if self.source.identified(each.source) or self.target.identified(each.target):
             return False
         if self.target.identified(each.source) or self.source.identified(each.target):
@@ -119,17 +119,17 @@ class Lookup:
         ours, theirs = self.source.vocabulary.find, self.target.vocabulary.find
         return bool(first and second and not ours(first) and ours(second) and theirs(first))
 
-    def _resolved(self, each: Statement) -> tuple[list[Statement], str]:
+    def _resolved(self, each: Assertion) -> tuple[list[Assertion], str]:
         if each.target and each.target not in self.target.vocabulary and spelling.says_no_match(each.target):
             each = replace(each, verdict=Verdict.NONE, rejected=None)
         targets = [""] if each.verdict is Verdict.NONE else self._targets(each)
         source, note = self._source(each)
-        components = tuple(self._targets(Statement(target=text))[0] for text in each.components)
+        components = tuple(self._targets(Assertion(target=text))[0] for text in each.components)
         if (source, targets, components) == (each.source, [each.target], each.components):
             return [each], note
         return [replace(each, source=source, target=uri, components=components) for uri in targets], note
 
-    def _source(self, each: Statement) -> tuple[str, str]:
+    def _source(self, each: Assertion) -> tuple[str, str]:
         side, path = self.source, each.source_path
         if found := side.identified(each.source):
             return found[0], ""
@@ -142,7 +142,7 @@ class Lookup:
         note = f"{each.source} is unknown, so the label was used." if each.source else ""
         return side.named(label or each.source, above), note
 
-    def _targets(self, each: Statement) -> list[str]:
+    def _targets(self, each: Assertion) -> list[str]:
         """An identifier that is given must be right: no label stands in for it."""
         side, name = self.target, self.target.vocabulary.name
         uris = side.identified(each.target)

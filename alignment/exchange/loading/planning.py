@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from alignment.exchange.loading.direction import Compass, is_steep
+from alignment.exchange.loading.direction import DirectionCheck, is_steep
 from alignment.exchange.loading.lookup import Elsewhere, Lookup, flipped
-from alignment.exchange.loading.reading import Reading
+from alignment.exchange.loading.reading import MappingFile
 from alignment.exchange.spelling import Unreadable
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 from alignment.model.decision import Creator, Decision, Origin, Verdict, now
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
@@ -37,7 +37,7 @@ class Outcome(StrEnum):
 
 @dataclass(slots=True)
 class Row:
-    statement: Statement  # with the vocabularies' own URIs, if it could be read
+    statement: Assertion  # with the vocabularies' own URIs, if it could be read
     outcome: Outcome
     note: str = ""
     decisions: list[Decision] = field(default_factory=list)  # what loading would record
@@ -135,7 +135,7 @@ def _user() -> Creator:
 
 def plan(
     review: Review,
-    reading: Reading,
+    reading: MappingFile,
     by: Creator | None = None,
     *,
     flip: bool = False,
@@ -147,13 +147,13 @@ def plan(
     rows = [row for each in reading.statements for row in _understood(each, lookup, flip, relation)]
     readable = [row for row in rows if row.outcome is Outcome.NEW]
     with review.lock:
-        scales = _Scales(review, readable, by or _NOBODY)
+        outcomes = _Outcomes(review, readable, by or _NOBODY)
         for row in readable:
-            scales.weigh(row)
+            outcomes.weigh(row)
             if skip_conflicts and row.outcome is Outcome.CONFLICT and row.decisions:
                 row.decisions, row.note = [], "Not loaded, as conflicts are to be left out."
         steep, backwards = _check_directions(review, readable)
-    return Plan(review, rows, by, scales.details, steep, backwards)
+    return Plan(review, rows, by, outcomes.details, steep, backwards)
 
 
 def _check_directions(review: Review, rows: Sequence[Row]) -> tuple[int, int]:
@@ -162,15 +162,15 @@ def _check_directions(review: Review, rows: Sequence[Row]) -> tuple[int, int]:
     if not asked:
         return 0, 0
     asked = asked[:: 1 + len(asked) // _MOST_DIRECTIONS]
-    compass = Compass(review, [row.statement for row in rows], [row.statement for row in asked])
-    told = [(row, way) for row in asked if (way := compass.expected(row.statement.source, row.statement.target))]
+    directions = DirectionCheck(review, [row.statement for row in rows], [row.statement for row in asked])
+    told = [(row, way) for row in asked if (way := directions.expected(row.statement.source, row.statement.target))]
     backwards = [(row, way) for row, way in told if way is not row.statement.relation]
     for row, way in backwards:
         row.add_note(f"Looks reversed: the hierarchies suggest {way}.")
     return len(told), len(backwards)
 
 
-def _understood(each: Statement, lookup: Lookup, flip: bool, relation: Relation | None) -> list[Row]:
+def _understood(each: Assertion, lookup: Lookup, flip: bool, relation: Relation | None) -> list[Row]:
     if each.derived_from:
         return [Row(each, Outcome.SKIPPED, _DERIVED)]
     if each.problem:
@@ -192,7 +192,7 @@ def _understood(each: Statement, lookup: Lookup, flip: bool, relation: Relation 
     return rows
 
 
-def _only_doubted(each: Statement) -> bool:
+def _only_doubted(each: Assertion) -> bool:
     """Nobody signed it and no reviewer agrees: the form that a rejection takes in JSKOS."""
     return bool(each.seconds) and not each.signed and not any(second.agrees for second in each.seconds)
 
@@ -216,7 +216,7 @@ def _clash(old: Decision, new: Decision) -> bool:
     return contradict(old, new)
 
 
-class _Scales:
+class _Outcomes:
     """Decides each row's outcome. A person's decision is replaced only by a later one of their own."""
 
     def __init__(self, review: Review, rows: Sequence[Row], by: Creator) -> None:
@@ -239,7 +239,7 @@ class _Scales:
             Outcome.CONFLICT if Outcome.CONFLICT in outcomes else Outcome.NEW if row.decisions else Outcome.SAME
         )
 
-    def _decisions(self, each: Statement) -> list[tuple[Decision, bool]]:
+    def _decisions(self, each: Assertion) -> list[tuple[Decision, bool]]:
         """The creator's decision, then the reviewers', each with whether the file says who made it."""
         main = Decision(
             each.source,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from alignment.exchange import candidates
 from alignment.exchange.formats import ariadne, jskos, jsonlist, oaei, skos, smatch, sssom, table, vmt
-from alignment.exchange.statement import Statement
+from alignment.exchange.statement import Assertion
 from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.model.errors import InputError
@@ -21,20 +21,20 @@ _SSSOM_HEADER = re.compile(r"(?im)^[^#\n]*predicate[_ ]?id[^\n]*")
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class MappingFile:
     format: str  # as the user knows it
-    statements: list[Statement]
+    statements: list[Assertion]
     notices: list[Notice] = field(default_factory=list)
 
 
-def read(path: Path, levels: tuple[str, ...] = ()) -> Reading:
+def read(path: Path, levels: tuple[str, ...] = ()) -> MappingFile:
     """`levels` are the headers that the source vocabulary's own table gave to its level columns."""
     notices: list[Notice] = []
     name, statements = _read(path, levels, notices)
-    return Reading(name, statements, notices)
+    return MappingFile(name, statements, notices)
 
 
-def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[str, list[Statement]]:
+def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[str, list[Assertion]]:
     data = texts.read_bytes(path)
     if not data.startswith(_WORKBOOKS):
         guessed: list[Notice] = []
@@ -56,7 +56,7 @@ def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[s
     return "a table", statements
 
 
-def _read_text(text: str, path: Path) -> tuple[str, list[Statement]] | None:
+def _read_text(text: str, path: Path) -> tuple[str, list[Assertion]] | None:
     start = text[:100_000].lstrip()
     is_json = path.suffix.lower() in (".json", *jsonlist.LINES) or re.match(r'\{\s*"|\[\s*[{\]]', start)
     if is_json and not re.search(r'"@(id|graph)"\s*:', text):
@@ -77,12 +77,12 @@ def _read_text(text: str, path: Path) -> tuple[str, list[Statement]] | None:
     return None
 
 
-def stated_links(source: Vocabulary, target: Vocabulary) -> Reading:
+def stated_links(source: Vocabulary, target: Vocabulary) -> MappingFile:
     """The links into a target that came with a vocabulary's own file."""
     statements = [
-        Statement(uri, Verdict(link.relation), link.uri, place=source.places.get(uri, concept.id))
+        Assertion(uri, Verdict(link.relation), link.uri, place=source.places.get(uri, concept.id))
         for uri, concept in source.concepts.items()
         for link in concept.links
         if link.uri in target or (target.name == aat.NAME and aat.to_uri(link.uri))
     ]
-    return Reading("the links that came with the vocabulary", statements)
+    return MappingFile("the links that came with the vocabulary", statements)

@@ -14,9 +14,9 @@ from alignment.model.vocabulary import Notice
 from alignment.records.archive import dataset as datasets
 from alignment.records.archive import pages, views, wiki
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_list
-from alignment.records.archive.pages import Kept, Shelf
+from alignment.records.archive.pages import Kept, PageStore
 from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.sentences import count
 from alignment.storage import files
 from alignment.thesaurus import languages
@@ -63,11 +63,16 @@ class Archive:
 
 
 def build(
-    desk: Desk, sources: Sequence[Path], title: str, kept: Kept, join_namespaces: bool = False, lang: str = ""
+    workspace: OpenWorkspace,
+    sources: Sequence[Path],
+    title: str,
+    kept: Kept,
+    join_namespaces: bool = False,
+    lang: str = "",
 ) -> Archive:
     notices: list[Notice] = []
     dataset = datasets.read(sources, join_namespaces, notices)
-    tiddlers = Tiddlers(dataset, _accepted(desk), kept.titles, languages.to_tag(lang))
+    tiddlers = Tiddlers(dataset, _accepted(workspace), kept.titles, languages.to_tag(lang))
     shown = views.views(tiddlers, notices)
     credit = aat.ATTRIBUTION if any("archive-aat" in each for each in tiddlers.by_uri.values()) else ""
     menu = title_list(each["title"] for each in shown if each[KIND] == "view")
@@ -77,7 +82,7 @@ def build(
 
 
 def publish(
-    desk: Desk,
+    workspace: OpenWorkspace,
     sources: Sequence[Path | str],
     out: Path | str,
     *,
@@ -94,8 +99,8 @@ def publish(
         raise AlignmentError(f"“{path.name}” names no format. End it with .html or .json.")
     if path.suffix.lower() != ".json":
         wiki.program()
-    if path.stem in shelves(desk):
-        kept = Shelf(desk.folder, path.stem).read()
+    if path.stem in shelves(workspace):
+        kept = PageStore(workspace.folder, path.stem).read()
     if path.is_file() and path.stat().st_size:
         try:
             kept.take(pages.read(path, notices))
@@ -105,24 +110,24 @@ def publish(
     for each in page_files:
         kept.take(pages.read(Path(each), notices))
     paths = list(dict.fromkeys(map(Path, sources)))
-    archive = build(desk, paths, title.strip() or kept.title or path.stem, kept, join_namespaces, lang)
+    archive = build(workspace, paths, title.strip() or kept.title or path.stem, kept, join_namespaces, lang)
     content = archive.content(path.suffix)
     with files.replacing(path) as temporary:
         temporary.write_bytes(content)
     return Archive(archive.tiddlers, [*notices, *archive.notices], archive.near_misses)
 
 
-def shelves(desk: Desk) -> list[str]:
+def shelves(workspace: OpenWorkspace) -> list[str]:
     """The archives whose pages the workspace keeps."""
-    return sorted(path.stem for path in Shelf.folder(desk.folder).glob("[!.]*.jsonl"))
+    return sorted(path.stem for path in PageStore.folder(workspace.folder).glob("[!.]*.jsonl"))
 
 
-def _accepted(desk: Desk) -> dict[str, list[AatLink]]:
+def _accepted(workspace: OpenWorkspace) -> dict[str, list[AatLink]]:
     """From every vocabulary of the workspace. A compound is shown by its head, as a broad link."""
     found: dict[str, dict[AatLink, None]] = defaultdict(dict)
-    for name in desk.log.vocabularies(aat.NAME):
-        if name in desk.library:
-            review = desk.review_without_aat(name)
+    for name in workspace.log.vocabularies(aat.NAME):
+        if name in workspace.library:
+            review = workspace.review_without_aat(name)
             for link in review.links():
                 relations = ["broad", *["related"] * len(link.components)] if link.components else [link.relation.value]
                 for relation, target in zip(relations, link.decision.targets, strict=True):

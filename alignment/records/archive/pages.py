@@ -105,7 +105,7 @@ def merged(built: Iterable[Tiddler], pages: Mapping[str, Tiddler], notices: list
     return list(found.values())
 
 
-class Shelf:
+class PageStore:
     """The pages of one archive that a workspace keeps, with the titles that they may link to."""
 
     def __init__(self, workspace: Path, name: str) -> None:
@@ -155,10 +155,10 @@ class Shelf:
         self.change(Kept({title: pages.get(was, {}) | {"title": title, "text": body, "modified": timestamp()}}), was)
 
 
-def merge_shelves(workspace: Path, other: Path) -> None:
+def merge_pages(workspace: Path, other: Path) -> None:
     """Take in the pages of a copy of the workspace."""
-    for path in sorted(Shelf.folder(other).glob("[!.]*.jsonl")):
-        Shelf(workspace, path.stem).change(Shelf(other, path.stem).read())
+    for path in sorted(PageStore.folder(other).glob("[!.]*.jsonl")):
+        PageStore(workspace, path.stem).change(PageStore(other, path.stem).read())
 
 
 def _page(content: str, path: Path) -> Tiddler:

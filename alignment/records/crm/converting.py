@@ -21,7 +21,7 @@ from alignment.records.crm.types import Types
 from alignment.records.mdl import parser
 from alignment.records.mdl.plan import Plan
 from alignment.records.terms import Resolver
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus import settings
 
 # The rules that come with the program: their title, and the language of their records' terms.
@@ -53,7 +53,7 @@ def load_rules(rules: str | Path, version: str = CURRENT, ontologies: Sequence[P
 
 
 def convert(
-    desk: Desk,
+    workspace: OpenWorkspace,
     files: Sequence[Path | str],
     rules: str | Path,
     out: Path,
@@ -66,7 +66,7 @@ def convert(
     base = settings.checked({"base_uri": options.base_uri})["base_uri"]
     plan, paths = load_rules(rules, options.version, options.ontologies), documents.listed(files)
     refuse_overwriting(out, [*paths, *options.ontologies, rules_path(rules)])
-    resolver = Resolver(desk, options.vocabularies, options.target)
+    resolver = Resolver(workspace, options.vocabularies, options.target)
     report = Report(language=language_of(rules), warnings=[str(notice) for notice in plan.schema.notices])
     if not base:
         report.warnings.append("The records' URIs are placeholders. Give a base URI before you publish them.")

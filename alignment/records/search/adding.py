@@ -14,10 +14,10 @@ from alignment.records import documents
 from alignment.records.crm import converting
 from alignment.records.crm.report import Report
 from alignment.records.search import tables
-from alignment.records.search.collections import Collection, Shelf, gathered
+from alignment.records.search.collections import Collection, CollectionStore, gathered
 from alignment.records.search.tables import Columns
 from alignment.records.terms import Term
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus import languages
 
 TABLE = "table"
@@ -41,15 +41,19 @@ class Added:
 
 
 def add(
-    desk: Desk, name: str, files: Sequence[Path | str], options: Options | None = None, progress: Progress = silent
+    workspace: OpenWorkspace,
+    name: str,
+    files: Sequence[Path | str],
+    options: Options | None = None,
+    progress: Progress = silent,
 ) -> Added:
     """Adds a collection, or replaces the one of this name. A file that cannot be read is left out."""
-    options, shelf = options or Options(), Shelf(desk.folder)
+    options, shelf = options or Options(), CollectionStore(workspace.folder)
     shelf.check_new(name)
     lang = languages.to_tag(options.language)
     for each in options.vocabularies:
         if each != aat.NAME:
-            desk.vocabulary(each)
+            workspace.vocabulary(each)
     paths, report, layouts = documents.listed(files), Report(terms_only=True), list[str]()
     xml = [path for path in paths if is_xml(path)]
     if xml and len(xml) < len(paths):

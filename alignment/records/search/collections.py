@@ -43,7 +43,7 @@ def gathered(records: Iterable[tuple[str, str, Iterable[Term]]]) -> tuple[list[T
     return list(numbers), list(items.values())
 
 
-class Shelf:
+class CollectionStore:
     def __init__(self, workspace: Path) -> None:
         self.folder = workspace / "collections"
 

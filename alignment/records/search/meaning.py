@@ -7,7 +7,7 @@ from alignment.matching.search import by_identifier
 from alignment.model.relation import Relation
 from alignment.records.search.spine import Spine, Start, Switches, Way
 from alignment.records.terms import Node
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 
 _LEAST_SCORE = 0.45  # below this a label only shares some letters with the query
 _AS_GOOD = 0.85  # of the best score
@@ -25,7 +25,7 @@ class Meaning(NamedTuple):
     others: list[Node]  # what else the query might mean
 
 
-def find(desk: Desk, spine: Spine, text: str, switches: Switches, languages: Sequence[str]) -> Meaning:
+def find(workspace: OpenWorkspace, spine: Spine, text: str, switches: Switches, languages: Sequence[str]) -> Meaning:
     """A local term leads where its reviewers have linked it. Only without a decision is the target searched."""
     target = spine.target
     if named := by_identifier(text, target):
@@ -41,7 +41,7 @@ def find(desk: Desk, spine: Spine, text: str, switches: Switches, languages: Seq
     starts = [Start(node) for node in sorted(own, key=lambda node: node.vocabulary != target.name)]
     if named is not None or any(_is_decided(spine, node) for node in own):
         return Meaning([*(step for start in starts for step in _linked(spine, start, switches)), *starts], [])
-    found = _searched(desk, spine, text, languages, own)
+    found = _searched(workspace, spine, text, languages, own)
     return Meaning([*(Start(node) for node in found[:1]), *starts], found[1:])
 
 
@@ -57,17 +57,19 @@ def _linked(spine: Spine, start: Start, switches: Switches) -> Iterator[Start]:
 
 def _is_decided(spine: Spine, node: Node) -> bool:
     review = spine.locals.review(node.vocabulary)
-    return review is None or review.state(node.uri).standing.finished
+    return review is None or review.state(node.uri).stage.finished
 
 
-def _searched(desk: Desk, spine: Spine, text: str, languages: Sequence[str], own: Sequence[Node]) -> list[Node]:
+def _searched(
+    workspace: OpenWorkspace, spine: Spine, text: str, languages: Sequence[str], own: Sequence[Node]
+) -> list[Node]:
     """Of the concepts that fit about equally well, those that have records come first."""
     states = [review.state(x.uri) for x in own if (review := spine.locals.review(x.vocabulary))]
     inherited = {uri for node in own for relation, uri in spine.locals.links(node) if relation is Relation.BROAD}
     inherited |= {above for uri in inherited for above in spine.target.ancestors(uri)}
     found = [
         each
-        for each in desk.matcher(spine.target).search(text, _OFFERED, languages)
+        for each in workspace.matcher(spine.target).search(text, _OFFERED, languages)
         if each.confidence >= _LEAST_SCORE and not any(state.rejects(each.target) for state in states)
     ]
     nodes = [(each.confidence, Node(spine.target.name, each.target)) for each in found if each.target not in inherited]

@@ -14,11 +14,11 @@ from scipy import sparse
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.records.search import meaning
-from alignment.records.search.collections import Collection, Shelf
+from alignment.records.search.collections import Collection, CollectionStore
 from alignment.records.search.facets import Facet, Facets
 from alignment.records.search.spine import Paths, Spine, Start, Switches, Use, Way
 from alignment.records.terms import Node, key
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.storage import files
 from alignment.thesaurus.tables.table import tidy
 
@@ -98,9 +98,9 @@ def _as_json(facet: Facet) -> dict[str, object]:
 class Index:
     """The collections and the ways to their terms, as they were when it was made."""
 
-    def __init__(self, desk: Desk, target: str, collections: Sequence[Collection]) -> None:
+    def __init__(self, workspace: OpenWorkspace, target: str, collections: Sequence[Collection]) -> None:
         self.collections = {each.name: each for each in collections}
-        self.spine = Spine(desk, desk.vocabulary(target), collections)
+        self.spine = Spine(workspace, workspace.vocabulary(target), collections)
         self._items = [item for each in collections for item in each.items]
         self._owner = np.repeat(np.arange(len(collections)), [len(each.items) for each in collections])
         lengths = np.array([len(item.terms) for item in self._items], int)
@@ -116,13 +116,13 @@ class Index:
         for number, term in enumerate(term for each in collections for term in each.terms):
             self._spelled[key(term.text)].append(number)
 
-    def search(self, desk: Desk, query: Query) -> Answer:
+    def search(self, workspace: OpenWorkspace, query: Query) -> Answer:
         spine, text = self.spine, tidy(query.text)
         if not text or len(text) > _LONGEST_QUERY:
             raise AlignmentError("Give a term to search for, in any language, or the id or URI of a concept.")
         for name in query.collections:
-            Shelf(desk.folder).require(name)
-        meant = meaning.find(desk, spine, text, query.switches, query.languages)
+            CollectionStore(workspace.folder).require(name)
+        meant = meaning.find(workspace, spine, text, query.switches, query.languages)
         if not meant.starts and aat.to_uri(text):
             raise NotFoundError(f"{text} is not in the loaded {spine.target.name}. Check the id.")
         nodes = list(dict.fromkeys(each.node for each in meant.starts if isinstance(each.node, Node)))
@@ -197,13 +197,13 @@ class _Kept:
 
 
 @lru_cache(maxsize=4)
-def _kept(desk: Desk) -> _Kept:
+def _kept(workspace: OpenWorkspace) -> _Kept:
     return _Kept()
 
 
-def index(desk: Desk, target: str = aat.NAME) -> Index:
+def index(workspace: OpenWorkspace, target: str = aat.NAME) -> Index:
     """Made again only when a collection, a vocabulary or a decision has changed."""
-    shelf, kept = Shelf(desk.folder), _kept(desk)
+    shelf, kept = CollectionStore(workspace.folder), _kept(workspace)
     if not shelf.names():
         raise NotFoundError("The workspace has no collection to search. Add one with `align collection add`.")
     with kept.lock:
@@ -212,12 +212,12 @@ def index(desk: Desk, target: str = aat.NAME) -> Index:
             if kept.collections.get(name, (None,))[0] != stamp:
                 kept.collections[name] = stamp, shelf.load(name)
         kept.collections = {name: kept.collections[name] for name in stamps}
-        reviews = [desk.review(name, target) for name in desk.library.names() if name != target]
-        state = stamps, desk.vocabulary(target), [(review, len(review.entries)) for review in reviews]
+        reviews = [workspace.review(name, target) for name in workspace.library.names() if name != target]
+        state = stamps, workspace.vocabulary(target), [(review, len(review.entries)) for review in reviews]
         if kept.indexes.get(target, (None,))[0] != state:
-            kept.indexes[target] = state, Index(desk, target, [each for _, each in kept.collections.values()])
+            kept.indexes[target] = state, Index(workspace, target, [each for _, each in kept.collections.values()])
         return kept.indexes[target][1]
 
 
-def search(desk: Desk, query: Query, target: str = aat.NAME) -> Answer:
-    return index(desk, target).search(desk, query)
+def search(workspace: OpenWorkspace, query: Query, target: str = aat.NAME) -> Answer:
+    return index(workspace, target).search(workspace, query)

@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alignment.matching.language.text import fold, split_qualifier
-from alignment.matching.prepared import Indexes
+from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat
 from alignment.model.concept import LinkKind, primary_language
 from alignment.model.relation import Relation
@@ -17,7 +17,7 @@ from alignment.records.search.collections import Collection
 from alignment.records.terms import Node, Resolver, Term, local_names
 from alignment.records.unresolved import Tally
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.thesaurus import parts
 
@@ -100,8 +100,8 @@ _LINKS = {
 class Spine:
     """Nodes are numbered: first the terms of each collection in turn, then the concepts above them."""
 
-    def __init__(self, desk: Desk, target: Vocabulary, collections: Sequence[Collection]) -> None:
-        self.target, self._desk, self._indexes = target, desk, Indexes(target, desk.cache)
+    def __init__(self, workspace: OpenWorkspace, target: Vocabulary, collections: Sequence[Collection]) -> None:
+        self.target, self._workspace, self._indexes = target, workspace, PreparedTarget(target, workspace.cache)
         self.nodes: list[Use | Node] = [Use(each.name, term) for each in collections for term in each.terms]
         self.uses = len(self.nodes)
         self.numbers: dict[Node, int] = {}
@@ -111,11 +111,13 @@ class Spine:
         self._resolvers: dict[tuple[str, ...], Resolver] = {}
         self._refusing: set[int] = set()
         self._related: dict[str, dict[str, list[str]]] = {}
-        named = [name for each in collections for name in each.vocabularies if name in desk.library]
+        named = [name for each in collections for name in each.vocabularies if name in workspace.library]
         self.locals = self._resolver(list(dict.fromkeys([*self._default(), *named])))
         number = 0
         for each in collections:
-            resolver = self._resolver([name for name in each.vocabularies if name in desk.library] or self._default())
+            resolver = self._resolver(
+                [name for name in each.vocabularies if name in workspace.library] or self._default()
+            )
             times = Counter(position for item in each.items for position in item.terms)
             for position, term in enumerate(each.terms):
                 self._join(number, self._concepts(each, term, times[position], resolver))
@@ -165,11 +167,11 @@ class Spine:
 
     def _default(self) -> list[str]:
         own = [self.target.name] * (self.target.name != aat.NAME)
-        return list(dict.fromkeys([*own, *local_names(self._desk)]))
+        return list(dict.fromkeys([*own, *local_names(self._workspace)]))
 
     def _resolver(self, names: Sequence[str]) -> Resolver:
         if tuple(names) not in self._resolvers:
-            self._resolvers[tuple(names)] = Resolver(self._desk, names, self.target.name)
+            self._resolvers[tuple(names)] = Resolver(self._workspace, names, self.target.name)
         return self._resolvers[tuple(names)]
 
     def _join(self, lower: int, uppers: Iterable[tuple[Node, Way]]) -> None:

@@ -166,7 +166,7 @@ class Checks:
             return
         # Refusing one candidate and taking another is ordinary work, unless the refused link still flows on below.
         flows_on = not any(link.passes_down for link in state.links) and self._sources.children(rejection.source)
-        if state.standing.finished and not flows_on:
+        if state.stage.finished and not flows_on:
             return
         for support in supports:
             if rejection.target in self._targets.above(support.targets[0]):
@@ -184,7 +184,7 @@ class Checks:
         for link in self._coverage.inheritance.parent_links(decision.source):
             if link.kind is LinkKind.PART:
                 state, best = self._review.state(link.parent), self._coverage.best(link.parent)
-                meant: Sequence[Link | Best] = state.links if state.standing.finished or not best else [best]
+                meant: Sequence[Link | Best] = state.links if state.stage.finished or not best else [best]
                 if any(each.target == target and each.relation in (Relation.EXACT, Relation.CLOSE) for each in meant):
                     reason = (
                         f"{self._say(decision)}. But {self._source(link.child)} is {'probably ' * link.guessed}a part "

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from alignment.model.errors import AlignmentError, DamagedError, InputError
 from alignment.review.history.log import DecisionLog
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.storage import files
 from alignment.thesaurus.library import Library, check_name
 
@@ -25,11 +25,11 @@ class Merged:
         return f"Entries added: {self.added:,}. Already here: {self.shared:,}.{copied}"
 
 
-def merge(desk: Desk, other: Path, shown_as: str = "") -> Merged:
+def merge(workspace: OpenWorkspace, other: Path, shown_as: str = "") -> Merged:
     """`other` is a workspace's folder or its decision log. Merging again adds nothing."""
     log = DecisionLog(other / "reviews" / "decisions.sqlite" if other.is_dir() else other)
     cure = "Give the folder of the other workspace, or its file reviews/decisions.sqlite."
-    if log.path.resolve() == desk.log.path:
+    if log.path.resolve() == workspace.log.path:
         raise InputError(other, "this is the workspace's own log", cure)
     if not log.path.is_file() and not (other / "vocabularies").is_dir():
         raise InputError(other, "there is no workspace here", cure)
@@ -41,39 +41,39 @@ def merge(desk: Desk, other: Path, shown_as: str = "") -> Merged:
     if not total and not other.is_dir():
         raise InputError(shown_as or other, "this file holds no decisions", cure)
     done = Merged()
-    known = desk.log.keys()
+    known = workspace.log.keys()
     if other.is_dir():
-        _copy_missing(desk, other, done)
+        _copy_missing(workspace, other, done)
     touched: dict[tuple[str, str], set[str]] = defaultdict(set)
     for row in log.rows(verified=False):
         if row[1:4] not in known:
             touched[check_name(row[1]), check_name(row[2])].add(row[6])
-    done.added = desk.log.add_rows(log.rows(verified=False))
+    done.added = workspace.log.add_rows(log.rows(verified=False))
     done.shared = total - done.added
     for (name, target), sources in touched.items():
-        done.notices += _remarks(desk, name, target, sources)
+        done.notices += _remarks(workspace, name, target, sources)
     return done
 
 
-def _copy_missing(desk: Desk, other: Path, done: Merged) -> None:
-    theirs = Library(other / "vocabularies", desk.cache)
+def _copy_missing(workspace: OpenWorkspace, other: Path, done: Merged) -> None:
+    theirs = Library(other / "vocabularies", workspace.cache)
     names = theirs.names()
     for name in names:
-        if name not in desk.library:
-            desk.library.check_spelling(name)
+        if name not in workspace.library:
+            workspace.library.check_spelling(name)
     for name in names:
-        if name not in desk.library:
+        if name not in workspace.library:
             theirs.get(name)  # refuses a damaged or newer file
             # The vocabulary itself comes last, so that an interrupted merge copies the rest when it is run again.
             beside = (path for path in _named(theirs.folder, name, names) if path != theirs.path(name))
             candidates = (other / "reviews" / "candidates").glob(f"*/{name}.jsonl")
             for path in (*beside, *candidates, theirs.path(name)):
-                files.copy(path, desk.folder / path.relative_to(other))
+                files.copy(path, workspace.folder / path.relative_to(other))
             done.copied.append(name)
-        elif theirs.get(name).release != desk.library.get(name).release:
+        elif theirs.get(name).release != workspace.library.get(name).release:
             done.notices.append(f"The copies hold different releases of {name}. The one here was kept.")
     for path in sorted((other / "collections").glob("[!.]*.jsonl")):
-        ours = desk.folder / "collections" / path.name
+        ours = workspace.folder / "collections" / path.name
         if not ours.exists():
             files.copy(path, ours)
             done.copied.append(f"the collection {path.stem}")
@@ -87,10 +87,10 @@ def _named(folder: Path, name: str, names: list[str]) -> Iterator[Path]:
     return (path for path in folder.rglob(f"{name}.*") if path.is_file() and not path.name.startswith(longer))
 
 
-def _remarks(desk: Desk, name: str, target: str, sources: set[str]) -> Iterator[str]:
+def _remarks(workspace: OpenWorkspace, name: str, target: str, sources: set[str]) -> Iterator[str]:
     """What a person should look at in a review that has gained entries."""
     try:
-        review = desk.review(name, target)
+        review = workspace.review(name, target)
     except AlignmentError as error:
         yield f"The decisions on {name} are kept, but cannot be shown yet. {error}"
         return

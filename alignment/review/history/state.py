@@ -8,16 +8,19 @@ from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
 
 
-class Standing(StrEnum):
+class Stage(StrEnum):
+    """How far a concept has come. The log alone never says COVERED; `coverage` tells that apart from OPEN."""
+
     OPEN = "open"
     UNSURE = "unsure"
     DISPUTED = "disputed"
+    COVERED = "covered"
     MAPPED = "mapped"
     NO_MATCH = "no match"
 
     @property
     def finished(self) -> bool:
-        return self in (Standing.MAPPED, Standing.NO_MATCH)
+        return self in (Stage.MAPPED, Stage.NO_MATCH)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,14 +62,14 @@ class ConceptState:
     remarks: tuple[Decision, ...] = ()
 
     @property
-    def standing(self) -> Standing:
+    def stage(self) -> Stage:
         if self.disputes:
-            return Standing.DISPUTED
+            return Stage.DISPUTED
         if self.links:
-            return Standing.MAPPED
+            return Stage.MAPPED
         if self.no_match:
-            return Standing.NO_MATCH
-        return Standing.UNSURE if self._undisputed(Verdict.UNSURE) else Standing.OPEN
+            return Stage.NO_MATCH
+        return Stage.UNSURE if self._undisputed(Verdict.UNSURE) else Stage.OPEN
 
     @property
     def no_match(self) -> Decision | None:

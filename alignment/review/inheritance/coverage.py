@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import NamedTuple
 
 from alignment.model.decision import Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import reachable
-from alignment.review.history.state import ConceptState, Link, Standing
+from alignment.review.history.state import ConceptState, Link, Stage
 from alignment.review.inheritance.minimal import Reducer, Triple
 from alignment.review.inheritance.rules import Inheritance
 from alignment.review.review import Review
@@ -19,19 +18,7 @@ from alignment.review.review import Review
 INSIDE, ELSEWHERE = 0.15, 0.35
 
 
-class Stage(StrEnum):
-    """A concept's standing, with COVERED told apart from OPEN."""
-
-    OPEN = "open"
-    UNSURE = "unsure"
-    DISPUTED = "disputed"
-    COVERED = "covered"
-    MAPPED = "mapped"
-    NO_MATCH = "no match"
-
-
 WAITING = (Stage.OPEN, Stage.UNSURE, Stage.DISPUTED)
-_STAGES = {each: Stage(each) for each in Standing}
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,16 +165,16 @@ class Coverage:
         by_parents: dict[tuple[str, ...], list[Link]] = {(): []}  # undecided siblings inherit alike
         for uri in uris:
             state = self._review.state(uri)
-            standing = state.standing
+            stage = state.stage
             derived: tuple[Derived, ...] = ()
-            if standing is Standing.OPEN or standing is Standing.UNSURE:
+            if stage is Stage.OPEN or stage is Stage.UNSURE:
                 parents = tuple(self.inheritance.source.parents(uri)) if heirs is None or uri in heirs else ()
                 if parents not in by_parents:
                     by_parents[parents] = self.inherited(uri)
                 derived = tuple(Derived(uri, e.target, e) for e in by_parents[parents] if not _refused(state, e.target))
-            covered = derived and standing is Standing.OPEN and not self._better(uri, [e.target for e in derived])
+            covered = derived and stage is Stage.OPEN and not self._better(uri, [e.target for e in derived])
             self._derived[uri] = derived
-            self.stages[uri] = Stage.COVERED if covered else _STAGES[standing]
+            self.stages[uri] = Stage.COVERED if covered else stage
             self._uncounted.add(uri)
 
     def _better(self, uri: str, inherited: Sequence[str]) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from alignment.model.concept import LinkKind
 from alignment.model.decision import Decision
 from alignment.review.inheritance.rules import Ruling
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.thesaurus import importing
 from alignment.thesaurus.ontologies import names, original
@@ -70,10 +70,10 @@ class Answer(NamedTuple):
     value: str  # one of CHOICES, or a property's name or URI
 
 
-def description_of(desk: Desk, name: str) -> "Description":
-    review = desk.review_without_aat(name)
+def description_of(workspace: OpenWorkspace, name: str) -> "Description":
+    review = workspace.review_without_aat(name)
     return Description(
-        review, importing.kept(desk.library, name).ontology if original.exists(desk.library, name) else None
+        review, importing.kept(workspace.library, name).ontology if original.exists(workspace.library, name) else None
     )
 
 

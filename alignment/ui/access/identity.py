@@ -121,7 +121,7 @@ def _account() -> Creator:
 
 
 def _access() -> Access:
-    return Access(shared.desk().folder)
+    return Access(shared.workspace().folder)
 
 
 def _cookie_name() -> str:

@@ -53,7 +53,7 @@ def get_aat() -> None:
     _outcome(AAT_JOB, "The AAT is ready.")
     buttons = st.container(horizontal=True)
     st.checkbox("With the language model: better candidates, a few minutes more", True, key=_WITH_MODEL)
-    if aat.NAME not in shared.desk().library:
+    if aat.NAME not in shared.workspace().library:
         if buttons.button("Download the AAT", type="primary"):
             _start_setup()
     elif buttons.button("Get Getty's latest release", help="Decisions are kept; Re-check lists those it touches."):
@@ -79,13 +79,13 @@ def get_aat() -> None:
 
 def match(name: str, target: str = aat.NAME) -> None:
     """Run or rerun the matching of a vocabulary, with its options."""
-    key, desk = match_key(name, target), shared.desk()
+    key, workspace = match_key(name, target), shared.workspace()
     if running(key):
         return
-    if target == aat.NAME and target not in desk.library and name != sample.NAME:
+    if target == aat.NAME and target not in workspace.library and name != sample.NAME:
         st.info("Get the AAT first; then this vocabulary can be matched.")
         return
-    review = desk.review(name, target)
+    review = workspace.review(name, target)
     _outcome(key, f"Candidates are ready for {text.counted(len(review.results), 'term')}.")
     with st.form(key, border=False):
         with st.expander("Matching options"):
@@ -148,14 +148,14 @@ def _languages(vocabulary: Vocabulary) -> set[str]:
 
 def _find_glossary(path: str) -> Path | None:
     """The workspace may have been moved since, even from another system."""
-    moved = shared.desk().folder.joinpath("reviews", "glossaries", *PureWindowsPath(path).parts[-2:])
+    moved = shared.workspace().folder.joinpath("reviews", "glossaries", *PureWindowsPath(path).parts[-2:])
     return next((each for each in (moved, Path(path)) if each.is_file()), None)
 
 
 def _keep_glossary(upload: UploadedFile) -> str:
     """Glossaries stay in the workspace, for the next run."""
     digest = hashlib.sha256(upload.getbuffer()).hexdigest()[:12]
-    return str(_save(upload, shared.desk().folder / "reviews" / "glossaries" / digest))
+    return str(_save(upload, shared.workspace().folder / "reviews" / "glossaries" / digest))
 
 
 def _save(upload: UploadedFile, folder: Path) -> Path:

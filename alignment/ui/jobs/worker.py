@@ -12,21 +12,26 @@ from typing import Any
 from alignment.matching.options import MatchOptions
 from alignment.model.errors import AlignmentError, Cancelled
 from alignment.model.progress import Progress
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 
 
 def _work(order: dict[str, Any], progress: Progress) -> list[str]:
-    desk = Desk(order["folder"], order["cache"])
+    workspace = OpenWorkspace(order["folder"], order["cache"])
     if order["task"] == "setup":
         from alignment.matching import setup
 
         return setup.run(
-            desk.cache, order["aat"], order["wordnets"], progress, update=order["update"], embeddings=order["model"]
+            workspace.cache,
+            order["aat"],
+            order["wordnets"],
+            progress,
+            update=order["update"],
+            embeddings=order["model"],
         )
     options: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value for key, value in order["options"].items()
     }
-    return list(desk.match(order["name"], order["target"], MatchOptions(**options), progress).notices)
+    return list(workspace.match(order["name"], order["target"], MatchOptions(**options), progress).notices)
 
 
 def main() -> None:

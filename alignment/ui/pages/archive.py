@@ -8,7 +8,7 @@ from alignment.model.errors import AlignmentError
 from alignment.records.archive import building, pages, wiki
 from alignment.records.archive.building import Archive
 from alignment.records.archive.naming import KIND, LABEL
-from alignment.records.archive.pages import Kept, Shelf
+from alignment.records.archive.pages import Kept, PageStore
 from alignment.storage import files
 from alignment.ui import context
 from alignment.ui.widgets import text, uploading
@@ -21,20 +21,20 @@ def render() -> None:
     st.caption(
         "Publishes RDF data as one web page that works offline. RiC-O data gets an inventory, projects and a map."
     )
-    desk = context.desk()
+    workspace = context.workspace()
     left, right = st.columns([6, 5], gap="large")
     with left:
         uploads = st.file_uploader(
             "The dataset and its ontology", accept_multiple_files=True, help="Turtle, RDF/XML, N-Triples or JSON-LD."
         )
         first, second, third = st.columns([3, 4, 2])
-        known = building.shelves(desk)
+        known = building.shelves(workspace)
         name = first.text_input(
             "Name",
             st.session_state.setdefault("archive-name", next(iter(known), "archive")),
             help=text.plain(f"Stories are kept under this name. In this workspace: {', '.join(known) or 'none yet'}"),
         ).strip()
-        shelf = Shelf(desk.folder, name)
+        shelf = PageStore(workspace.folder, name)
         title = second.text_input("Title", placeholder=shelf.read().title or name).strip()
         lang = third.text_input("Labels in", placeholder="en")
         archive = None
@@ -47,16 +47,16 @@ def render() -> None:
         _stories(shelf, archive)
 
 
-def _built(upload: uploading.Upload, shelf: Shelf, title: str, lang: str) -> Archive:
-    desk, key = context.desk(), f"archive-join/{upload.ids}"
+def _built(upload: uploading.Upload, shelf: PageStore, title: str, lang: str) -> Archive:
+    workspace, key = context.workspace(), f"archive-join/{upload.ids}"
     join = st.session_state.get(key, False)
-    asked = title, lang, join, shelf.path, files.stamp(shelf.path), files.stamp(desk.log.path)
+    asked = title, lang, join, shelf.path, files.stamp(shelf.path), files.stamp(workspace.log.path)
     if upload.asked != asked:
         kept = shelf.read()
         try:
             with st.spinner("Reading"):
                 st.session_state["archive"] = building.build(
-                    desk, upload.paths, title or kept.title or shelf.path.stem, kept, join, lang
+                    workspace, upload.paths, title or kept.title or shelf.path.stem, kept, join, lang
                 )
         except AlignmentError as error:
             raise AlignmentError(upload.by_name(str(error))) from error
@@ -71,7 +71,7 @@ def _built(upload: uploading.Upload, shelf: Shelf, title: str, lang: str) -> Arc
     return archive
 
 
-def _downloads(archive: Archive, shelf: Shelf, name: str) -> None:
+def _downloads(archive: Archive, shelf: PageStore, name: str) -> None:
     page = st.session_state.get("archive-page", (None, b""))
     with text.errors():
         wiki.program()
@@ -98,14 +98,14 @@ def _downloads(archive: Archive, shelf: Shelf, name: str) -> None:
         )
 
 
-def _remember(shelf: Shelf, archive: Archive | None) -> None:
+def _remember(shelf: PageStore, archive: Archive | None) -> None:
     """The records keep their titles from now on, since pages and bookmarks may link to them."""
     if archive:
         with text.errors():
             shelf.change(Kept(titles=archive.titles, title=archive.of_kind("home")[0][LABEL]))
 
 
-def _stories(shelf: Shelf, archive: Archive | None) -> None:
+def _stories(shelf: PageStore, archive: Archive | None) -> None:
     st.subheader("Your stories")
     own = {
         title: page

@@ -14,7 +14,7 @@ from alignment.ui.widgets import text, uploading
 
 def render() -> None:
     st.title("Browse")
-    vocabulary = context.desk().vocabulary(context.name())
+    vocabulary = context.workspace().vocabulary(context.name())
     tree, composer = st.tabs(["Tree", "Compose an entry"])
     with tree:
         review = f"./?{urlencode({'vocabulary': vocabulary.name, 'target': context.target()})}&term="
@@ -42,7 +42,7 @@ def _compose(vocabulary: Vocabulary) -> None:
         entry = coordination.compose(vocabulary, entry.term, chosen)
         st.code(entry.text, language=None)
         has_target = (
-            context.target() != aat.NAME or aat.NAME in context.desk().library or vocabulary.name == sample.NAME
+            context.target() != aat.NAME or aat.NAME in context.workspace().library or vocabulary.name == sample.NAME
         )
         review = context.review() if has_target else None
         for uri in entry.concepts:

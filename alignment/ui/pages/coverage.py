@@ -8,7 +8,8 @@ import streamlit as st
 
 from alignment.model.concept import LinkKind
 from alignment.review.findings.checks import short_id
-from alignment.review.inheritance.coverage import Coverage, Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import Coverage, coverage
 from alignment.review.inheritance.rules import ParentLink, Ruling, rule
 from alignment.review.review import Review
 from alignment.review.sentences import sentence

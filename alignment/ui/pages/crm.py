@@ -40,7 +40,9 @@ def render() -> None:
             suffix = st.selectbox("Syntax", list(_SYNTAXES), format_func=_SYNTAXES.__getitem__)
         base = st.text_input("Base URI of the records", placeholder="https://museum.example/data/")
         with st.expander("More options"):
-            names = st.multiselect("Look terms up in", context.desk().library.names(), placeholder="All vocabularies")
+            names = st.multiselect(
+                "Look terms up in", context.workspace().library.names(), placeholder="All vocabularies"
+            )
             extensions = st.file_uploader("RDFS of extensions that your rules use", accept_multiple_files=True)
         button = st.container()
     options = Options(version, base, names, ontologies=uploads.save_all(extensions))
@@ -51,7 +53,7 @@ def render() -> None:
             st.session_state.pop("crm-result", None)
             with uploads.errors(), records.progress() as progress:
                 out = uploads.folder / "result" / f"records{suffix}"
-                report = converting.convert(context.desk(), uploads.save_all(given), rules, out, options, progress)
+                report = converting.convert(context.workspace(), uploads.save_all(given), rules, out, options, progress)
                 st.session_state["crm-result"] = _Result(asked, uploads, out, report)
         elif chosen != _OWN and not given:
             st.info(

@@ -170,7 +170,7 @@ def _load(review: Review, reviewer: Creator) -> None:
         _show_plan(plan, found, reviewer)
 
 
-def _chosen_file(review: Review) -> reading.Reading | None:
+def _chosen_file(review: Review) -> reading.MappingFile | None:
     turn = st.session_state.get("loads", 0)
     upload = st.file_uploader("File of mappings", key=f"load-file-{turn}")
     if upload:
@@ -180,7 +180,7 @@ def _chosen_file(review: Review) -> reading.Reading | None:
     return stated if stated.statements and st.checkbox(label, key=f"load-stated-{turn}") else None
 
 
-def _read(name: str, data: bytes, review: Review) -> reading.Reading:
+def _read(name: str, data: bytes, review: Review) -> reading.MappingFile:
     with tempfile.TemporaryDirectory() as folder:
         suffix = Path(name).suffix
         path = Path(folder, "upload" + (suffix if suffix[1:].isalnum() else ""))
@@ -191,7 +191,7 @@ def _read(name: str, data: bytes, review: Review) -> reading.Reading:
             raise InputError(name, error.cause, error.cure, error.place) from error
 
 
-def _show_plan(plan: Plan, found: reading.Reading, reviewer: Creator) -> None:
+def _show_plan(plan: Plan, found: reading.MappingFile, reviewer: Creator) -> None:
     number = len(plan.decisions)
     with st.container(horizontal=True, vertical_alignment="center"):
         label = f"Load {text.counted(number, 'decision')}" if number else "Nothing to load"

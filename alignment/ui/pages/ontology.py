@@ -5,7 +5,7 @@ import streamlit as st
 from alignment.review.ontology.questions import Description
 from alignment.storage import files
 from alignment.thesaurus import importing, summary
-from alignment.thesaurus.importing import Reading
+from alignment.thesaurus.importing import Imported
 from alignment.thesaurus.ontologies import original
 from alignment.thesaurus.ontologies.asking import Questions
 from alignment.thesaurus.ontologies.converting import Conversion
@@ -16,8 +16,8 @@ from alignment.ui.widgets import conversion_choices, ontology_questions, text, u
 
 def render() -> None:
     st.title("Ontology")
-    desk, name = context.desk(), context.name()
-    has_original = original.exists(desk.library, name)
+    workspace, name = context.workspace(), context.name()
+    has_original = original.exists(workspace.library, name)
     steps = [*(("Convert", "Ask") if has_original else ()), "Describe", "Export OWL"]
     asked = next((each for each in steps if each.lower().split()[0] == st.query_params.get("step")), steps[0])
     key = f"ontology-step/{name}/{has_original}"
@@ -39,7 +39,7 @@ def render() -> None:
         _ask(_questions(name, _stamps(name)))
     else:
         description = Description(
-            desk.review_without_aat(name), _kept(name, _stamps(name)).ontology if has_original else None
+            workspace.review_without_aat(name), _kept(name, _stamps(name)).ontology if has_original else None
         )
         (ontology_questions.queue if step == "Describe" else ontology_questions.export)(description)
     if not has_original:
@@ -48,13 +48,13 @@ def render() -> None:
 
 def _stamps(name: str) -> object:
     """Tells cached readings apart."""
-    library = context.desk().library
+    library = context.workspace().library
     return [files.stamp(path) for path in (library.original_path(name), library.recipe_path(name), library.path(name))]
 
 
 @st.cache_resource(max_entries=2, show_spinner="Reading the ontology")
 def _kept(name: str, stamps: object) -> Conversion:
-    return importing.kept(context.desk().library, name)
+    return importing.kept(context.workspace().library, name)
 
 
 @st.cache_resource(max_entries=2, show_spinner="Reading the ontology")
@@ -63,8 +63,8 @@ def _questions(name: str, stamps: object) -> Questions:
 
 
 @st.cache_resource(max_entries=2, show_spinner="Converting", hash_funcs={Recipe: repr})
-def _converted(name: str, changes: Recipe, stamps: object) -> Reading:
-    return importing.convert_again(context.desk().library, name, changes)
+def _converted(name: str, changes: Recipe, stamps: object) -> Imported:
+    return importing.convert_again(context.workspace().library, name, changes)
 
 
 def _convert(name: str) -> None:
@@ -76,7 +76,7 @@ def _convert(name: str) -> None:
 
     def apply() -> None:
         with text.errors():
-            importing.store(context.desk().library, _converted(name, st.session_state.pop(key), _stamps(name)))
+            importing.store(context.workspace().library, _converted(name, st.session_state.pop(key), _stamps(name)))
             st.toast("Converted. Every decision is kept.", icon=":material/check:")
 
     reading = None

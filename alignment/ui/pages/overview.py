@@ -9,7 +9,8 @@ import streamlit as st
 from alignment.model.concept import RecordType
 from alignment.model.relation import Relation
 from alignment.review import overview
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.ui import context
 from alignment.ui.widgets import components

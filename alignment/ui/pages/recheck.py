@@ -53,7 +53,7 @@ def render() -> None:
 
 def _release(vocabulary: Vocabulary) -> None:
     """Only on request: two releases of the AAT take seconds to compare."""
-    library = context.desk().library
+    library = context.workspace().library
     if library.previous_path(vocabulary.name).is_file() and st.toggle(
         text.plain(f"Show what the last release of {vocabulary.name} changed")
     ):
@@ -63,7 +63,7 @@ def _release(vocabulary: Vocabulary) -> None:
 @st.cache_resource(max_entries=4, show_spinner="Comparing the releases")
 def _changes(name: str, release: str) -> str:
     """`release` only tells the cached answers apart."""
-    library = context.desk().library
+    library = context.workspace().library
     found = changes.compare(library.previous(name) or library.get(name), library.get(name))
     return "\n".join([found.summary(), *found.lines(_SHOWN_CHANGES)])
 

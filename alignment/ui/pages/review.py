@@ -14,7 +14,7 @@ from alignment.ui import context, navigation, shared
 from alignment.ui.access import identity
 from alignment.ui.jobs import controls
 from alignment.ui.review import filters, routes
-from alignment.ui.review.visit import Sitting, place_key
+from alignment.ui.review.visit import Visit, place_key
 from alignment.ui.widgets import components, text
 
 _STYLES = ("base", "review", "panes", "dialogs")
@@ -63,7 +63,7 @@ def _notices(review: Review, name: str, target: str) -> None:
     if name == sample.NAME and stale and not shared.jobs().get(key):
         # No model: the first page must not wait for a download.
         with st.spinner("Finding candidates for the sample…"), text.errors():
-            shared.desk().match(name, target, MatchOptions(embeddings=False))
+            shared.workspace().match(name, target, MatchOptions(embeddings=False))
             stale = False
     if name == sample.NAME:
         _sample_notice(review, on_sample_target)
@@ -97,11 +97,11 @@ def _notice() -> contextlib.AbstractContextManager[object]:
 
 
 def _ticket(name: str, target: str) -> str:
-    """The same one for as long as it holds, since a sitting keeps the queue's order."""
+    """The same one for as long as it holds, since a visit keeps the queue's order."""
     terms = name, target, context.reviewer(), context.languages()
     held_for, ticket = st.session_state.get("ticket", (None, ""))
     if held_for != terms or not routes.holder(ticket):
-        ticket = routes.issue(Sitting(*terms, identity.permit()))
+        ticket = routes.issue(Visit(*terms, identity.permit()))
         st.session_state["ticket"] = terms, ticket
     return str(ticket)
 

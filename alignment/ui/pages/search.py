@@ -8,7 +8,7 @@ import streamlit as st
 
 from alignment.model import aat
 from alignment.records.search import adding, searching, tables
-from alignment.records.search.collections import Shelf
+from alignment.records.search.collections import CollectionStore
 from alignment.records.search.facets import Facet
 from alignment.records.search.searching import Answer, Query
 from alignment.records.search.spine import Switches
@@ -25,12 +25,12 @@ _OPEN_HIERARCHIES = 2
 
 def render() -> None:
     st.title("Search collections")
-    desk, state = context.desk(), st.session_state
-    shelf = Shelf(desk.folder)
+    workspace, state = context.workspace(), st.session_state
+    shelf = CollectionStore(workspace.folder)
     state.setdefault("search-step", _STEPS[0] if shelf.names() else _STEPS[1])
     with st.container(horizontal=True, vertical_alignment="center"):
         step = st.segmented_control("Step", _STEPS, key="search-step", required=True, label_visibility="collapsed")
-        targets = [aat.NAME, *desk.library.names()]
+        targets = [aat.NAME, *workspace.library.names()]
         state.setdefault("search-target", context.target() if context.target() in targets else aat.NAME)
         target = st.selectbox(
             "Search through",
@@ -45,7 +45,7 @@ def render() -> None:
         _collections(shelf, target)
     elif not shelf.names():
         st.info("There is nothing to search yet. Add a collection under **Collections**.")
-    elif target not in desk.library:
+    elif target not in workspace.library:
         st.info("Searching needs the full AAT, which is not on this computer yet.", icon=":material/download:")
         controls.get_aat()
     else:
@@ -63,7 +63,7 @@ def _choose(**choices: object) -> None:
 
 
 def _search(target: str) -> None:
-    desk, state = context.desk(), st.session_state
+    workspace, state = context.workspace(), st.session_state
     state.setdefault("search-text", st.query_params.get("q", ""))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         typed = st.text_input("A term in any language, or an id", key="search-text", on_change=_start_over)
@@ -77,13 +77,13 @@ def _search(target: str) -> None:
         st.caption("Finds the records that are indexed with the concept, a narrower one, or a term mapped to those.")
         return
     within, chosen = state.get("search-within", []), state.get("search-collection", "")
-    chosen = chosen if chosen in Shelf(desk.folder).names() else ""
+    chosen = chosen if chosen in CollectionStore(workspace.folder).names() else ""
     start = (state.get("search-page", 1) - 1) * _PAGE
     query = Query(typed, switches, [chosen] if chosen else [], within, context.languages(), start, _PAGE)
     with st.spinner("Searching"):
-        answer = searching.search(desk, query, target)
+        answer = searching.search(workspace, query, target)
         if answer.total and not answer.hits:
-            state["search-page"], answer = 1, searching.search(desk, replace(query, start=0), target)
+            state["search-page"], answer = 1, searching.search(workspace, replace(query, start=0), target)
     _meanings(answer, typed)
     facets, results = st.columns([1, 2.6], gap="large")
     with facets:
@@ -108,7 +108,7 @@ def _meanings(answer: Answer, typed: str) -> None:
 
 
 def _facets(answer: Answer, target: str, within: Sequence[str], chosen: str) -> None:
-    vocabulary = context.desk().vocabulary(target)
+    vocabulary = context.workspace().vocabulary(target)
 
     def choice(label: str, key: str, icon: str | None = None, **choices: object) -> None:
         st.button(text.plain(label), key=key, icon=icon, type="tertiary", on_click=_choose, kwargs=choices)
@@ -152,7 +152,7 @@ def _hits(answer: Answer) -> None:
         st.caption("Nothing leads from this concept to a record. Under Collections, see which terms lack a link.")
 
 
-def _collections(shelf: Shelf, target: str) -> None:
+def _collections(shelf: CollectionStore, target: str) -> None:
     adding_one, present = st.columns([1, 1.4], gap="large")
     with adding_one:
         st.subheader("Add a collection", anchor=False)
@@ -167,8 +167,8 @@ def _collections(shelf: Shelf, target: str) -> None:
             _inspect(shelf, target)
 
 
-def _add(shelf: Shelf) -> None:
-    desk, turn = context.desk(), st.session_state.get("collections-added", 0)
+def _add(shelf: CollectionStore) -> None:
+    workspace, turn = context.workspace(), st.session_state.get("collections-added", 0)
     given = st.file_uploader(
         "VRA Core, ICCD RA, or a table with a column of terms",
         accept_multiple_files=True,
@@ -186,10 +186,10 @@ def _add(shelf: Shelf) -> None:
     with uploads.errors():
         name = st.text_input("Name", "-".join(saved[0].stem.replace("_", " ").split())[:40].strip("-.")).strip()
         columns = Columns() if rules or any(map(adding.is_xml, paths)) else _columns(paths[0], read)
-        names = st.multiselect("Look terms up in", desk.library.names(), placeholder="All vocabularies")
+        names = st.multiselect("Look terms up in", workspace.library.names(), placeholder="All vocabularies")
         if st.button("Replace the collection" if name in shelf.names() else "Add the collection", type="primary"):
             with records.progress() as progress:
-                added = adding.add(desk, name, paths, adding.Options(rules, columns, names), progress)
+                added = adding.add(workspace, name, paths, adding.Options(rules, columns, names), progress)
             st.session_state.update({"collection-added": (uploads, added), "collections-added": turn + 1})
             st.rerun()
 
@@ -207,14 +207,14 @@ def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
     return Columns(tuple(terms), id_column or "", title or "")
 
 
-def _inspect(shelf: Shelf, target: str) -> None:
-    desk = context.desk()
+def _inspect(shelf: CollectionStore, target: str) -> None:
+    workspace = context.workspace()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Collection", shelf.names(), key="collection-shown")
         with st.popover("Remove"):
             st.caption("Its source files and all decisions stay.")
             st.button(f"Remove {text.plain(name)}", on_click=shelf.remove, args=(name,))
-    index = searching.index(desk, target) if target in desk.library else None
+    index = searching.index(workspace, target) if target in workspace.library else None
     collection = index.collections[name] if index else shelf.load(name)
     counts = text.counted(len(collection.items), "record"), text.counted(len(collection.terms), "different term")
     text.show(f"{collection.kind}: {counts[0]} with {counts[1]}", "quiet")

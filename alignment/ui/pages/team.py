@@ -115,18 +115,21 @@ def _side(review: Review, opinions: Sequence[Decision]) -> None:
 
 
 def _copies(reviewer: Creator | None) -> None:
-    desk = context.desk()
+    workspace = context.workspace()
     st.subheader("Copies reviewed apart", anchor=False)
     st.caption("Swap logs with a colleague who has a copy of this workspace. Nothing is lost or repeated.")
     st.download_button(
-        "Download the decision log", desk.log.as_bytes, "decisions.sqlite", disabled=not desk.log.path.exists()
+        "Download the decision log",
+        workspace.log.as_bytes,
+        "decisions.sqlite",
+        disabled=not workspace.log.path.exists(),
     )
     with st.form("merge", clear_on_submit=True, border=False):
         upload = st.file_uploader("A colleague's decision log")
         if st.form_submit_button("Merge", disabled=not reviewer) and upload:
             with text.errors(), tempfile.TemporaryDirectory() as folder:
                 Path(folder, "log").write_bytes(upload.getbuffer())
-                st.session_state["merged"] = merging.merge(desk, Path(folder, "log"), upload.name)
+                st.session_state["merged"] = merging.merge(workspace, Path(folder, "log"), upload.name)
                 st.rerun()
     if done := st.session_state.pop("merged", None):
         st.success(text.plain(done), icon=":material/check:")

@@ -29,7 +29,7 @@ def render() -> None:
     if step == "Import":
         uploading.render(on_done=_imported)
         return
-    vocabulary = context.desk().vocabulary(context.name())
+    vocabulary = context.workspace().vocabulary(context.name())
     text.show(vocabulary.settings.title or vocabulary.name, "strong")
     text.show(summary.counts(vocabulary), "quiet")
     {"Match": _match, "Check": _check, "Publish": _publish, "Settings": _settings}[step or "Match"](vocabulary)
@@ -37,13 +37,13 @@ def render() -> None:
 
 def _usual_step() -> str:
     """Matching, where the current vocabulary still lacks candidates."""
-    desk, name, target = context.desk(), context.name(), context.target()
+    workspace, name, target = context.workspace(), context.name(), context.target()
     if name == sample.NAME:
         return "Import"
-    return "Import" if target in desk.library and len(desk.review(name, target).results) else "Match"
+    return "Import" if target in workspace.library and len(workspace.review(name, target).results) else "Match"
 
 
-def _imported(reading: importing.Reading) -> None:
+def _imported(reading: importing.Imported) -> None:
     name = reading.vocabulary.name
     changed = f" Since the last import: {reading.changes.summary()}. Every decision is kept." if reading.changes else ""
     st.session_state["vocabularies-receipt"] = name, f"Imported {name}.{changed}"
@@ -54,17 +54,17 @@ def _imported(reading: importing.Reading) -> None:
 
 
 def _match(vocabulary: Vocabulary) -> None:
-    desk, name, target = context.desk(), vocabulary.name, context.target()
+    workspace, name, target = context.workspace(), vocabulary.name, context.target()
     if (receipt := st.session_state.get("vocabularies-receipt")) and receipt[0] == name:
         st.success(text.plain(receipt[1]), icon=":material/check_circle:")
     if links := summary.aat_links(vocabulary):
         navigation.link("exchange", f"The file has {text.counted(links, 'link')} to the AAT. Load them as decisions")
-    has_aat = aat.NAME in desk.library
+    has_aat = aat.NAME in workspace.library
     left, right = st.columns(2, gap="large")
     with left if has_aat or target != aat.NAME else right:
         st.subheader("Candidates")
         controls.match(name, target)
-        if target in desk.library and len(desk.review(name, target).results):
+        if target in workspace.library and len(workspace.review(name, target).results):
             navigation.link("review", "Review the candidates", vocabulary=name, target=target)
     with right if has_aat or target != aat.NAME else left:
         st.subheader("The Getty AAT")
@@ -73,12 +73,12 @@ def _match(vocabulary: Vocabulary) -> None:
 
 
 @st.cache_resource(max_entries=4, show_spinner="Checking", hash_funcs={Vocabulary: id})
-def _findings(vocabulary: Vocabulary) -> tuple[Vocabulary, list[checking.Finding]]:
+def _findings(vocabulary: Vocabulary) -> tuple[Vocabulary, list[checking.Fault]]:
     """The vocabulary is kept with its findings, so that no other can take its place in memory."""
     return vocabulary, checking.check(vocabulary)
 
 
-def _rows(vocabulary: Vocabulary, findings: list[checking.Finding]) -> list[dict[str, str]]:
+def _rows(vocabulary: Vocabulary, findings: list[checking.Fault]) -> list[dict[str, str]]:
     return [{"Where": x.place or vocabulary.public_uri(x.uri), "What": x.message} for x in findings]
 
 
@@ -94,7 +94,7 @@ def _check(vocabulary: Vocabulary) -> None:
     if repairable and st.button("Make the safe repairs", help="No concept, label text or decision is lost."):
         st.session_state["vocabularies-repairs"] = (
             vocabulary.name,
-            importing.repair_stored(context.desk().library, vocabulary.name)[1],
+            importing.repair_stored(context.workspace().library, vocabulary.name)[1],
         )
         st.rerun()
     for key, group in checking.grouped(findings).items():
@@ -142,6 +142,6 @@ def _settings(vocabulary: Vocabulary) -> None:
         }
         if st.form_submit_button("Save", type="primary"):
             with text.errors():
-                saved = settings.change(context.desk().library, vocabulary.name, **values)
+                saved = settings.change(context.workspace().library, vocabulary.name, **values)
                 example = saved.public_uri(next(iter(saved.concepts)))
                 st.success(f"Saved. A concept's URI looks like {text.plain(example)}")

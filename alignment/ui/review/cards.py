@@ -11,8 +11,8 @@ from alignment.model.concept import Concept, LinkKind, Note
 from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
 from alignment.review import sentences, team
-from alignment.review.history.state import not_undone
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage, not_undone
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.ui.review.targets import Json, Targets, other_labels
 

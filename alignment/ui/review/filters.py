@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from alignment.model.candidate import SURE
 from alignment.model.decision import Creator, Verdict
 from alignment.review import overview, team
-from alignment.review.inheritance.coverage import WAITING, Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import WAITING, coverage
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
 

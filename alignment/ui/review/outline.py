@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from alignment.review.inheritance.coverage import WAITING, Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import WAITING, coverage
 from alignment.review.review import Review
 from alignment.ui.review.targets import Json
 

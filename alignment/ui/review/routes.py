@@ -13,40 +13,40 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from alignment.model.errors import AlignmentError
-from alignment.ui.review.visit import Sitting
+from alignment.ui.review.visit import Visit
 
 _QUESTIONS = ("look", "save", "latest", "detail", "cautions", "warnings", "search", "level", "tree", "listing")
 _IDLE_SECONDS = 1800
 
-_sittings: dict[str, tuple[Sitting, float]] = {}
+_visits: dict[str, tuple[Visit, float]] = {}
 _lock = threading.Lock()
 
 
-def issue(sitting: Sitting) -> str:
+def issue(visit: Visit) -> str:
     """A ticket for a visitor whom the shell has admitted."""
     ticket, now = secrets.token_urlsafe(), time.monotonic()
     with _lock:
-        for idle in [each for each, (_, used) in _sittings.items() if now - used > _IDLE_SECONDS]:
-            del _sittings[idle]
-        _sittings[ticket] = sitting, now
+        for idle in [each for each, (_, used) in _visits.items() if now - used > _IDLE_SECONDS]:
+            del _visits[idle]
+        _visits[ticket] = visit, now
     return ticket
 
 
-def holder(ticket: str) -> Sitting | None:
+def holder(ticket: str) -> Visit | None:
     with _lock:
-        sitting = _sittings[ticket][0] if ticket in _sittings else None
-        if sitting:
-            _sittings[ticket] = sitting, time.monotonic()
-    return sitting if sitting and sitting.admitted() else None
+        visit = _visits[ticket][0] if ticket in _visits else None
+        if visit:
+            _visits[ticket] = visit, time.monotonic()
+    return visit if visit and visit.admitted() else None
 
 
 async def answer(request: Request) -> Response:
     question = request.path_params["question"]
     try:
-        sitting = holder(request.headers.get("x-ticket", ""))
-        if not sitting or question not in _QUESTIONS:
-            return Response(status_code=404 if sitting else 401)
-        body, status = await run_in_threadpool(getattr(sitting, question), orjson.loads(await request.body())), 200
+        visit = holder(request.headers.get("x-ticket", ""))
+        if not visit or question not in _QUESTIONS:
+            return Response(status_code=404 if visit else 401)
+        body, status = await run_in_threadpool(getattr(visit, question), orjson.loads(await request.body())), 200
     except AlignmentError as error:
         body, status = {"error": str(error)}, 409
     except (ClientDisconnect, orjson.JSONDecodeError):

@@ -8,7 +8,8 @@ from itertools import chain
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review import team
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.ui import shared
 from alignment.ui.review import filters, outline, saving, warming
@@ -25,7 +26,7 @@ def place_key(name: str, target: str) -> str:
     return f"place/{name}/{target}"
 
 
-class Sitting:
+class Visit:
     def __init__(
         self, name: str, target: str, reviewer: Creator | None, languages: tuple[str, ...], admitted: Callable[[], bool]
     ) -> None:
@@ -104,7 +105,7 @@ class Sitting:
 
     def search(self, request: Json) -> Json:
         review, text = self._review(), request["text"].strip()
-        results = shared.desk().matcher(review.target).search(text, limit=20, languages=self._languages)
+        results = shared.workspace().matcher(review.target).search(text, limit=20, languages=self._languages)
         with review.lock:
             return self._targets(review).found(request["term"], text, results)
 
@@ -129,7 +130,7 @@ class Sitting:
             return {"count": len(uris), "nodes": outline.listing(review, uris[:_LISTED], self._languages)}
 
     def _review(self) -> Review:
-        return shared.desk().review(self._name, self._target)
+        return shared.workspace().review(self._name, self._target)
 
     def _targets(self, review: Review) -> Targets:
         return Targets(review, self._reviewer, self._languages)

@@ -36,7 +36,7 @@ def _timer(review: Review) -> threading.Timer:
 def _warm(review: Review) -> None:
     prepare_warnings(review)
     with contextlib.suppress(AlignmentError):  # a real search reports it
-        shared.desk().matcher(review.target).search("weighing")
+        shared.workspace().matcher(review.target).search("weighing")
     # These objects stay for long. Left to the collector, each of its full rounds would be a pause for everyone.
     if gc.get_freeze_count():
         gc.unfreeze()

@@ -34,7 +34,7 @@ class Actions:
         assert self._person
         try:
             # The workspace may hold a newer release by now; then the page must be read again first.
-            if context.desk().review(self._review.source.name, self._review.target.name) is not self._review:
+            if context.workspace().review(self._review.source.name, self._review.target.name) is not self._review:
                 raise AlignmentError("A vocabulary changed while this page was open. Nothing was recorded; try again.")
             entries = action(self._person)
         except AlignmentError as error:

@@ -39,7 +39,7 @@ class _Answers(Actions):
     def _run(self, action: Callable[[Creator], Sequence[Decision]], done: str = "Recorded") -> None:
         assert self._person
         try:
-            if context.desk().vocabulary(self._review.source.name) is not self._review.source:
+            if context.workspace().vocabulary(self._review.source.name) is not self._review.source:
                 raise AlignmentError(
                     "The vocabulary changed while this page was open. Nothing was recorded; try again."
                 )

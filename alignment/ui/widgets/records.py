@@ -104,5 +104,5 @@ def unresolved_terms(terms: Sequence[Tallied], lang: str, suggested: str, key: s
         asked = st.form_submit_button("Make a vocabulary to align")
     if asked:
         with text.errors():
-            unresolved.as_vocabulary(context.desk().library, name, terms, lang)
+            unresolved.as_vocabulary(context.workspace().library, name, terms, lang)
             navigation.go("vocabularies", vocabulary=name, step="match")

@@ -15,7 +15,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.storage import files
 from alignment.thesaurus import browser, importing, languages, summary
-from alignment.thesaurus.importing import Reading
+from alignment.thesaurus.importing import Imported
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables import guessing
 from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
@@ -39,7 +39,7 @@ class Upload:
     paths: list[Path] = field(default_factory=list)
     sheets: list[SheetRecipe] = field(default_factory=list)
     asked: object = None
-    reading: Reading | None = None
+    reading: Imported | None = None
     tables: Sequence[Table] = ()
     error: str = ""
     choices: Recipe = field(default_factory=Recipe)  # for an ontology
@@ -55,7 +55,7 @@ class Upload:
         return message
 
 
-def render(on_done: Callable[[Reading], None]) -> None:
+def render(on_done: Callable[[Imported], None]) -> None:
     uploads = st.file_uploader(
         "Upload a thesaurus: a spreadsheet, a text file, SKOS or an OWL ontology",
         accept_multiple_files=True,
@@ -65,7 +65,7 @@ def render(on_done: Callable[[Reading], None]) -> None:
     if not uploads:
         st.caption("You will see how it is read before anything is stored. To update a vocabulary, use its name again.")
         return
-    upload, library = on_disk(uploads), context.desk().library
+    upload, library = on_disk(uploads), context.workspace().library
     first, second, third = st.columns([2, 2, 3], vertical_alignment="bottom")
     suggested = re.sub(r"[\W_]+", "-", upload.paths[0].stem)[:40].strip("-").lower()
     name = first.text_input(
@@ -121,7 +121,7 @@ def on_disk(uploads: Sequence[UploadedFile], key: str = "upload") -> Upload:
 
 def _read(upload: Upload, name: str, recipe: Recipe) -> None:
     """Reads again only when something has changed. Where that fails, the columns can still be corrected."""
-    library = context.desk().library
+    library = context.workspace().library
     asked = name, recipe, files.stamp(library.path(name))
     if upload.asked == asked:
         return
@@ -182,7 +182,7 @@ def _options(saved: Recipe, name: str) -> Recipe:
     )
 
 
-def _outcome(reading: Reading) -> None:
+def _outcome(reading: Imported) -> None:
     text.show(summary.counts(reading.vocabulary), "strong")
     if reading.conversion:
         text.show(" ".join(summary.conversion(reading.conversion, reading.vocabulary)))

@@ -42,30 +42,30 @@ def test_each_sample_gives_its_own_relations(shared, name):
     assert Counter("problem" if each.problem else each.verdict for each in statements) == COUNTS[name]
 
 
-def loaded(desk, path):
+def loaded(workspace, path):
     """Into two vocabularies that hold just the concepts which the file names."""
     statements = reading.read(path).statements
     for side in ("source", "target"):
         named = {getattr(each, side): getattr(each, side + "_label") for each in statements if getattr(each, side)}
-        desk.library.save(Vocabulary(side, {uri: Concept(uri, (Label(text),)) for uri, text in named.items()}))
-    review = desk.review("source", "target")
+        workspace.library.save(Vocabulary(side, {uri: Concept(uri, (Label(text),)) for uri, text in named.items()}))
+    review = workspace.review("source", "target")
     planned(review, path, BEN).apply()
     return review
 
 
-def test_no_exact_match_beside_a_broad_one_keeps_the_link(shared, desk):
-    review = loaded(desk, shared / "mappings/sssom/foodie-inc-2022-05-01.sssom.tsv")
+def test_no_exact_match_beside_a_broad_one_keeps_the_link(shared, workspace):
+    review = loaded(workspace, shared / "mappings/sssom/foodie-inc-2022-05-01.sssom.tsv")
     assert ("braeburn", "broad", "http://purl.obolibrary.org/obo/FOODON_00002473") in links(review)
     assert {each.creator.orcid for each in review.entries} == {"0000-0002-7356-1779"}
 
 
-def test_a_reviewers_agreement_decides_what_is_recorded(shared, desk):
-    review = loaded(desk, shared / "mappings/sssom/reviewer_agreement.sssom.tsv")
+def test_a_reviewers_agreement_decides_what_is_recorded(shared, workspace):
+    review = loaded(workspace, shared / "mappings/sssom/reviewer_agreement.sssom.tsv")
     assert [each.verdict for each in review.entries] == ["exact", "exact", "unsure", "reject"]
 
 
 @pytest.mark.parametrize("flip", [False, True])
-def test_s_match_points_the_way_its_trees_do(shared, desk, flip):
+def test_s_match_points_the_way_its_trees_do(shared, workspace, flip):
     folder = shared / "mappings/s-match"
     for name in "cw":
         concepts, above = {}, []
@@ -73,8 +73,8 @@ def test_s_match_points_the_way_its_trees_do(shared, desk, flip):
             uri, above = f"http://example.org/{name}/{number}", above[: line.count("\t")]
             concepts[uri] = Concept(uri, (Label(line.strip()),), parents=tuple(map(Parent, above[-1:])))
             above.append(uri)
-        desk.library.save(Vocabulary(name, concepts))
-    plan = planned(desk.review("c", "w"), folder / "result-SMatchDefault-cw.txt", BEN, flip=flip)
+        workspace.library.save(Vocabulary(name, concepts))
+    plan = planned(workspace.review("c", "w"), folder / "result-SMatchDefault-cw.txt", BEN, flip=flip)
     assert len(plan.decisions) == 43
     assert plan.steep > 30
     assert bool(plan.reversal) == flip

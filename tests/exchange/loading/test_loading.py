@@ -76,7 +76,7 @@ def test_another_reviewers_opinion_becomes_a_dispute_once(plan, empty):
     empty.record([decided("cup", "exact", CUPS)])
     assert plan(HEADER + "cup,reject,300043202\n", skip_conflicts=True).decisions == []
     plan(HEADER + "cup,reject,300043202\n").apply()
-    assert empty.state(term("cup")).standing == "disputed"
+    assert empty.state(term("cup")).stage == "disputed"
     assert outcomes(plan(HEADER + "cup,reject,300043202\n")) == ["same"]
 
 

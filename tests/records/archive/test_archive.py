@@ -4,15 +4,15 @@ import pytest
 
 from alignment.model.errors import AlignmentError, InputError, StorageError
 from alignment.records.archive import building, pages
-from alignment.records.archive.pages import Shelf
+from alignment.records.archive.pages import PageStore
 from tests.archives import studio
 from tests.ontologies import saved
 
 
 @pytest.fixture
-def build(desk, tmp_path):
+def build(workspace, tmp_path):
     def run(more="", files=None, **options):
-        built = building.publish(desk, files or studio(tmp_path, more), tmp_path / "a.json", **options)
+        built = building.publish(workspace, files or studio(tmp_path, more), tmp_path / "a.json", **options)
         listed = json.loads((tmp_path / "a.json").read_bytes())
         assert len({each["title"] for each in listed}) == len(listed)
         return {each["title"]: each for each in listed}, " ".join(map(str, (*built.near_misses, *built.notices)))
@@ -82,8 +82,8 @@ def test_other_data_gets_no_rico_views(build, tmp_path):
     assert found["ada"]["likes"] == "1\nada"
 
 
-def test_pages_and_the_titles_they_link_to_survive(build, desk, tmp_path):
-    Shelf(desk.folder, "a").write_page("From the workbench", "[[hill]]")
+def test_pages_and_the_titles_they_link_to_survive(build, workspace, tmp_path):
+    PageStore(workspace.folder, "a").write_page("From the workbench", "[[hill]]")
     (story := tmp_path / "story.tid").write_bytes(
         "title: Città\r\ntags: walk\r\n\r\n[[see|plan]] [[gone]]".encode("utf-16")
     )
@@ -105,17 +105,17 @@ def test_a_file_that_is_no_archive_is_never_replaced(build, tmp_path):
         pages.read(saved(tmp_path, '<pre id="encryptedStoreArea" type="text/plain">', "locked.html"), [])
 
 
-def test_newer_stored_pages_are_refused(desk):
-    (shelf := Shelf(desk.folder, "a")).write_page("One", "text")
+def test_newer_stored_pages_are_refused(workspace):
+    (shelf := PageStore(workspace.folder, "a")).write_page("One", "text")
     shelf.path.write_bytes(shelf.path.read_bytes().replace(b'"version":1', b'"version":2'))
     with pytest.raises(StorageError, match="newer release"):
         shelf.read()
 
 
-def test_a_missing_tiddlywiki_is_named(desk, tmp_path, monkeypatch):
+def test_a_missing_tiddlywiki_is_named(workspace, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(AlignmentError, match="npm install --global tiddlywiki"):
-        building.publish(desk, studio(tmp_path), tmp_path / "a.html")
+        building.publish(workspace, studio(tmp_path), tmp_path / "a.html")
 
 
 @pytest.mark.parametrize("join", [False, True])

@@ -67,8 +67,8 @@ def test_relations_reach_across_files_and_respect_the_class_of_their_target(conv
     assert "not among the files: 1, such as “lost”" in done.report.notices[-1]
 
 
-def test_getty_ids_become_uris_and_doubtful_ones_are_reported(convert, desk):
-    desk.library.save(sample.target())
+def test_getty_ids_become_uris_and_doubtful_ones_are_reported(convert, workspace):
+    workspace.library.save(sample.target())
     terms = typed(' vocab="aat" refid="300210002">', ' vocab="AAT" refid="399999999">new', ' vocab="AAT" refid="7">odd')
     place = '<locationSet><location><name type="geographic" vocab="Tgn" refid="70">Rome</name></location></locationSet>'
     done = convert(work("a", terms + place), "vra")
@@ -82,12 +82,12 @@ def test_getty_ids_become_uris_and_doubtful_ones_are_reported(convert, desk):
     ]
 
 
-def test_a_local_term_reaches_the_aat_by_accepted_links_only(convert, desk):
-    desk.library.save(sample.target())
+def test_a_local_term_reaches_the_aat_by_accepted_links_only(convert, workspace):
+    workspace.library.save(sample.target())
     concepts = {"cintura": None, "cintura multipla": "cintura", "borchia di cintura": ("cintura", LinkKind.PART)}
-    desk.library.save(vocabulary("ra", concepts | {"fibula": None}, "it"))
-    decide(desk, "ra", "cintura", "exact", BELTS)
-    decide(desk, "ra", "fibula", "reject", FIBULAE)
+    workspace.library.save(vocabulary("ra", concepts | {"fibula": None}, "it"))
+    decide(workspace, "ra", "cintura", "exact", BELTS)
+    decide(workspace, "ra", "fibula", "reject", FIBULAE)
     kinds = ["Cintura", "cintura multipla", "cintura/ borchia", "cintura/ ignota", "fibula", "ascia", "ASCIA.", "ascia"]
     done = convert(f"<schede>{''.join(find(n, kind) for n, kind in enumerate(kinds))}</schede>", "iccd-ra")
     links = done.ask("?x ?label ?link", "?x :P2_has_type [ rdfs:label ?label ; ?link aat:300210002 ]")
@@ -103,18 +103,20 @@ def test_a_local_term_reaches_the_aat_by_accepted_links_only(convert, desk):
     assert done.report.unmapped.listed() == [("fibula", 1, ("ra",))]
 
 
-def test_unresolved_terms_become_a_vocabulary_that_grows_and_keeps_its_decisions(convert, desk):
-    desk.library.save(sample.target())
-    unresolved.as_vocabulary(desk.library, "new", convert(find(1, "cinta"), "iccd-ra").report.unresolved.listed(), "it")
-    decide(desk, "new", "cinta", "close", BELTS)
+def test_unresolved_terms_become_a_vocabulary_that_grows_and_keeps_its_decisions(convert, workspace):
+    workspace.library.save(sample.target())
+    unresolved.as_vocabulary(
+        workspace.library, "new", convert(find(1, "cinta"), "iccd-ra").report.unresolved.listed(), "it"
+    )
+    decide(workspace, "new", "cinta", "close", BELTS)
     both = [find(1, "cinta"), find(2, "ascia")]
-    unresolved.as_vocabulary(desk.library, "new", convert(both, "iccd-ra").report.unresolved.listed())
+    unresolved.as_vocabulary(workspace.library, "new", convert(both, "iccd-ra").report.unresolved.listed())
     done = convert(both, "iccd-ra")
     assert done.ask("?x", "r:0100000001 :P2_has_type/skos:closeMatch ?x") == [BELTS]
-    assert (done.report.unresolved.listed(), len(desk.vocabulary("new"))) == ([], 2)
-    desk.library.save(vocabulary("mine", {"ascia": None}))
+    assert (done.report.unresolved.listed(), len(workspace.vocabulary("new"))) == ([], 2)
+    workspace.library.save(vocabulary("mine", {"ascia": None}))
     with pytest.raises(AlignmentError, match="imported vocabulary"):
-        unresolved.as_vocabulary(desk.library, "mine", done.report.unmapped.listed())
+        unresolved.as_vocabulary(workspace.library, "mine", done.report.unmapped.listed())
 
 
 @pytest.mark.parametrize(
@@ -210,10 +212,10 @@ def test_a_bad_file_is_reported_and_the_rest_go_on(convert, tmp_path, monkeypatc
     assert "SECRET" not in done.path.read_text("utf-8")
 
 
-def test_nothing_is_lost_when_nothing_can_be_read(desk, tmp_path):
+def test_nothing_is_lost_when_nothing_can_be_read(workspace, tmp_path):
     out, source = write(tmp_path, "out.ttl", "earlier"), write(tmp_path, "a.xml", "<vra>")
     with pytest.raises(InputError, match="not well-formed"):
-        converting.convert(desk, [source], "vra", out)
+        converting.convert(workspace, [source], "vra", out)
     with pytest.raises(AlignmentError, match="one of the files to read"):
-        converting.convert(desk, [source], "vra", source)
+        converting.convert(workspace, [source], "vra", source)
     assert (out.read_text(), source.read_text()) == ("earlier", "<vra>")

@@ -8,7 +8,7 @@ import pytest
 
 from alignment.model.vocabulary import reachable
 from alignment.records.crm.schema import Schema
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from tests.records.cases import AAT, PREFIXES, Converted
 
 RDFS, CRM = PREFIXES["rdfs"], PREFIXES[""]
@@ -22,7 +22,9 @@ def converted(shared, tmp_path_factory):
     for version in CORE:
         for rules, name in (("vra", "vra"), ("iccd-ra", "iccd")):
             folder = tmp_path_factory.mktemp("crm")
-            done[name, version] = Converted(Desk(folder, folder), folder, [shared / name], rules, version=version)
+            done[name, version] = Converted(
+                OpenWorkspace(folder, folder), folder, [shared / name], rules, version=version
+            )
     return done
 
 

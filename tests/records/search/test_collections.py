@@ -2,7 +2,7 @@ import pytest
 
 from alignment.model.errors import AlignmentError, DamagedError, StorageError
 from alignment.records.search import adding
-from alignment.records.search.collections import Shelf
+from alignment.records.search.collections import CollectionStore
 from alignment.records.search.tables import Columns
 from alignment.thesaurus.tables.writing import write_xlsx
 from tests.records.cases import AAT, find, write
@@ -15,8 +15,8 @@ FORMAT_1 = """{"format":"alignment collection","version":1,"count":1,"kind":"tab
 """
 
 
-def stored(desk, name="c"):
-    collection = Shelf(desk.folder).load(name)
+def stored(workspace, name="c"):
+    collection = CollectionStore(workspace.folder).load(name)
     terms = [term.uri or term.text for term in collection.terms]
     return [(item.id, item.title, [terms[each] for each in item.terms]) for item in collection.items]
 
@@ -30,32 +30,32 @@ def stored(desk, name="c"):
         TABLE.replace("; tappo", "") + TABLE.splitlines()[0] + "\n007,,tappo,,\n",
     ],
 )
-def test_a_table_as_people_save_it(desk, tmp_path, saved):
-    added = adding.add(desk, "c", [write(tmp_path, "t.csv", saved)])
-    assert [(name, title, sorted(terms)) for name, title, terms in stored(desk)] == [
+def test_a_table_as_people_save_it(workspace, tmp_path, saved):
+    added = adding.add(workspace, "c", [write(tmp_path, "t.csv", saved)])
+    assert [(name, title, sorted(terms)) for name, title, terms in stored(workspace)] == [
         (*x[:2], sorted(x[2])) for x in READ
     ]
     assert added.layouts == ["t.csv: terms from “Object”, “Material”; id from “Inv. no”; title from “Title”."]
 
 
-def test_columns_by_name_or_letter_on_any_sheet(desk, tmp_path):
+def test_columns_by_name_or_letter_on_any_sheet(workspace, tmp_path):
     write_xlsx(
         book := tmp_path / "t.xlsx",
         {"About": [["By", "On", "For"]], "Finds": [["Wat", "Wie", "Waar"], ["kan", "a", "b"]]},
     )
     with pytest.raises(AlignmentError, match=r"--column.* Wat, Wie, Waar"):
-        adding.add(desk, "c", [book])
+        adding.add(workspace, "c", [book])
     with pytest.raises(AlignmentError, match="no column “Was”"):
-        adding.add(desk, "c", [book], adding.Options(columns=Columns(("Was",))))
-    added = adding.add(desk, "c", [book], adding.Options(columns=Columns(("wat",), title="C")))
-    assert stored(desk) == [("sheet Finds, row 2", "b", ["kan"])]
+        adding.add(workspace, "c", [book], adding.Options(columns=Columns(("Was",))))
+    added = adding.add(workspace, "c", [book], adding.Options(columns=Columns(("wat",), title="C")))
+    assert stored(workspace) == [("sheet Finds, row 2", "b", ["kan"])]
     assert added.report.notices == ["sheet About: no column of terms, so it was skipped."]
 
 
-def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(desk, tmp_path):
+def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(workspace, tmp_path):
     broken = write(tmp_path, "a.xml", "<schede>")
     added = adding.add(
-        desk, "c", [broken, write(tmp_path, "b.xml", find(1, "olla", "<MT><MTC>argilla/ a tornio</MTC></MT>"))]
+        workspace, "c", [broken, write(tmp_path, "b.xml", find(1, "olla", "<MT><MTC>argilla/ a tornio</MTC></MT>"))]
     )
     assert (added.collection.kind, len(added.report.failures)) == ("iccd-ra", 1)
     other = write(tmp_path, "c.xml", "<things><thing id='t'><kind>kan</kind></thing></things>")
@@ -66,17 +66,17 @@ def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(desk, tmp_
         ("C", other, "spelling"),
     ):
         with pytest.raises(AlignmentError, match=says):
-            adding.add(desk, name, [path])
-    assert stored(desk) == [("0100000001", "olla", ["olla", "argilla", "a tornio"])]
+            adding.add(workspace, name, [path])
+    assert stored(workspace) == [("0100000001", "olla", ["olla", "argilla", "a tornio"])]
     rules = write(tmp_path, "things.mdl", "//thing{X} -- E22{C}\n$X/kind* -- $C->P2->E55")
-    adding.add(desk, "c", [other], adding.Options(rules))
-    assert stored(desk) == [("t", "", ["kan"])]
+    adding.add(workspace, "c", [other], adding.Options(rules))
+    assert stored(workspace) == [("t", "", ["kan"])]
 
 
-def test_the_stored_format_opens_and_a_newer_or_damaged_one_is_refused(desk):
-    (folder := desk.folder / "collections").mkdir(parents=True)
+def test_the_stored_format_opens_and_a_newer_or_damaged_one_is_refused(workspace):
+    (folder := workspace.folder / "collections").mkdir(parents=True)
     write(folder, "c.jsonl", FORMAT_1)
-    assert stored(desk) == READ[1:]
+    assert stored(workspace) == READ[1:]
     for text, error, says in (
         (FORMAT_1.replace('"version":1', '"version":2'), StorageError, "newer release"),
         (FORMAT_1.replace("[0]]", "[1]]"), DamagedError, "line 2"),
@@ -84,4 +84,4 @@ def test_the_stored_format_opens_and_a_newer_or_damaged_one_is_refused(desk):
     ):
         write(folder, "c.jsonl", text)
         with pytest.raises(error, match=says):
-            stored(desk)
+            stored(workspace)

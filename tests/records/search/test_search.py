@@ -5,7 +5,7 @@ import pytest
 from alignment.model.concept import LinkKind, Parent
 from alignment.model.errors import NotFoundError
 from alignment.records.search import adding
-from alignment.records.search.collections import Shelf
+from alignment.records.search.collections import CollectionStore
 from alignment.records.search.searching import Query, search
 from alignment.records.search.spine import Switches
 from alignment.review.inheritance import rules
@@ -18,9 +18,9 @@ JUGS = {"jugs", "wine jugs", "old jugs", "brocca", "brocca trilobata", "lagynos"
 
 
 @pytest.fixture
-def found(desk, tmp_path):
-    museum(desk, tmp_path)
-    return lambda *query, **more: {hit.id for hit in search(desk, Query(*query, **more)).hits}
+def found(workspace, tmp_path):
+    museum(workspace, tmp_path)
+    return lambda *query, **more: {hit.id for hit in search(workspace, Query(*query, **more)).hits}
 
 
 def test_each_switch_adds_just_its_links(found):
@@ -39,7 +39,7 @@ def test_a_broad_link_is_followed_only_in_its_true_direction(found):
     assert found("stoviglia", STRICT) == {"stoviglia", *JUGS}
 
 
-def test_a_query_in_any_language_or_as_an_id(found, desk):
+def test_a_query_in_any_language_or_as_an_id(found, workspace):
     for text in ("Jug", "kannen", IDS["jugs"][-9:], IDS["old jugs"]):
         assert found(text, STRICT, languages=["nl"]) == JUGS
     assert found("Brocca", STRICT) == JUGS | {"brocca finta"}
@@ -49,18 +49,20 @@ def test_a_query_in_any_language_or_as_an_id(found, desk):
         found("399999999")
 
 
-def test_each_record_says_how_it_was_found_and_the_surest_come_first(found, desk):
-    hits = search(desk, Query("vessels")).hits
+def test_each_record_says_how_it_was_found_and_the_surest_come_first(found, workspace):
+    hits = search(workspace, Query("vessels")).hits
     assert (hits[0].id, hits[0].explanation) == ("vessels", "Indexed with “vessels”.")
     assert {hit.id: hit.explanation for hit in hits}["ansa di brocca"] == (
         "Indexed with “ansa di brocca”, which is a part of “brocca”, which means the same as “jugs”, "
         "which is a kind of “vessels”."
     )
-    assert [hit.id for hit in search(desk, Query("vessels", start=2, limit=3)).hits] == [hit.id for hit in hits[2:5]]
+    assert [hit.id for hit in search(workspace, Query("vessels", start=2, limit=3)).hits] == [
+        hit.id for hit in hits[2:5]
+    ]
 
 
-def test_a_facet_counts_what_choosing_it_gives(found, desk):
-    answer = search(desk, Query("vessels", STRICT))
+def test_a_facet_counts_what_choosing_it_gives(found, workspace):
+    answer = search(workspace, Query("vessels", STRICT))
     assert answer.collections == {"finds": 4, "works": 5}
     assert [(each.label, each.records) for each in answer.narrower] == [("jugs", 7), ("cups", 1)]
     assert [(each.label, each.records) for each in answer.hierarchies] == [("Containers", 9), ("Materials", 1)]
@@ -69,26 +71,26 @@ def test_a_facet_counts_what_choosing_it_gives(found, desk):
     assert found("vessels", STRICT, collections=["finds"], within=["Materials"]) == {"brocca di bronzo"}
 
 
-def test_decisions_and_collections_count_at_once(found, desk, tmp_path):
+def test_decisions_and_collections_count_at_once(found, workspace, tmp_path):
     assert "brocca trilobata" in found("jugs")
-    review = desk.review("ra")
+    review = workspace.review("ra")
     rules.rule(review, rules.Ruling.STOP, [(uri("ra", "brocca trilobata"), None)], ADA)
-    decide(desk, "ra", "lagynos", "reject", "jugs")
-    Shelf(desk.folder).remove("works")
+    decide(workspace, "ra", "lagynos", "reject", "jugs")
+    CollectionStore(workspace.folder).remove("works")
     assert found("jugs", STRICT) == {"brocca", "brocca di bronzo"}
 
 
-def test_an_unmapped_term_is_found_by_its_spelling_only_in_its_own_language(found, desk, tmp_path):
+def test_an_unmapped_term_is_found_by_its_spelling_only_in_its_own_language(found, workspace, tmp_path):
     for lang in ("en", "de"):
         table = write(tmp_path, "list.csv", f"id;term\n{lang};Cup")
-        adding.add(desk, lang, [table], adding.Options(language=lang))
-    hits = {hit.id: hit.explanation for hit in search(desk, Query("vessels")).hits}
+        adding.add(workspace, lang, [table], adding.Options(language=lang))
+    hits = {hit.id: hit.explanation for hit in search(workspace, Query("vessels")).hits}
     assert "has no mapping, but is spelled like “cups”" in hits["en"]
     assert "de" not in hits
 
 
 @pytest.mark.parametrize(("transitive", "expected"), [(True, ["d1", "d2", "d4"]), (False, ["d1", "d2"])])
-def test_the_documents_about_italy(desk, tmp_path, transitive, expected):
+def test_the_documents_about_italy(workspace, tmp_path, transitive, expected):
     """Maltese and Farazi, section 3. A part-of link that is not transitive is a related link."""
     university, trento = "University of Trento", uri("places", "Trento")
     concepts = {
@@ -97,11 +99,13 @@ def test_the_documents_about_italy(desk, tmp_path, transitive, expected):
     }
     parents = (Parent(uri("places", "organization")), *[Parent(trento, LinkKind.PART)] * transitive)
     related = (uri("places", "FBK"), *[trento] * (not transitive))
-    desk.library.save(vocabulary("places", concepts, parents={university: parents}, related={university: related}))
-    adding.add(desk, "papers", [write(tmp_path, "d.csv", f"id,about\nd1,Italy\nd2,Trento\nd3,FBK\nd4,{university}")])
+    workspace.library.save(vocabulary("places", concepts, parents={university: parents}, related={university: related}))
+    adding.add(
+        workspace, "papers", [write(tmp_path, "d.csv", f"id,about\nd1,Italy\nd2,Trento\nd3,FBK\nd4,{university}")]
+    )
 
     def about(text, switches):
-        return [hit.id for hit in search(desk, Query(text, switches), "places").hits]
+        return [hit.id for hit in search(workspace, Query(text, switches), "places").hits]
 
     assert about("Italy", Switches()) == about("country", Switches()) == expected
     assert about("country", Switches(parts=False)) == ["d1"]

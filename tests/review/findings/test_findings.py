@@ -10,8 +10,8 @@ NEIGHBOURS = {"cintura": "belts", "spilla": "brooches", "borsa": "bags", "guanto
 
 
 @pytest.fixture
-def review(desk):
-    return open_review(desk)
+def review(workspace):
+    return open_review(workspace)
 
 
 @pytest.fixture
@@ -94,8 +94,8 @@ def test_refusing_the_inherited_target_for_a_better_one_is_no_finding(review):
     assert findings(review) == []
 
 
-def test_a_part_with_the_target_of_its_whole_is_doubted_before_and_after_the_whole_is_decided(desk, review):
-    offer(desk, {"cintura": {"belts": 0.6}, "fibbia di cintura": {"belts": 0.95}})
+def test_a_part_with_the_target_of_its_whole_is_doubted_before_and_after_the_whole_is_decided(workspace, review):
+    offer(workspace, {"cintura": {"belts": 0.6}, "fibbia di cintura": {"belts": 0.95}})
     assert deciding.confident(review, review.source.concepts, ADA, 0.9) == []
     (warning,) = deciding.warnings(review, decide(review, "fibbia di cintura", "broad", "belts"))
     assert "probably a part of “cintura”" in warning
@@ -121,8 +121,8 @@ def test_a_stray_comes_with_its_reason_and_a_better_target(settled):
     assert [each.id for each in findings(settled)] == [stray.id]
 
 
-def test_a_candidate_can_be_the_better_target_unless_rejected(desk, settled):
-    offer(desk, {"fibula": {"bronze": 0.5, "buckles": 0.3}})
+def test_a_candidate_can_be_the_better_target_unless_rejected(workspace, settled):
+    offer(workspace, {"fibula": {"bronze": 0.5, "buckles": 0.3}})
     decide(settled, "fibula", "close", "bronze")
     assert findings(settled)[0].better == t("buckles")
     decide(settled, "fibula", "reject", "buckles")

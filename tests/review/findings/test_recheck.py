@@ -13,8 +13,8 @@ from tests.support import tree
 
 
 @pytest.fixture
-def review(desk):
-    review = open_review(desk)
+def review(workspace):
+    review = open_review(workspace)
     decide(review, "cintura", "exact", "sashes")
     decide(review, "cintura", "close", "sashes", comment="of cloth")
     decide(review, "spada", "exact", "swords")
@@ -29,9 +29,9 @@ def without(parents, label):
     return {each: above for each, above in parents.items() if each != label}
 
 
-def test_a_retired_target_gets_a_proposal_and_nothing_changes_until_it_is_accepted(desk, review):
+def test_a_retired_target_gets_a_proposal_and_nothing_changes_until_it_is_accepted(workspace, review):
     before = said(review.links())
-    review = open_review(desk, target=retired("sashes", "baldrics", within=retired("baldrics", "belts")))
+    review = open_review(workspace, target=retired("sashes", "baldrics", within=retired("baldrics", "belts")))
     (touched,) = recheck(review)
     assert (touched.causes, touched.proposal.targets) == (("target obsolete",), (t("belts"),))
     assert said(select(review).links) == before
@@ -58,8 +58,8 @@ def test_a_retired_target_gets_a_proposal_and_nothing_changes_until_it_is_accept
         (tree("finds", FINDS | {"cintura": "spada"}, "it"), None, "source moved", "now under “spada”"),
     ],
 )
-def test_each_change_is_listed_until_the_decision_is_kept(desk, review, source, target, cause, words):
-    review = open_review(desk, source, target)
+def test_each_change_is_listed_until_the_decision_is_kept(workspace, review, source, target, cause, words):
+    review = open_review(workspace, source, target)
     (touched,) = recheck(review)
     assert touched.causes == (cause,)
     assert words in touched.reasons[0]
@@ -69,55 +69,55 @@ def test_each_change_is_listed_until_the_decision_is_kept(desk, review, source, 
     assert {link.decision.creator for link in review.links()} == {ADA}
 
 
-def test_a_change_is_not_lost_behind_later_releases_and_a_second_one_is_listed_again(desk, review):
+def test_a_change_is_not_lost_behind_later_releases_and_a_second_one_is_listed_again(workspace, review):
     moved = TERMS | {"sashes": "weapons"}
     for parents in (moved, moved | {"hats": "costume"}, moved | {"caps": "costume"}):
-        review = open_review(desk, target=terms(parents))
+        review = open_review(workspace, target=terms(parents))
     (touched,) = recheck(review)
-    review = open_review(desk, target=terms(TERMS | {"sashes": "bags"}))
+    review = open_review(workspace, target=terms(TERMS | {"sashes": "bags"}))
     with pytest.raises(NotFoundError, match="list them again"):
         keep(review, [touched.id], ADA)
     keep(review, [recheck(review)[0].id], ADA)
-    assert "was under “bags”" in recheck(open_review(desk))[0].reasons[0]
+    assert "was under “bags”" in recheck(open_review(workspace))[0].reasons[0]
 
 
-def test_translations_synonyms_and_case_touch_nothing(desk, review):
+def test_translations_synonyms_and_case_touch_nothing(workspace, review):
     labels = (Label("Sashes", "en-gb"), Label("sjerpen", "nl"), Label("bands", "en", "alt"))
-    assert recheck(open_review(desk, target=edited(terms(), t("sashes"), labels=labels))) == []
+    assert recheck(open_review(workspace, target=edited(terms(), t("sashes"), labels=labels))) == []
 
 
-def test_a_link_without_an_heir_can_be_withdrawn_and_no_older_opinion_returns(desk, review):
+def test_a_link_without_an_heir_can_be_withdrawn_and_no_older_opinion_returns(workspace, review):
     decide(review, "cintura", "close", "sashes", BEN)
     decide(review, "cintura", "related", "bags")
-    review = open_review(desk, target=retired("sashes", "belts", "baldrics"))
+    review = open_review(workspace, target=retired("sashes", "belts", "baldrics"))
     (touched,) = recheck(review)
     assert (touched.proposal, len(touched.decisions)) == (None, 2)
     accept(review, [touched.id], ADA)
     assert [each.target for each in review.state(s("cintura")).opinions] == [t("bags")]
 
 
-def test_a_change_of_meaning_has_nothing_to_accept(desk, review):
-    review = open_review(desk, target=terms(TERMS | {"sashes": "weapons"}))
+def test_a_change_of_meaning_has_nothing_to_accept(workspace, review):
+    review = open_review(workspace, target=terms(TERMS | {"sashes": "weapons"}))
     with pytest.raises(AlignmentError, match="Nothing is proposed"):
         accept(review, [recheck(review)[0].id], ADA)
 
 
-def test_a_decision_can_follow_a_concept_to_its_new_uri(desk, review):
+def test_a_decision_can_follow_a_concept_to_its_new_uri(workspace, review):
     source = tree("finds", without(FINDS, "spada"), "it")
     concepts = {**source.concepts, s("42"): replace(review.source[s("spada")], uri=s("42"))}
-    review = open_review(desk, replace(source, concepts=concepts))
+    review = open_review(workspace, replace(source, concepts=concepts))
     assert status(review).removed == 1
     accept(review, [recheck(review)[0].id], ADA)
     assert said(review.links()) == {("42", "exact", "swords"), ("cintura", "close", "sashes")}
 
 
-def test_a_no_match_is_listed_only_for_a_good_candidate_that_is_new(desk, review):
-    offer(desk, {"borsa": {"belts": 0.8, "bags": 0.1}})
+def test_a_no_match_is_listed_only_for_a_good_candidate_that_is_new(workspace, review):
+    offer(workspace, {"borsa": {"belts": 0.8, "bags": 0.1}})
     decide(review, "borsa", "none")
     assert recheck(review) == notices(review) == []
-    review = open_review(desk, target=terms(TERMS | {"purses": "accessories"}))
+    review = open_review(workspace, target=terms(TERMS | {"purses": "accessories"}))
     assert "Match again" in notices(review)[0]
-    offer(desk, {"borsa": {"belts": 0.8, "purses": 0.7}})
+    offer(workspace, {"borsa": {"belts": 0.8, "purses": 0.7}})
     (touched,) = recheck(review)
     assert (touched.causes, status(review).no_match) == (("new candidate",), 1)
     accept(review, [touched.id], BEN)

@@ -9,13 +9,13 @@ from collections import Counter
 from contextlib import closing, suppress
 
 from alignment.model.decision import Creator, Decision, Verdict
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from tests.review.belts import FINDS, open_review, s, t
 
 
 def keep_deciding(folder, name, acknowledge):
     """Each entry's comment names its batch and that batch's size."""
-    chance, review = random.Random(name), Desk(folder).review("finds", "terms")
+    chance, review = random.Random(name), OpenWorkspace(folder).review("finds", "terms")
     acknowledge.send("")
     for step in itertools.count():
         size = chance.choice([1, 1, 2, 12])
@@ -26,8 +26,8 @@ def keep_deciding(folder, name, acknowledge):
         time.sleep(chance.random() / 20)
 
 
-def test_no_acknowledged_decision_is_lost(desk):
-    open_review(desk)
+def test_no_acknowledged_decision_is_lost(workspace):
+    open_review(workspace)
     method = "forkserver" if "forkserver" in multiprocessing.get_all_start_methods() else "spawn"
     processes = multiprocessing.get_context(method)
     processes.set_forkserver_preload([__name__, "pytest"])
@@ -35,7 +35,9 @@ def test_no_acknowledged_decision_is_lost(desk):
 
     def start():
         ours, theirs = processes.Pipe(duplex=False)
-        writer = processes.Process(target=keep_deciding, args=(desk.folder, f"w{next(numbers)}", theirs), daemon=True)
+        writer = processes.Process(
+            target=keep_deciding, args=(workspace.folder, f"w{next(numbers)}", theirs), daemon=True
+        )
         writer.start()
         theirs.close()
         ours.recv()
@@ -57,13 +59,13 @@ def test_no_acknowledged_decision_is_lost(desk):
     for each in writers:
         kill(*each)
 
-    entries = Desk().review("finds", "terms").entries
+    entries = OpenWorkspace().review("finds", "terms").entries
     stored = Counter(each.comment for each in entries)
     assert len(acknowledged) > 100
     assert acknowledged <= set(stored)
     assert all(count == int(batch.rpartition("/")[2]) for batch, count in stored.items())
     assert len({(each.comment, each.source) for each in entries}) == len(entries)
-    for log in (desk.log, *desk.log.backups()):
+    for log in (workspace.log, *workspace.log.backups()):
         with closing(sqlite3.connect(log.path)) as connection:
             assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    assert desk.log.backups()[0].keys() <= desk.log.keys()
+    assert workspace.log.backups()[0].keys() <= workspace.log.keys()

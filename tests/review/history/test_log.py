@@ -103,15 +103,15 @@ def test_a_damaged_or_newer_log_is_named_and_left_alone(log):
     assert log.path.read_bytes() == b"not a database" * 100
 
 
-def test_a_log_restored_under_a_running_review_is_noticed_before_anything_is_recorded(desk, tmp_path):
-    review = open_review(desk)
+def test_a_log_restored_under_a_running_review_is_noticed_before_anything_is_recorded(workspace, tmp_path):
+    review = open_review(workspace)
     decide(review, "spada", "none")
-    shutil.copy(desk.log.path, tmp_path / "backup")
+    shutil.copy(workspace.log.path, tmp_path / "backup")
     decide(review, "borsa", "none")
-    shutil.copy(tmp_path / "backup", desk.log.path)
+    shutil.copy(tmp_path / "backup", workspace.log.path)
     with pytest.raises(StorageError, match="replaced or removed"):
         decide(review, "guanto", "none")
-    assert len(desk.log.read("finds", "terms")[0]) == 1
+    assert len(workspace.log.read("finds", "terms")[0]) == 1
 
 
 @pytest.mark.parametrize("fields", [(" ",), ("Ada", "", "1234"), ("Ada", "", "0000-0002-1825-009")])

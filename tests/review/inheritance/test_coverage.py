@@ -8,9 +8,10 @@ from alignment.model.concept import LinkKind, Parent
 from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.review.findings.listing import findings
-from alignment.review.inheritance.coverage import Stage, coverage
+from alignment.review.history.state import Stage
+from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling, rule
-from alignment.review.open_workspace import Desk
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.selection import closure, select
 from alignment.review.status import status
@@ -21,8 +22,8 @@ KINDS = {"cintura a fascia", "cintura a fascia larga", "balteo"}
 
 
 @pytest.fixture
-def review(desk):
-    return open_review(desk)
+def review(workspace):
+    return open_review(workspace)
 
 
 def listed(review, order=Order.SETTLES, **wanted):
@@ -61,10 +62,11 @@ def test_withdrawing_a_link_reopens_what_followed(review, withdraw):
     assert set(listed(review)) == set(FINDS)
 
 
-def test_a_better_target_of_its_own_keeps_a_kind_in_the_queue(desk, review):
+def test_a_better_target_of_its_own_keeps_a_kind_in_the_queue(workspace, review):
     decide(review, "cintura", "exact", "belts")
     offer(
-        desk, {"balteo": {"baldrics": 0.3}, "cintura a fascia": {"belts": 0.9}, "cintura a fascia larga": {"bags": 0.3}}
+        workspace,
+        {"balteo": {"baldrics": 0.3}, "cintura a fascia": {"belts": 0.9}, "cintura a fascia larga": {"bags": 0.3}},
     )
     assert covered(review) == KINDS - {"balteo"}
     assert len(select(review, "expanded").derived) == 3
@@ -73,18 +75,18 @@ def test_a_better_target_of_its_own_keeps_a_kind_in_the_queue(desk, review):
     assert covered(review) == KINDS
 
 
-def test_the_queue_asks_first_what_settles_most(desk, review):
+def test_the_queue_asks_first_what_settles_most(workspace, review):
     own = {"cintura": "belts", "fibula": "brooches", "spilla": "brooches", "borsa": "bags", "guanto": "gloves"}
     kinds = dict.fromkeys(KINDS, "belts")
-    offer(desk, {"spada": {"swords": 0.99}, **{label: {each: 0.8} for label, each in (own | kinds).items()}})
+    offer(workspace, {"spada": {"swords": 0.99}, **{label: {each: 0.8} for label, each in (own | kinds).items()}})
     assert listed(review)[:4] == ["cintura", "cintura a fascia", "fibbia di cintura", "spada"]
     assert coverage(review).settles(s("cintura")) == 3
     decide(review, "cintura", "exact", "belts")
     assert listed(review)[:2] == ["fibbia di cintura", "spada"]
 
 
-def test_filters_and_orders(desk, review):
-    offer(desk, {"spada": {"swords": 0.99}, "borsa": {"bags": 0.6}, "guanto": {"gloves": 0.7}})
+def test_filters_and_orders(workspace, review):
+    offer(workspace, {"spada": {"swords": 0.99}, "borsa": {"bags": 0.6}, "guanto": {"gloves": 0.7}})
     decide(review, "spilla", "unsure", by=BEN)
     assert listed(review, confidence=(0.5, 0.9), order=Order.DOUBTFUL) == ["borsa", "guanto"]
     assert listed(review, order=Order.CONFIDENT)[:2] == ["spada", "guanto"]
@@ -128,18 +130,18 @@ def test_a_ruling_does_not_overwrite_another_reviewers(review):
     assert "balteo" in covered(review)
 
 
-def test_what_the_vocabularies_state_beats_the_wording(desk):
+def test_what_the_vocabularies_state_beats_the_wording(workspace):
     source = edited(tree("finds", FINDS, "it"), s("cintura a fascia"), parents=(Parent(s("cintura"), LinkKind.PART),))
     source = edited(source, s("fibbia di cintura"), parents=(Parent(s("cintura"), LinkKind.KIND),))
-    review = open_review(desk, source, edited(terms(), t("buckles"), parents=(Parent(t("belts"), LinkKind.PART),)))
+    review = open_review(workspace, source, edited(terms(), t("buckles"), parents=(Parent(t("belts"), LinkKind.PART),)))
     decide(review, "cintura", "exact", "belts")
     assert covered(review) == {"balteo", "fibbia di cintura", "fibbia di cintura ovale"}
     decide(review, "spilla", "exact", "buckles")
     assert [each for each in closure(review) if each.source == s("spilla")] == []
 
 
-def test_an_expanded_export_adds_the_nearest_target_of_each_undecided_concept(desk):
-    review = open_review(desk, tree("finds", FINDS | {"balteo": ["cintura", "borsa", "accessori"]}, "it"))
+def test_an_expanded_export_adds_the_nearest_target_of_each_undecided_concept(workspace):
+    review = open_review(workspace, tree("finds", FINDS | {"balteo": ["cintura", "borsa", "accessori"]}, "it"))
     decide(review, "accessori", "exact", "accessories")
     decide(review, "cintura", "exact", "belts")
     decide(review, "borsa", "exact", "bags")
@@ -172,8 +174,8 @@ def test_a_minimal_export_computes_and_never_deletes(review):
     assert select(review, "minimal").links == select(review).links
 
 
-def test_a_cycle_ends_with_a_report(desk):
-    review = open_review(desk, tree("finds", {"uno": "due", "due": "tre", "tre": "uno"}, "it"))
+def test_a_cycle_ends_with_a_report(workspace):
+    review = open_review(workspace, tree("finds", {"uno": "due", "due": "tre", "tre": "uno"}, "it"))
     decide(review, "uno", "broad", "belts")
     decide(review, "due", "broad", "belts")
     minimal = select(review, "minimal")
@@ -183,15 +185,15 @@ def test_a_cycle_ends_with_a_report(desk):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_following_the_log_equals_reading_it_afresh(desk, seed):
+def test_following_the_log_equals_reading_it_afresh(workspace, seed):
     chance = random.Random(seed)
     labels = [f"n{number}" for number in range(14)]
     parents = {
         e: chance.sample(labels[: at + 3 * (seed % 2)], min(at, chance.randint(1, 2))) for at, e in enumerate(labels)
     }
-    review = open_review(desk, tree("finds", parents))
+    review = open_review(workspace, tree("finds", parents))
     targets = list(TERMS)[2:7] + list(TERMS)[-2:]
-    offer(desk, {label: {chance.choice(targets): chance.random()} for label in labels})
+    offer(workspace, {label: {chance.choice(targets): chance.random()} for label in labels})
 
     def picture(each):
         gains = {uri: coverage(each).settles(uri) for uri in each.source.concepts}
@@ -207,4 +209,4 @@ def test_following_the_log_equals_reading_it_afresh(desk, seed):
         else:
             verdict = Verdict(chance.choice(["exact", "broad", "broad", "narrow", "related", "reject", "unsure"]))
             review.record([Decision(uri, verdict, t(chance.choice(targets)), by)])
-        assert picture(review) == picture(Desk().review("finds", "terms"))
+        assert picture(review) == picture(OpenWorkspace().review("finds", "terms"))

@@ -15,9 +15,9 @@ ADA, BEN = Creator("Ada"), Creator("Ben")
 
 
 @pytest.fixture
-def now(desk, tmp_path):
-    importing.import_files(desk.library, [saved(tmp_path, THESAURUS)], "t")
-    return lambda: description_of(desk, "t")
+def now(workspace, tmp_path):
+    importing.import_files(workspace.library, [saved(tmp_path, THESAURUS)], "t")
+    return lambda: description_of(workspace, "t")
 
 
 def answer(description, *words, by=ADA, **options):
@@ -121,29 +121,29 @@ def test_an_answer_that_fits_no_question_is_refused(now, words, message):
         answer(now(), *words)
 
 
-def test_an_imported_ontology_has_its_answers(desk, tmp_path):
-    importing.import_files(desk.library, [saved(tmp_path, TRENTO)], "o")
-    found, left = back(description_of(desk, "o"), tmp_path / "out.ttl")
+def test_an_imported_ontology_has_its_answers(workspace, tmp_path):
+    importing.import_files(workspace.library, [saved(tmp_path, TRENTO)], "o")
+    found, left = back(description_of(workspace, "o"), tmp_path / "out.ttl")
     assert (links(found), left) == (TBOX, [])
 
 
-def test_a_table_is_exported_under_its_base_uri(desk, tmp_path):
+def test_a_table_is_exported_under_its_base_uri(workspace, tmp_path):
     table = saved(tmp_path, "Term,Parent,Related\nbelt,,\nbelt buckle,belt,pin\npin,,\n", "terms.csv")
-    importing.import_files(desk.library, [table], "finds", "en")
-    answer_all(description_of(desk, "finds"), "suggested")
-    finds = settings.change(desk.library, "finds", base_uri="https://museum.example/")
-    found, _ = back(description_of(desk, "finds"), path := tmp_path / "out.ttl")
+    importing.import_files(workspace.library, [table], "finds", "en")
+    answer_all(description_of(workspace, "finds"), "suggested")
+    finds = settings.change(workspace.library, "finds", base_uri="https://museum.example/")
+    found, _ = back(description_of(workspace, "finds"), path := tmp_path / "out.ttl")
     assert without_kinds(found) == without_kinds(finds)
     assert ("belt buckle", "part", "belt") in links(found)
     assert "placeholder" not in path.read_text(encoding="utf-8")
 
 
-def test_a_real_thesaurus_comes_back(desk, shared, tmp_path):
+def test_a_real_thesaurus_comes_back(workspace, shared, tmp_path):
     source = importing.import_files(
-        desk.library, [shared / "gold" / "silknow" / "original" / "thesaurus.ttl"], "silk"
+        workspace.library, [shared / "gold" / "silknow" / "original" / "thesaurus.ttl"], "silk"
     ).vocabulary
-    answer_all(description_of(desk, "silk"), "suggested")
-    found, left = back(description_of(desk, "silk"), tmp_path / "out.ttl")
+    answer_all(description_of(workspace, "silk"), "suggested")
+    found, left = back(description_of(workspace, "silk"), tmp_path / "out.ttl")
     assert left == []
     assert without_kinds(found) == without_kinds(source)
     assert replace(found.settings, title="") == replace(source.settings, title="")

@@ -18,35 +18,35 @@ def read(folder, text, **choices):
     return importing.read([saved(folder, HEAD + text)], "v", recipe=Recipe(**choices))
 
 
-def members(desk, of, within=""):
-    return [each.label() for each in Questions(importing.kept(desk.library, "t"), "t").members(of, within)]
+def members(workspace, of, within=""):
+    return [each.label() for each in Questions(importing.kept(workspace.library, "t"), "t").members(of, within)]
 
 
-def test_the_papers_example_gives_its_tbox_and_its_answers(desk, tmp_path):
-    importing.import_files(desk.library, [path := saved(tmp_path, TRENTO)], "t")
+def test_the_papers_example_gives_its_tbox_and_its_answers(workspace, tmp_path):
+    importing.import_files(workspace.library, [path := saved(tmp_path, TRENTO)], "t")
     path.unlink()
-    assert links(desk.vocabulary("t")) == TBOX
-    assert members(desk, "country") == ["Italy"]
-    assert members(desk, "organization") == ["FBK", "University of Trento"]
-    assert members(desk, "organization", "Italy") == ["University of Trento"]
+    assert links(workspace.vocabulary("t")) == TBOX
+    assert members(workspace, "country") == ["Italy"]
+    assert members(workspace, "organization") == ["FBK", "University of Trento"]
+    assert members(workspace, "organization", "Italy") == ["University of Trento"]
 
-    importing.store(desk.library, importing.convert_again(desk.library, "t", NOT_TRANSITIVE))
-    assert links(desk.vocabulary("t")) - TBOX == {
+    importing.store(workspace.library, importing.convert_again(workspace.library, "t", NOT_TRANSITIVE))
+    assert links(workspace.vocabulary("t")) - TBOX == {
         ("Italy", "related", "Trento"),
         ("Trento", "related", "University of Trento"),
     }
-    assert members(desk, "organization", "Italy") == []
-    assert members(desk, "organization", "Trento") == ["University of Trento"]
+    assert members(workspace, "organization", "Italy") == []
+    assert members(workspace, "organization", "Trento") == ["University of Trento"]
 
-    importing.store(desk.library, importing.convert_again(desk.library, "t", Recipe(individuals=False)))
-    assert len(desk.vocabulary("t")) == 4
-    assert members(desk, "organization") == ["FBK", "University of Trento"]
-    again = importing.import_files(desk.library, [saved(tmp_path, TRENTO)], "t")
+    importing.store(workspace.library, importing.convert_again(workspace.library, "t", Recipe(individuals=False)))
+    assert len(workspace.vocabulary("t")) == 4
+    assert members(workspace, "organization") == ["FBK", "University of Trento"]
+    again = importing.import_files(workspace.library, [saved(tmp_path, TRENTO)], "t")
     assert not again.changes
     assert again.recipe.properties == {EX + "part_of": "nontransitive-part-of"}
 
-    importing.import_files(desk.library, [saved(tmp_path, THESAURUS)], "t")
-    assert not original.exists(desk.library, "t")
+    importing.import_files(workspace.library, [saved(tmp_path, THESAURUS)], "t")
+    assert not original.exists(workspace.library, "t")
 
 
 def test_the_papers_rdf_leaves_things_undeclared(tmp_path):
@@ -109,12 +109,12 @@ def test_near_misses_are_reported_and_joined_on_request(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"), [(b'"version":1', b'"version":2', "newer"), (b"]\n", b"\n", "line 2")]
 )
-def test_a_newer_or_damaged_original_is_refused(desk, tmp_path, old, new, message):
-    importing.import_files(desk.library, [saved(tmp_path, TRENTO)], "t")
-    path = desk.library.original_path("t")
+def test_a_newer_or_damaged_original_is_refused(workspace, tmp_path, old, new, message):
+    importing.import_files(workspace.library, [saved(tmp_path, TRENTO)], "t")
+    path = workspace.library.original_path("t")
     path.write_bytes(path.read_bytes().replace(old, new, 1))
     with pytest.raises(StorageError, match=message):
-        importing.kept(desk.library, "t")
+        importing.kept(workspace.library, "t")
 
 
 @pytest.mark.parametrize(
@@ -148,10 +148,10 @@ def test_both_styles_of_itdt_become_hierarchies(shared):
     assert not any(uri.startswith(("_:", "http://vocab.getty.edu")) for uri in itdt.concepts)
 
 
-def test_itdts_record_types_are_matched_like_any_terms(desk, shared):
+def test_itdts_record_types_are_matched_like_any_terms(workspace, shared):
     wanted = {"Floor Plan": "floor plans", "Letter": "letters (correspondence)", "Working Drawing": "working drawings"}
-    desk.library.save(tree("aat", dict.fromkeys([*wanted.values(), "floors", "letterheads", "drawings"])))
-    itdt = importing.import_files(desk.library, [shared / "ontologies" / "itdt.ttl"], "itdt").vocabulary
-    desk.match("itdt", options=MatchOptions(embeddings=False))
-    review = desk.review("itdt")
+    workspace.library.save(tree("aat", dict.fromkeys([*wanted.values(), "floors", "letterheads", "drawings"])))
+    itdt = importing.import_files(workspace.library, [shared / "ontologies" / "itdt.ttl"], "itdt").vocabulary
+    workspace.match("itdt", options=MatchOptions(embeddings=False))
+    review = workspace.review("itdt")
     assert {x: review.target.label(review.candidates(itdt.resolve(x).uri)[0].target) for x in wanted} == wanted

@@ -36,8 +36,8 @@ def test_a_pass_holds_only_as_issued_and_until_the_password_changes(tmp_path):
     assert access.holder(signed) is None
 
 
-def test_the_workspace_password(desk, workbench):
-    review = finds(desk)
+def test_the_workspace_password(workspace, workbench):
+    review = finds(workspace)
     workbench.start()
     proxied = workbench.open(extra_http_headers={"X-Forwarded-For": "127.0.0.1"})
     expect(proxied.get_by_text("needs sign-in")).to_be_visible()
@@ -62,7 +62,7 @@ def test_the_workspace_password(desk, workbench):
     review.refresh()
     assert [each.creator for each in review.entries] == [Creator("Ben")]
 
-    Access(desk.folder).set_password("another one")
+    Access(workspace.folder).set_password("another one")
     expect(page.get_by_role("button", name="Sign in")).to_be_visible()
 
 
@@ -107,10 +107,10 @@ def provider():
         server.shutdown()
 
 
-def test_the_name_from_openid_connect_is_the_creator(desk, workbench, provider):
-    review = finds(desk)
-    (desk.folder / ".streamlit").mkdir()
-    (desk.folder / ".streamlit" / "secrets.toml").write_text(
+def test_the_name_from_openid_connect_is_the_creator(workspace, workbench, provider):
+    review = finds(workspace)
+    (workspace.folder / ".streamlit").mkdir()
+    (workspace.folder / ".streamlit" / "secrets.toml").write_text(
         f'[auth]\nredirect_uri = "{workbench.url}/oauth2callback"\ncookie_secret = "{"x" * 40}"\n'
         f'client_id = "align"\nclient_secret = "s"\nserver_metadata_url = "{provider}/metadata"\n'
     )

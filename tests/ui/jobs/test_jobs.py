@@ -31,8 +31,8 @@ def stalling():
         server.shutdown()
 
 
-def test_getting_the_aat_and_matching_without_a_terminal(desk, workbench, stalling, tmp_path):
-    desk.library.save(tree("forge", {"incudine": None}, lang="it"))
+def test_getting_the_aat_and_matching_without_a_terminal(workspace, workbench, stalling, tmp_path):
+    workspace.library.save(tree("forge", {"incudine": None}, lang="it"))
     workbench.environment = {"ALIGN_AAT_URL": f"{stalling}/explicit.zip", "ALIGN_WORDNETS_URL": stalling}
     page = workbench.open("?vocabulary=forge")
     page.get_by_role("button", name="Download the AAT").click()
@@ -40,7 +40,7 @@ def test_getting_the_aat_and_matching_without_a_terminal(desk, workbench, stalli
     page.reload()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("Getting the AAT was cancelled")).to_be_visible()
-    assert "aat" not in desk.library
+    assert "aat" not in workspace.library
 
     def give_files():
         page.get_by_text("With the language model").click()
@@ -68,5 +68,5 @@ def test_getting_the_aat_and_matching_without_a_terminal(desk, workbench, stalli
     page.get_by_role("button", name="Find candidates").click()
     shows(page, "incudine")
     expect(page.locator(".row strong").first).to_contain_text("anvils")
-    options = desk.review("forge").results.run.options
+    options = workspace.review("forge").results.run.options
     assert (options.embeddings, len(options.within), len(options.glossaries)) == (False, 1, 1)

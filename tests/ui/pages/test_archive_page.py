@@ -63,7 +63,7 @@ def test_upload_join_write_a_story_and_download(workbench, browser, tmp_path):
         expect(tiddler(wiki, "plan").get_by_role("link", name="Floor plan")).to_be_visible()
 
 
-def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, desk, tmp_path):
+def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, workspace, tmp_path):
     marked = "''b'' {{$:/SiteTitle}} <<now>> [[x]] $(a)$ <img src=x onerror=window.ran=1> </script><b>"
     more = f"""
         <https://studio.example/data#%24%3A%2FSiteTitle> a :%7B%7Bodd%7D%7D ; rico:title "{marked}" ;
@@ -72,7 +72,7 @@ def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, de
         :%7B%7Bodd%7D%7D rdfs:label "{marked}" . :link rdfs:label "{marked}" ; a owl:ObjectProperty .
         :hill <https://studio.example/ontology#hasProjectScale> "{marked}" ."""
     files, out = studio(tmp_path, more), tmp_path / "studio.html"
-    built = building.publish(desk, files, out, title=marked, join_namespaces=True)
+    built = building.publish(workspace, files, out, title=marked, join_namespaces=True)
     with offline(browser, out) as page:
         assert page.title() == marked
         documented = page.evaluate("$tw.wiki.filterTiddlers('[all[shadows]removeprefix[$:/language/Docs/Fields/]]')")
@@ -99,7 +99,7 @@ def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, de
         download.value.save_as(out)
 
     files[0].write_text(files[0].read_text(encoding="utf-8").replace("Hill school", "Hill college"), encoding="utf-8")
-    building.publish(desk, files, out, join_namespaces=True)
+    building.publish(workspace, files, out, join_namespaces=True)
     with offline(browser, out) as page:
         page.locator(".archive-menu").get_by_role("link", name="A walk").click()
         tiddler(page, "A walk").get_by_role("link", name="hill").click()
@@ -107,14 +107,14 @@ def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, de
         expect(tiddler(page, "hill")).to_contain_text("Seen in May.")
 
 
-def test_the_tamburini_archive(browser, desk, shared, tmp_path):
+def test_the_tamburini_archive(browser, workspace, shared, tmp_path):
     files = [shared / "ontologies" / name for name in ("dt.ttl", "itdt.ttl")]
-    target = desk.library.save(sample.target())
-    importing.import_files(desk.library, files[1:], "itdt")
-    review = desk.review("itdt")
+    target = workspace.library.save(sample.target())
+    importing.import_files(workspace.library, files[1:], "itdt")
+    review = workspace.review("itdt")
     review.record([deciding.resolve(review, "Floor Plan", "related", "jars", Creator("Ada"))])
     story = saved(tmp_path, "About <<cite Canova>>.", "Houses.txt")
-    building.publish(desk, files, tmp_path / "dt.html", page_files=[story], join_namespaces=True)
+    building.publish(workspace, files, tmp_path / "dt.html", page_files=[story], join_namespaces=True)
     with offline(browser, tmp_path / "dt.html") as page:
         menu = page.locator(".archive-menu")
         assert page.evaluate("$tw.wiki.filterTiddlers('[tag[RecordSet]]').length") == 78

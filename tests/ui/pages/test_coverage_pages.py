@@ -16,11 +16,11 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).first.click()
 
 
-def test_inspect_a_branch_stop_inheritance_and_confirm_in_bulk(desk, workbench):
+def test_inspect_a_branch_stop_inheritance_and_confirm_in_bulk(workspace, workbench):
     def covered():
-        return status(desk.review("finds", "terms")).covered
+        return status(workspace.review("finds", "terms")).covered
 
-    review = open_review(desk, edited(tree("finds", FINDS, "it"), s("balteo"), labels=(Label(ODD, "it"),)))
+    review = open_review(workspace, edited(tree("finds", FINDS, "it"), s("balteo"), labels=(Label(ODD, "it"),)))
     decide(review, "cintura", "exact", "belts")
     page = workbench.open(f"coverage{PLACE}")
     expect(page.get_by_text("“cintura” means the same as “belts”.")).to_be_visible()
@@ -43,8 +43,8 @@ def test_inspect_a_branch_stop_inheritance_and_confirm_in_bulk(desk, workbench):
     assert covered() == 3
 
 
-def test_mend_and_dismiss_findings_then_answer_a_new_release(desk, workbench):
-    review = open_review(desk)
+def test_mend_and_dismiss_findings_then_answer_a_new_release(workspace, workbench):
+    review = open_review(workspace)
     for source, target in {"cintura": "sashes", "spilla": "brooches", "borsa": "bags", "guanto": "gloves"}.items():
         decide(review, source, "exact", target)
     decide(review, "fibula", "close", "fibulae (bones)")
@@ -61,7 +61,7 @@ def test_mend_and_dismiss_findings_then_answer_a_new_release(desk, workbench):
     assert findings(review, dismissed=True)[0].dismissal.comment == "A heading on both sides."
 
     moved = terms(TERMS | {"bags": "weapons"})
-    desk.library.save(edited(moved, t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
+    workspace.library.save(edited(moved, t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
     page.goto(f"{workbench.url}/recheck{PLACE}")
     page.get_by_text("Show what the last release of terms changed").click()
     expect(page.get_by_text("1 moved, 1 retired")).to_be_visible()
@@ -70,7 +70,7 @@ def test_mend_and_dismiss_findings_then_answer_a_new_release(desk, workbench):
     expect(page.get_by_text("is obsolete")).to_have_count(0)
     press(page, "Keep the decision")
     expect(page.get_by_text("No decision is touched")).to_be_visible()
-    links = said(desk.review("finds", "terms").links())
+    links = said(workspace.review("finds", "terms").links())
     assert {
         ("cintura", "exact", "belts"),
         ("borsa", "exact", "bags"),

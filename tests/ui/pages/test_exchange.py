@@ -12,12 +12,12 @@ from tests.ui.driver import ADA
 BELTS, FIBULAE = aat.NAMESPACE + "300210002", aat.NAMESPACE + "300209303"
 
 
-def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
-    source = desk.vocabulary("sample")
+def test_export_then_load_with_preview_flip_and_undo(workbench, workspace):
+    source = workspace.vocabulary("sample")
     belt, jug, fibula = (source.resolve(label) for label in ("belt", "jug", "fibula"))
     stated = replace(fibula, links=(StatedLink(Relation.EXACT, FIBULAE),))
-    desk.library.save(replace(source, concepts={**source.concepts, fibula.uri: stated}))
-    desk.review("sample").record(
+    workspace.library.save(replace(source, concepts={**source.concepts, fibula.uri: stated}))
+    workspace.review("sample").record(
         [Decision(belt.uri, Verdict.EXACT, BELTS, ADA), Decision(jug.uri, Verdict.REJECT, BELTS, ADA)]
     )
     page = workbench.open("export?vocabulary=sample")
@@ -44,10 +44,10 @@ def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
     expect(page.get_by_text("look reversed")).to_be_visible()
     page.get_by_text("Flip broad and narrow").first.click()
     expect(page.get_by_text("look reversed")).to_have_count(0)
-    assert len(desk.review("sample").entries) == 2
+    assert len(workspace.review("sample").entries) == 2
     page.get_by_role("button", name="Load 1 decision").click()
     expect(page.get_by_text("Loaded 1 decision")).to_be_visible()
-    assert desk.review("sample").entries[-1].verdict == "broad"
+    assert workspace.review("sample").entries[-1].verdict == "broad"
 
     page.get_by_text("Take the 1 link that came with this vocabulary").click()
     expect(page.get_by_role("button", name="Load 1 decision")).to_be_disabled()
@@ -59,4 +59,4 @@ def test_export_then_load_with_preview_flip_and_undo(workbench, desk):
     page.get_by_role("tab", name="Load").click()
     page.get_by_role("button", name="Undo").last.click()
     expect(page.get_by_text("Undid 1 decision")).to_be_visible()
-    assert {link.source for link in desk.review("sample").links()} == {belt.uri, fibula.uri}
+    assert {link.source for link in workspace.review("sample").links()} == {belt.uri, fibula.uri}

@@ -9,7 +9,7 @@ def choose(page, name, option):
     page.get_by_role("option", name=option, exact=True).click()
 
 
-def test_import_an_ontology_ask_it_and_change_the_choices(workbench, desk, tmp_path):
+def test_import_an_ontology_ask_it_and_change_the_choices(workbench, workspace, tmp_path):
     page = workbench.open("vocabularies")
     page.locator("input[type=file]").set_input_files(saved(tmp_path, TRENTO, "trento.ttl"))
     expect(page.get_by_text("This is an ontology")).to_contain_text("2 part-of, 1 related")
@@ -29,11 +29,11 @@ def test_import_an_ontology_ask_it_and_change_the_choices(workbench, desk, tmp_p
     expect(page.frame_locator("iframe").get_by_role("treeitem", name="country")).to_be_visible()
     page.get_by_role("button", name="Apply these choices").click()
     expect(page.get_by_text("Converted. Every decision is kept.")).to_be_visible()
-    assert links(desk.vocabulary("trento")) == TBOX
+    assert links(workspace.vocabulary("trento")) == TBOX
 
 
-def test_answer_the_queue_and_export(workbench, desk, tmp_path):
-    importing.import_files(desk.library, [saved(tmp_path, THESAURUS)], "places")
+def test_answer_the_queue_and_export(workbench, workspace, tmp_path):
+    importing.import_files(workspace.library, [saved(tmp_path, THESAURUS)], "places")
     page = workbench.open("ontology?vocabulary=places")
     card = page.locator("[class*=st-key-question-]")
     card.filter(has_text="Is “Italy” a class").get_by_role("button", name="Class").click()

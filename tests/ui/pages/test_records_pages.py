@@ -10,8 +10,8 @@ def upload(page, files):
     page.locator("input[type=file]").first.set_input_files(given)
 
 
-def test_convert_records_make_a_vocabulary_and_check_own_rules(workbench, desk, tmp_path):
-    museum(desk, tmp_path)
+def test_convert_records_make_a_vocabulary_and_check_own_rules(workbench, workspace, tmp_path):
+    museum(workspace, tmp_path)
     page = workbench.open("crm")
     page.get_by_text("My own rules").click()
     page.get_by_label("Rules in MDL").fill("//RA{X} -- E22{C}\n$X/OG* -- $C->P108->E12")
@@ -31,11 +31,11 @@ def test_convert_records_make_a_vocabulary_and_check_own_rules(workbench, desk, 
     assert list(map(str, graph.objects(None, rdflib.SKOS.exactMatch))) == [IDS["jugs"]]
     page.get_by_role("button", name="Make a vocabulary to align").click()
     expect(page.get_by_role("button", name="Find candidates")).to_be_visible()
-    assert desk.vocabulary("catalogue-terms").resolve("ascia").labels[0].lang == "it"
+    assert workspace.vocabulary("catalogue-terms").resolve("ascia").labels[0].lang == "it"
 
 
-def test_search_with_switches_and_facets_then_add_a_collection(workbench, desk, tmp_path):
-    museum(desk, tmp_path)
+def test_search_with_switches_and_facets_then_add_a_collection(workbench, workspace, tmp_path):
+    museum(workspace, tmp_path)
     page = workbench.open("search?q=brocca")
 
     def shows(heading):

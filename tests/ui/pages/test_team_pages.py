@@ -9,8 +9,8 @@ from tests.ui.driver import ADA
 from tests.ui.support import BEN, decide, finds, press, said, saved, shows
 
 
-def test_two_reviewers_share_the_work_and_settle_a_dispute(desk, workbench):
-    review = finds(desk)
+def test_two_reviewers_share_the_work_and_settle_a_dispute(workspace, workbench):
+    review = finds(workspace)
     ada = workbench.open()
     shows(ada, "no 00")
     ben = workbench.open(reviewer=BEN)
@@ -45,13 +45,13 @@ def test_two_reviewers_share_the_work_and_settle_a_dispute(desk, workbench):
     assert {each[0] for each in said(review, "no 02")} == {"broad"}
 
 
-def test_a_batch_is_accepted_shown_in_the_charts_and_undone(desk, workbench):
+def test_a_batch_is_accepted_shown_in_the_charts_and_undone(workspace, workbench):
     odd = "**pots** :smile: -> <b>www.x.org</b> $a$ :material/home: a@b.org"
     kinds = [f"pot {number}" for number in range(20)]
     parents = {"pots": None, **dict.fromkeys(kinds, "pots"), "pins": None, "pin": "pins"}
-    targets = [uri for uri in desk.target_for("sample").concepts.values() if uri.type == "concept"]
+    targets = [uri for uri in workspace.target_for("sample").concepts.values() if uri.type == "concept"]
     firsts = {kind: (target.uri, 0.95) for kind, target in zip([*kinds, "pin"], targets, strict=False)}
-    review = finds(desk, parents, {"pot 0": {"labels": (Label(odd),)}}, firsts)
+    review = finds(workspace, parents, {"pot 0": {"labels": (Label(odd),)}}, firsts)
     decide(review, "pins", "close", "fibulae", ADA)
 
     page = workbench.open("bulk?branch=http://example.org/finds/pots")

@@ -4,7 +4,7 @@ from alignment.thesaurus import importing, publishing
 from tests.thesaurus.samples import ICCD, RICH, edges, read, write
 
 
-def test_upload_correct_import_check_and_publish(workbench, desk, tmp_path):
+def test_upload_correct_import_check_and_publish(workbench, workspace, tmp_path):
     page = workbench.open("vocabularies")
     table = write(tmp_path, "Ours,Parent,Theirs\ncups,jugs,Becher\njugs,cups,Krug\n*axes*,,Axt", "finds.csv")
     page.locator("input[type=file]").set_input_files(table)
@@ -15,7 +15,7 @@ def test_upload_correct_import_check_and_publish(workbench, desk, tmp_path):
     page.get_by_role("textbox", name="Language of untagged terms").fill("en")
     page.keyboard.press("Enter")
     expect(page.get_by_text("labels in en (3)")).to_be_visible()
-    assert "finds" not in desk.library
+    assert "finds" not in workspace.library
     page.locator(".st-key-import button").click()
     expect(page.get_by_text("Imported finds")).to_be_visible()
     expect(page.get_by_role("button", name="Download the AAT")).to_be_visible()
@@ -35,7 +35,7 @@ def test_upload_correct_import_check_and_publish(workbench, desk, tmp_path):
     assert edges(published) == ["*axes*", "cups", "cups > jugs"]
     assert "https://museum.example/cups" in published
 
-    importing.import_files(desk.library, [write(tmp_path, ICCD)], "ra", "it")
+    importing.import_files(workspace.library, [write(tmp_path, ICCD)], "ra", "it")
     page = workbench.open("browse?vocabulary=ra")
     expect(page.frame_locator("iframe").get_by_role("treeitem", name="ARMI")).to_be_visible()
     page.get_by_role("tab", name="Compose an entry").click()

@@ -19,8 +19,8 @@ BURST = """keys => {
 }"""
 
 
-def test_the_whole_loop_by_keyboard(desk, workbench):
-    review = finds(desk)
+def test_the_whole_loop_by_keyboard(workspace, workbench):
+    review = finds(workspace)
     page = workbench.open()
     shows(page, "no 00")
     expect(page.locator(".sentence")).to_have_text(re.compile("no 00.*means the same as.*fibulae"))
@@ -81,8 +81,8 @@ def test_the_whole_loop_by_keyboard(desk, workbench):
     assert said(review, "no 08") == [], "undo reaches back past a reload"
 
 
-def test_fast_presses_and_a_lost_connection_lose_nothing(desk, workbench):
-    review = finds(desk)
+def test_fast_presses_and_a_lost_connection_lose_nothing(workspace, workbench):
+    review = finds(workspace)
     page = workbench.open()
     shows(page, "no 00")
     page.locator(".bench").evaluate(WATCH_FRAMES)
@@ -130,9 +130,9 @@ def test_fast_presses_and_a_lost_connection_lose_nothing(desk, workbench):
     assert {each.source for each in review.entries[14:]} <= painted
 
 
-def test_queue_tree_addresses_and_coverage(desk, workbench):
+def test_queue_tree_addresses_and_coverage(workspace, workbench):
     parents = {"pot": None, "big pot": "pot", "tall pot": "pot", "pin": None, "long pin": "pin", "stone": None}
-    review = finds(desk, parents, firsts={"pot": ("vessels (containers)", 0.8), "stone": ("jars", 0.95)})
+    review = finds(workspace, parents, firsts={"pot": ("vessels (containers)", 0.8), "stone": ("jars", 0.95)})
     page = workbench.open()
     shows(page, "pot")
     expect(page.locator(".facts")).to_contain_text("settles 2 terms")
@@ -178,14 +178,14 @@ def test_queue_tree_addresses_and_coverage(desk, workbench):
     expect(elsewhere.locator(".facts")).to_contain_text("no match")
 
 
-def test_text_shows_as_written_and_images_wait_for_consent(desk, workbench):
+def test_text_shows_as_written_and_images_wait_for_consent(workspace, workbench):
     label, note = "<img src=x onerror=alert(1)> **bold** :smile:", "إبريق <b>x</b> [a](http://b)"
     fields = {
         "labels": (Label("jug", "en"), Label(label, "nl")),
         "notes": (Note(note, "ar"),),
         "images": (f"{workbench.url}/favicon.png",),
     }
-    finds(desk, {"jug": None}, {"jug": fields}, {"jug": ("Objects Facet", 0.5)})
+    finds(workspace, {"jug": None}, {"jug": fields}, {"jug": ("Objects Facet", 0.5)})
     page = workbench.open(locale="nl-NL")
     shows(page, label)
     expect(page.locator(".term .note")).to_have_text(note)
@@ -204,8 +204,8 @@ def test_text_shows_as_written_and_images_wait_for_consent(desk, workbench):
     expect(page.locator(".empty h2")).to_have_text("Nothing is left to decide")
 
 
-def test_a_decision_reorders_the_candidates_of_terms_loaded_before_it(desk, workbench):
-    review = finds(desk, {"pot": None, "big pot": "pot", "tall pot": "pot"})
+def test_a_decision_reorders_the_candidates_of_terms_loaded_before_it(workspace, workbench):
+    review = finds(workspace, {"pot": None, "big pot": "pot", "tall pot": "pot"})
     page = workbench.open("?order=tree")
     shows(page, "pot")
     press(page, "5", "c")

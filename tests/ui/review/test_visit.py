@@ -13,8 +13,8 @@ def action(review, number, verdict="exact", target="fibulae", **more):
     return {"id": str(number), "source": term(f"no {number:02}"), "verdict": verdict, "target": target, **more}
 
 
-def test_one_refused_action_does_not_hold_up_the_others_and_repeats_add_nothing(desk):
-    review = finds(desk)
+def test_one_refused_action_does_not_hold_up_the_others_and_repeats_add_nothing(workspace):
+    review = finds(workspace)
     actions = [action(review, 0), action(review, 1, target="http://vocab.getty.edu/aat/399999999"), action(review, 2)]
     for _ in range(2):
         receipts = saving.save(review, ADA, actions)
@@ -22,31 +22,31 @@ def test_one_refused_action_does_not_hold_up_the_others_and_repeats_add_nothing(
     assert [each.id for each in review.entries] == ["0", "2"]
 
 
-def test_a_decision_and_its_undo_may_arrive_together(desk):
-    review = finds(desk)
+def test_a_decision_and_its_undo_may_arrive_together(workspace):
+    review = finds(workspace)
     undo = action(review, 0, "undo", None, id="u", undoes="0")
     saving.save(review, ADA, [action(review, 0), undo])
     assert len(review.entries) == 2
     assert said(review, "no 00") == []
 
 
-def test_nobody_withdraws_a_colleagues_decision(desk):
-    review = finds(desk)
+def test_nobody_withdraws_a_colleagues_decision(workspace):
+    review = finds(workspace)
     bens = decide(review, "no 00", "none", None, BEN)
     receipts = saving.save(review, ADA, [action(review, 0, "undo", None, undoes=bens.id)])
     assert "their own" in receipts["0"]["error"]
     assert said(review, "no 00") == [("none",)]
 
 
-def test_nothing_is_acknowledged_while_the_log_cannot_be_written(desk):
-    review = finds(desk)
-    desk.log.path.mkdir()
+def test_nothing_is_acknowledged_while_the_log_cannot_be_written(workspace):
+    review = finds(workspace)
+    workspace.log.path.mkdir()
     with pytest.raises(StorageError):
         saving.save(review, ADA, [action(review, 0)])
 
 
-def test_a_doubt_leaves_ones_own_queue_and_stays_in_the_others(desk):
-    review = finds(desk)
+def test_a_doubt_leaves_ones_own_queue_and_stays_in_the_others(workspace):
+    review = finds(workspace)
     decide(review, "no 00", "unsure", None, ADA)
     decide(review, "no 01", "reject", "fibulae", ADA)
     waits = {by: filters.state_test(review, {}, by) for by in (ADA, BEN)}
@@ -57,8 +57,8 @@ def test_a_doubt_leaves_ones_own_queue_and_stays_in_the_others(desk):
     ]
 
 
-def test_filters_and_orders_from_an_address(desk):
-    review = finds(desk)
+def test_filters_and_orders_from_an_address(workspace):
+    review = finds(workspace)
     decide(review, "no 05", "close", "fibulae", BEN)
     decide(review, "no 09", "broad", "Objects Facet", ADA)
 
