@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from alignment.model.notice import Notice
 from alignment.model.progress import Progress
 
 if TYPE_CHECKING:
@@ -30,8 +31,13 @@ def skip_collecting() -> None:
     atexit.register(gc.freeze)
 
 
-def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+def worded(notice: Notice | str) -> str:
+    return notice.worded("command") if isinstance(notice, Notice) else notice
+
+
+def warn(*notices: Notice | str) -> None:
+    for notice in notices:
+        print(f"Warning: {worded(notice)}", file=sys.stderr)
 
 
 @contextlib.contextmanager

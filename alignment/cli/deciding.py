@@ -51,7 +51,7 @@ def decide(
     """Record one decision. With broad, the target is the broader concept."""
     from alignment.review import deciding
     from alignment.review.inheritance.coverage import coverage
-    from alignment.review.sentences import count
+    from alignment.wording import count
 
     person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
     decision = deciding.resolve(
@@ -94,7 +94,7 @@ def status(context: typer.Context, name: Name, as_json: AsJson = False, target: 
     from alignment.review.findings.checks import CONFLICTS
     from alignment.review.findings.listing import findings
     from alignment.review.findings.recheck import recheck
-    from alignment.review.sentences import count
+    from alignment.wording import count
 
     review = open_workspace(context).review(name, target)
     now, conflicts, touched = progress.status(review), findings(review, kinds=CONFLICTS), len(recheck(review))

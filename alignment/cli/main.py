@@ -57,7 +57,7 @@ def run() -> None:
     try:
         app(prog_name="align")
     except AlignmentError as error:
-        sys.exit(f"Error: {error}")
+        sys.exit(f"Error: {error.worded('command')}")
     except MemoryError:
         sys.exit("Error: the memory ran out. Nothing stored was harmed. Close other programs, or split the input.")
     except OSError as error:

@@ -165,7 +165,7 @@ def search(
 
 def _show(answer: "Answer", text: str) -> None:
     from alignment.model.concept import local_name
-    from alignment.review.sentences import count
+    from alignment.wording import count
 
     for each in answer.meant:
         print(f"Concept: {each.label}  ({each.vocabulary}: {each.uri})")

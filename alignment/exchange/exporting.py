@@ -18,8 +18,8 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.review.selection import Mode, Selection, select
-from alignment.review.sentences import count
 from alignment.storage import files
+from alignment.wording import count
 
 _KINDS = (Feature.RELATED, Feature.REJECTION, Feature.NO_MATCH)
 _DETAILS = (Feature.CREATOR, Feature.DATE, Feature.REVIEWER, Feature.COMMENT, Feature.CONFIDENCE)

@@ -2,18 +2,32 @@
 
 from pathlib import Path
 
+from alignment.model.notice import Notice
+from alignment.wording import Face
+
 
 class AlignmentError(Exception):
     """A failure that the user can understand and mend; shown without a traceback."""
+
+    def __init__(self, notice: Notice | str = "") -> None:
+        """Plain text will do where the cure is the same on every face."""
+        super().__init__(notice)
+        self.notice = notice if isinstance(notice, Notice) else Notice.text(str(notice))
+
+    def worded(self, face: Face) -> str:
+        return self.notice.worded(face)
+
+    def __str__(self) -> str:
+        return self.worded("python")
 
 
 class InputError(AlignmentError):
     """A file that cannot be read as it is."""
 
-    def __init__(self, file: Path | str, cause: str, cure: str, place: str = "") -> None:
+    def __init__(self, file: Path | str, cause: str, cure: Notice | str, place: str = "") -> None:
         self.file, self.cause, self.cure, self.place = file, cause, cure, place
         where = f"{file}, {place}" if place else str(file)
-        super().__init__(f"{where}: {cause.rstrip('.')}. {cure}")
+        super().__init__(Notice("bad-input", where=where, cause=cause.rstrip("."), cure=cure))
 
 
 class NotFoundError(AlignmentError):

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent, local_name
 from alignment.model.errors import AmbiguousError, NotFoundError
+from alignment.model.notice import Notice
 
 # Concepts that came without a URI are stored under this root for good, so that
 # setting the base URI later changes what is exported and no decision.
@@ -36,16 +37,6 @@ class Statement(NamedTuple):
     tag: str | None = None  # None for a resource; for a literal "", "@" and its language, or its datatype's URI
 
 
-class Notice(NamedTuple):
-    """Something in a file that an import mended, assumed or could not place."""
-
-    message: str
-    place: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place else self.message
-
-
 @dataclass(frozen=True, slots=True)
 class Collection:
     uri: str
@@ -70,6 +61,7 @@ class Vocabulary:
     levels: tuple[str, ...] = ()  # the headers of the source table's level columns, top first
     level_of: Mapping[str, int] = field(default_factory=dict)  # index into `levels`, where it may not be the depth
     places: Mapping[str, str] = field(default_factory=dict)  # the row of each concept that came from a table
+    counts: Mapping[str, int] = field(default_factory=dict)  # how many objects use each term, where that is known
     notices: tuple[Notice, ...] = ()  # from the last import
     keys: Mapping[str, str] = field(default_factory=dict)  # the id in the source table, for each URI made from one
     former: Mapping[str, Sequence[str]] = field(default_factory=dict)  # (label, parent's label) of URIs since removed

@@ -8,7 +8,7 @@ from pathlib import Path
 from lxml import etree
 
 from alignment.model.errors import AlignmentError, InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.storage import limits
 from alignment.storage import text as texts
 from alignment.thesaurus.rdf import xml

@@ -16,7 +16,7 @@ from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.review.sentences import count
+from alignment.wording import count
 
 _LITTLE_ROOM = 200 * 10**6
 State = Literal["ok", "missing", "problem"]

@@ -13,6 +13,7 @@ from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.backups import BackedUpLog, Restored
 from alignment.review.review import Review
+from alignment.storage.paths import WorkspacePaths
 from alignment.thesaurus import sample
 from alignment.thesaurus.library import Library, check_name, default_cache
 
@@ -25,9 +26,10 @@ class OpenWorkspace:
 
     def __init__(self, folder: Path | str | None = None, cache: Path | str | None = None) -> None:
         self.folder = Path(folder or os.environ.get("ALIGN_WORKSPACE") or ".").expanduser().resolve()
+        self.paths = WorkspacePaths(self.folder)
         self.cache = Path(cache or default_cache()).expanduser().resolve()
-        self.library = Library(self.folder / "vocabularies", self.cache)
-        self.log = BackedUpLog(self.folder / "reviews" / "decisions.sqlite")
+        self.library = Library(self.paths.vocabularies, self.cache)
+        self.log = BackedUpLog(self.paths.log)
         self._reviews: dict[tuple[str, str], Review] = {}
         self._matchers: dict[str, Matcher] = {}
         self._lock = threading.RLock()
@@ -105,4 +107,4 @@ class OpenWorkspace:
         return [name for name in self.log.vocabularies(target) if name != sample.NAME and name in self.library]
 
     def _results(self, name: str, target: str) -> ResultsFile:
-        return ResultsFile(self.folder / "reviews" / "candidates" / check_name(target) / f"{check_name(name)}.jsonl")
+        return ResultsFile(self.paths.candidates_of(check_name(name), check_name(target)))

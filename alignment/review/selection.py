@@ -10,7 +10,7 @@ from alignment.review.history.state import ConceptState, Link, Stage
 from alignment.review.inheritance.coverage import Derived, coverage, triple
 from alignment.review.inheritance.minimal import expand
 from alignment.review.review import Review
-from alignment.review.sentences import count
+from alignment.wording import count
 
 Mode = Literal["decided", "minimal", "expanded"]
 

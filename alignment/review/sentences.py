@@ -24,10 +24,6 @@ _REMARKS = {
 }
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) -> str:
     """What an entry of the log says, with both labels and no full stop."""
     seen = decision.details.get(SEEN, {})

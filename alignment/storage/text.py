@@ -8,7 +8,7 @@ from pathlib import Path
 
 from alignment.model.concept import primary_language
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.storage import limits
 
 _MARKS = (
@@ -66,7 +66,7 @@ def decode(data: bytes, path: Path, notices: list[Notice], encoding: str = "", l
         encoding = _legacy_encoding(data, lang)
         shown = re.search(r"\w*[^\x00-\x7f]\w*", data.decode(encoding, "replace"))
         message = f"not UTF-8; read as {encoding}, which gives “{shown[0] if shown else ''}”."
-        notices.append(Notice(f"{message} If that is wrong, save the file as UTF-8.", path.name))
+        notices.append(Notice.text(f"{message} If that is wrong, save the file as UTF-8.", path.name))
     try:
         text = data.decode(encoding).lstrip("\ufeff")
     except LookupError as error:

@@ -82,7 +82,7 @@ def check(vocabulary: Vocabulary) -> list[Fault]:
         for group in (_texts, _names, _hierarchy, _links, _mappings, _statements)
         for name, uri, message, *other in group(vocabulary)
     ]
-    found += [Fault("import", "", notice.message, notice.place) for notice in vocabulary.notices]
+    found += [Fault("import", "", notice.message("python"), notice.place) for notice in vocabulary.notices]
     order = list(CHECKS)
     return sorted(found, key=lambda finding: order.index(finding.check))
 

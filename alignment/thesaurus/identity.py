@@ -10,7 +10,8 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from alignment.model.concept import Concept
-from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Statement, Vocabulary
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Statement, Vocabulary
 from alignment.thesaurus.rdf import terms
 
 _Signs = Callable[[Vocabulary, str], Iterable[Hashable]]
@@ -90,6 +91,7 @@ def renamed(vocabulary: Vocabulary, names: Mapping[str, str]) -> Vocabulary:
         statements=tuple(renamed_statements(vocabulary.statements, names)),
         level_of={names.get(uri, uri): level for uri, level in vocabulary.level_of.items()},
         places={names.get(uri, uri): place for uri, place in vocabulary.places.items()},
+        counts={names.get(uri, uri): uses for uri, uses in vocabulary.counts.items()},
         keys={names.get(uri, uri): key for uri, key in vocabulary.keys.items()},
         outline=None,
     )
@@ -135,7 +137,9 @@ class _Pairing:
     def run(self, notices: list[Notice]) -> None:
         self._by(lambda v, uri: [(v.keys[uri], _label(v, uri))] if uri in v.keys else [])
         if self._renumbered():
-            notices.append(Notice("The ids have shifted, as row numbers do. Concepts were recognised by their terms."))
+            notices.append(
+                Notice.text("The ids have shifted, as row numbers do. Concepts were recognised by their terms.")
+            )
         else:
             self._by(lambda v, uri: [v.keys[uri]] if uri in v.keys else [])
         self._by(lambda v, uri: [(v[uri].labels[:1], *(v[parent.uri].labels[:1] for parent in v.parents(uri)))])

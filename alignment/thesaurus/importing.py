@@ -7,7 +7,8 @@ from pathlib import Path
 from alignment.model import aat
 from alignment.model.concept import Concept
 from alignment.model.errors import AlignmentError, DamagedError, InputError
-from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Vocabulary
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.storage import limits
 from alignment.thesaurus import changes, identity, languages, repairing, settings
 from alignment.thesaurus.checking import Fault
@@ -108,7 +109,7 @@ def preview(
     try:
         previous = library.get(name) if name != aat.NAME and name in library else None
     except DamagedError:
-        previous, damage = None, [Notice("The stored vocabulary could not be read, so URIs were made afresh.")]
+        previous, damage = None, [Notice.text("The stored vocabulary could not be read, so URIs were made afresh.")]
     if corrections and corrections.sheets and not holds_rdf(paths := list(map(Path, files))):
         guessing.check_corrections(guessing.tables(paths, recipe, []), corrections)
     reading = read(files, name, lang, recipe, previous)
@@ -182,7 +183,7 @@ def _tagged(vocabulary: Vocabulary, given: str, usual: str, notices: list[Notice
     lang = given or usual or languages.detect(untagged)
     if not given and not usual:
         first = next(uri for uri, x in vocabulary.concepts.items() if any(not label.lang for label in x.labels))
-        notices.append(Notice(f"{languages.notice(lang)} There are {len(untagged):,}, the first on {first}"))
+        notices.append(Notice.text(f"{languages.notice(lang)} There are {len(untagged):,}, the first on {first}"))
 
     def tagged(concept: Concept) -> Concept:
         taken = any(label.kind == "pref" and label.lang == lang for label in concept.labels)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from alignment.model.errors import AlignmentError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 
 # Each language with what people call it in a column header.
 _NAMES = {
@@ -95,8 +95,10 @@ def detect(texts: Iterable[str]) -> str:
 
 def notice(detected: str) -> Notice:
     if detected:
-        return Notice(f"Untagged labels look like “{detected}” and were given that language. If wrong, pass --lang.")
-    return Notice("The language of the untagged labels is unclear, so they stay untagged. Give it with --lang.")
+        return Notice.text(
+            f"Untagged labels look like “{detected}” and were given that language. If wrong, pass --lang."
+        )
+    return Notice.text("The language of the untagged labels is unclear, so they stay untagged. Give it with --lang.")
 
 
 @cache

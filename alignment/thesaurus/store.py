@@ -10,11 +10,12 @@ import orjson
 
 from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
 from alignment.model.errors import DamagedError
+from alignment.model.notice import Notice
 from alignment.model.relation import Relation
-from alignment.model.vocabulary import Collection, Notice, Settings, Statement, Vocabulary
+from alignment.model.vocabulary import Collection, Settings, Statement, Vocabulary
 from alignment.storage import files
 
-FORMAT, VERSION = "alignment vocabulary", 1
+FORMAT, VERSION = "alignment vocabulary", 2
 _CURE = "Restore it from a backup, or import the vocabulary again (for the AAT: `align setup`). Decisions are kept."
 _KINDS = {kind.value: kind for kind in LinkKind}
 
@@ -37,9 +38,10 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
         "levels": vocabulary.levels,
         "level_of": dict(vocabulary.level_of),
         "places": dict(vocabulary.places),
+        "counts": dict(vocabulary.counts),
         "keys": dict(vocabulary.keys),
         "former": dict(vocabulary.former),
-        "notices": list(map(tuple, vocabulary.notices)),
+        "notices": [each.as_json() for each in vocabulary.notices],
     }
     files.write_lines(path, FORMAT, VERSION, header, lines)
     return replace(vocabulary, release=release)
@@ -72,10 +74,16 @@ def load(path: Path, name: str) -> Vocabulary:
         levels=tuple(header.get("levels", ())),
         level_of=header.get("level_of", {}),
         places=header.get("places", {}),
+        counts=header.get("counts", {}),
         keys=header.get("keys", {}),
         former=header.get("former", {}),
-        notices=tuple(map(Notice._make, header.get("notices", ()))),
+        notices=tuple(map(_notice, header.get("notices", ()))),
     )
+
+
+def _notice(stored: Any) -> Notice:
+    """Version 1 kept a notice's words and place."""
+    return Notice.text(*stored) if isinstance(stored, list) else Notice.from_json(stored)
 
 
 class _Concepts(Mapping[str, Concept]):

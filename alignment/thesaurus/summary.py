@@ -8,13 +8,14 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.ontologies.roles import Property, Role
 from alignment.thesaurus.tables.table import Table
+from alignment.wording import count
 
 
 def counts(vocabulary: Vocabulary) -> str:
     spoken = Counter(x.lang for each in vocabulary.concepts.values() for x in each.labels if x.kind == "pref")
-    parts = [_counted(len(vocabulary), "concept"), f"{len(vocabulary.roots):,} at the top"]
+    parts = [count(len(vocabulary), "concept"), f"{len(vocabulary.roots):,} at the top"]
     if vocabulary.collections:
-        parts.append(_counted(len(vocabulary.collections), "collection"))
+        parts.append(count(len(vocabulary.collections), "collection"))
     names = ", ".join(f"{lang or 'no language'} ({count:,})" for lang, count in spoken.most_common())
     return ", ".join(parts) + (f"; labels in {names}" if names else "")
 
@@ -57,7 +58,7 @@ def conversion(made: Conversion, vocabulary: Vocabulary) -> list[str]:
 def role(used: Property) -> str:
     """As the --property option takes it."""
     guessed = "" if used.chosen or used.role is Role.RELATED else ", guessed"
-    return f"{used.name}={used.role} ({_counted(used.links, 'link')}{guessed})"
+    return f"{used.name}={used.role} ({count(used.links, 'link')}{guessed})"
 
 
 def tree(vocabulary: Vocabulary, width: int = 4, depth: int = 4) -> Iterator[str]:
@@ -73,7 +74,3 @@ def tree(vocabulary: Vocabulary, width: int = 4, depth: int = 4) -> Iterator[str
             yield "  " * level + f"... {len(uris) - len(shown):,} more"
 
     return branch(vocabulary.roots, 0)
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -20,7 +20,7 @@ def jobs() -> Jobs:
 
 @cache
 def profiles() -> Profiles:
-    return Profiles(workspace().folder / "reviews" / "reviewers")
+    return Profiles(workspace().paths.reviewers)
 
 
 def workspace_id() -> str:

@@ -25,8 +25,8 @@ from alignment.exchange.statement import (
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import Notice
 from alignment.thesaurus.rdf import parse
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, OWL, RDF, RDFS, XSD, escaped_uri
 

@@ -16,7 +16,8 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
 from alignment.review.history.state import contradict, in_force
 from alignment.review.review import Review
-from alignment.review.sentences import count, sentence
+from alignment.review.sentences import sentence
+from alignment.wording import count
 
 # Stands in for a missing name in a preview. It is never recorded.
 _NOBODY = Creator("(no name given)")

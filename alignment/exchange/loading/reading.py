@@ -11,7 +11,8 @@ from alignment.exchange.statement import Assertion
 from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice, Vocabulary
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Vocabulary
 from alignment.storage import text as texts
 from alignment.thesaurus.rdf import parse
 from alignment.thesaurus.tables import grid
@@ -51,7 +52,7 @@ def _read(path: Path, levels: tuple[str, ...], notices: list[Notice]) -> tuple[s
         return "SSSOM", found_sssom
     statements = table.read(sheets, levels)
     if sheets[0].rows[0] == list(candidates.COLUMNS):
-        notices.append(Notice("This is a table of candidates. Each row left in it becomes a decision.", path.name))
+        notices.append(Notice.text("This is a table of candidates. Each row left in it becomes a decision.", path.name))
     ariadne.mark_derived(statements, sheets)
     return "a table", statements
 

@@ -10,17 +10,17 @@ import orjson
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.records.archive import dataset as datasets
 from alignment.records.archive import pages, views, wiki
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_list
 from alignment.records.archive.pages import Kept, PageStore
 from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.review.sentences import count
 from alignment.storage import files
 from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies import names
+from alignment.wording import count
 
 SUFFIXES = (".html", ".htm", ".json")
 _SETTINGS = {

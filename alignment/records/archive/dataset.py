@@ -9,7 +9,8 @@ from rapidfuzz import fuzz, process
 
 from alignment.model import aat
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice, Statement, reachable
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Statement, reachable
 from alignment.thesaurus.ontologies import names
 from alignment.thesaurus.ontologies.names import LANGUAGE, is_blank, split
 from alignment.thesaurus.ontologies.ontology import SUBCLASS, THESAURUS, Ontology, is_relation
@@ -125,11 +126,11 @@ def read(files: Sequence[Path], join: bool, notices: list[Notice]) -> Dataset:
         cure = "Give the dataset's file beside the ontology's."
         raise InputError(", ".join(map(str, files)), "there are no individuals to publish", cure)
     if undefined := dataset.undefined():
-        notices.append(Notice(f"Used, but not defined in the ontology: {_some(undefined, 20)}."))
+        notices.append(Notice.text(f"Used, but not defined in the ontology: {_some(undefined, 20)}."))
     if undescribed := [split(uri)[1] for uri in dataset.mentioned if uri not in strays]:
-        notices.append(Notice(f"Mentioned, but not described: {len(undescribed):,} ({_some(undescribed)})."))
+        notices.append(Notice.text(f"Mentioned, but not described: {len(undescribed):,} ({_some(undescribed)})."))
     if absent := [uri for uri in dataset.ontology.imports if uri not in dataset.graph.about]:
-        notices.append(Notice(f"Imported ontologies are not fetched: {_some(absent)}. Give their files too."))
+        notices.append(Notice.text(f"Imported ontologies are not fetched: {_some(absent)}. Give their files too."))
     return dataset
 
 

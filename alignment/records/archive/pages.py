@@ -10,9 +10,10 @@ import orjson
 from filelock import FileLock
 
 from alignment.model.errors import AlignmentError, InputError, StorageError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler
 from alignment.storage import files, text
+from alignment.storage.paths import WorkspacePaths
 from alignment.thesaurus import identity
 from alignment.thesaurus.library import check_name
 
@@ -96,12 +97,12 @@ def merged(built: Iterable[Tiddler], pages: Mapping[str, Tiddler], notices: list
             if other in own or pages.get(other, page).get("text") != page.get("text"):
                 other = identity.unused(other, {*found, *pages})
             found[other] = page | {"title": other}
-            notices.append(Notice(f"A record has the title “{title}”, so your page is now “{other}”."))
+            notices.append(Notice.text(f"A record has the title “{title}”, so your page is now “{other}”."))
     for title, page in pages.items():
         targets = dict.fromkeys("".join(each).strip() for each in _LINK.findall(page.get("text", "")))
         broken = [x for x in targets if x not in found and not re.match(r"\$:/|[a-z]+:", x)]
         if broken and not title.startswith("$:/") and page.get("type", "text/vnd.tiddlywiki") == "text/vnd.tiddlywiki":
-            notices.append(Notice(f"The page “{title}” links to what the archive lacks: {', '.join(broken)}."))
+            notices.append(Notice.text(f"The page “{title}” links to what the archive lacks: {', '.join(broken)}."))
     return list(found.values())
 
 
@@ -117,7 +118,7 @@ class PageStore:
 
     @staticmethod
     def folder(workspace: Path) -> Path:
-        return workspace / "reviews" / "archives"
+        return WorkspacePaths(workspace).archives
 
     def read(self) -> Kept:
         if not self.path.is_file():

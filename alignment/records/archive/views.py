@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
-from alignment.model.vocabulary import Notice, reachable
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import reachable
 from alignment.records.archive import maps, rico
 from alignment.records.archive.naming import Tiddler, title_list
 from alignment.records.archive.projects import Projects, in_order
@@ -103,7 +104,7 @@ def _map(data: Rico, tiddlers: Tiddlers, notices: list[Notice]) -> Iterable[Tidd
             found = data.coordinates(uri)
         except ValueError:
             cure = "Give latitude and longitude in decimal degrees, such as 45.65 and 13.77."
-            notices.append(Notice(f"its coordinates cannot be read, so it is not on the map. {cure}", uri))
+            notices.append(Notice.text(f"its coordinates cannot be read, so it is not on the map. {cure}", uri))
             continue
         if found:
             points.append(maps.Point(tiddlers.titles[uri], tiddlers.label(uri), *found))

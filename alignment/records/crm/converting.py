@@ -9,8 +9,9 @@ from lxml import etree
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, InputError
+from alignment.model.notice import Notice
 from alignment.model.progress import Progress, silent
-from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice
+from alignment.model.vocabulary import PLACEHOLDER_ROOT
 from alignment.records import documents
 from alignment.records.crm import triples
 from alignment.records.crm.engine import Engine, Record
@@ -145,7 +146,7 @@ def _register(path: Path, plan: Plan, engine: Engine, ledger: Ledger, report: Re
     if not plan.record_names and documents.is_large(path):
         report.note("large files held in memory, since a rule looks beyond its record", root.tag, _named(path))
     for notice in notices:
-        report.note("faults in the files that were mended", notice.message.rstrip("."), notice.place)
+        report.note("faults in the files that were mended", notice.message("python").rstrip("."), notice.place)
     return found, False
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from alignment.model.errors import InputError
 from alignment.records.unresolved import Tally
-from alignment.review.sentences import count
 from alignment.thesaurus.tables import writing
+from alignment.wording import count
 
 COLUMNS = ("finding", "what", "count", "where")
 

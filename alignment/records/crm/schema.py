@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from alignment.model.concept import local_name
 from alignment.model.errors import AlignmentError, InputError
-from alignment.model.vocabulary import Notice, reachable
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import reachable
 from alignment.thesaurus.rdf import parse
 from alignment.thesaurus.rdf.terms import OWL, RDF, RDFS, TYPE, XSD
 

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from pathlib import Path
 
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.records.mdl.syntax import OPTIONS, Class, Hop, Rule, Word
 from alignment.storage import limits
 from alignment.storage import text as texts

@@ -8,8 +8,8 @@ from lxml import etree
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, InputError
+from alignment.model.notice import Notice
 from alignment.model.progress import Progress, silent
-from alignment.model.vocabulary import Notice
 from alignment.records import documents
 from alignment.records.crm import converting
 from alignment.records.crm.report import Report

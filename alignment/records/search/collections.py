@@ -10,6 +10,7 @@ import orjson
 from alignment.model.errors import AlignmentError, DamagedError, NotFoundError
 from alignment.records.terms import Term
 from alignment.storage import files
+from alignment.storage.paths import WorkspacePaths
 from alignment.thesaurus.library import check_name
 
 FORMAT, VERSION = "alignment collection", 1
@@ -45,7 +46,7 @@ def gathered(records: Iterable[tuple[str, str, Iterable[Term]]]) -> tuple[list[T
 
 class CollectionStore:
     def __init__(self, workspace: Path) -> None:
-        self.folder = workspace / "collections"
+        self.folder = WorkspacePaths(workspace).collections
 
     def path(self, name: str) -> Path:
         try:

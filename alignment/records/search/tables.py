@@ -10,7 +10,7 @@ from anyascii import anyascii
 
 from alignment.model import aat
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.records.terms import Term
 from alignment.storage import limits
 from alignment.thesaurus.tables import grid
@@ -73,7 +73,9 @@ def usable(found: Sequence[Layout], columns: Columns, notices: list[Notice]) -> 
             )
     if not any(each.terms for each in found):
         raise InputError(file, "no header says which column holds the terms", f"Name it with --column. {known}")
-    notices += [Notice("no column of terms, so it was skipped.", f"sheet {x.sheet.name}") for x in found if not x.terms]
+    notices += [
+        Notice.text("no column of terms, so it was skipped.", f"sheet {x.sheet.name}") for x in found if not x.terms
+    ]
     return [each for each in found if each.terms]
 
 

@@ -19,11 +19,11 @@ from alignment.review.ontology.questions import (
     Question,
 )
 from alignment.review.ontology.suggesting import Suggester
-from alignment.review.sentences import count
 from alignment.thesaurus import settings
 from alignment.thesaurus.ontologies import writing
 from alignment.thesaurus.ontologies.ontology import is_relation
 from alignment.thesaurus.rdf.terms import KNOWN_PREFIXES
+from alignment.wording import count
 
 SUGGESTED = "suggested"
 NOUNS = {About.CONCEPTS: "concept", About.BROADER: "broader link", About.RELATED: "related link"}

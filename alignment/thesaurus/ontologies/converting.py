@@ -9,8 +9,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from alignment.model import aat
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
-from alignment.model.vocabulary import Notice, Statement, Vocabulary, reachable
+from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus.ontologies import names, roles
 from alignment.thesaurus.ontologies.names import LANGUAGE
 from alignment.thesaurus.ontologies.ontology import (
@@ -58,7 +59,7 @@ def prepare(
     ontology = ontology or Ontology(original)
     for each in misses:
         outcome = "They were joined." if recipe.join_namespaces else "To read them as one, add --join-namespaces."
-        notices.append(Notice(f"{each}. {outcome}"))
+        notices.append(Notice.text(f"{each}. {outcome}"))
     written = {names.respelt(x, misses) if recipe.join_namespaces else x: role for x, role in recipe.properties.items()}
     chosen = roles.resolve(ontology, written, notices)
     included = recipe.individuals is not False
@@ -85,7 +86,7 @@ def convert(conversion: Conversion, name: str, notices: list[Notice], lang: str 
     vocabulary = reading.of_concepts(Graph(found), concepts, name, notices)
     if absent := [uri for uri in ontology.imports if uri not in ontology.graph.about]:
         message = f"The ontology imports {', '.join(absent)}. Nothing is fetched: to include it, give its file too."
-        notices.append(Notice(message))
+        notices.append(Notice.text(message))
     return replace(vocabulary, scheme=ontology.header or vocabulary.scheme)
 
 

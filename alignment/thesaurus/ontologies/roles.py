@@ -7,8 +7,9 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from alignment.model.errors import AlignmentError, AmbiguousError, NotFoundError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
-from alignment.model.vocabulary import Notice, reachable
+from alignment.model.vocabulary import reachable
 from alignment.thesaurus.ontologies import names
 from alignment.thesaurus.rdf.terms import DCT, OWL, RDFS, TYPE
 
@@ -89,7 +90,7 @@ def resolve(ontology: "Ontology", written: Mapping[str, str], notices: list[Noti
         if found:
             chosen[found[0]] = Role.parse(role)
         elif "://" in name or name.startswith("urn:"):
-            notices.append(Notice(f"The ontology has no property {name}, so the choice made for it was dropped."))
+            notices.append(Notice.text(f"The ontology has no property {name}, so the choice made for it was dropped."))
         else:
             listed = ", ".join(each.name for each in properties(ontology, {})[:30])
             cure = f"Those that link its concepts are: {listed}." if listed else "No property links its concepts."

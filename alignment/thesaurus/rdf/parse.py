@@ -10,7 +10,8 @@ import pyoxigraph
 from pyoxigraph import Quad, RdfFormat, Triple
 
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import PLACEHOLDER_ROOT, Notice, Statement
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import PLACEHOLDER_ROOT, Statement
 from alignment.storage import limits
 from alignment.storage import text as texts
 from alignment.thesaurus.rdf import terms, xml
@@ -67,11 +68,13 @@ def _turtle(text: str, path: Path, base: str, notices: list[Notice]) -> list[Qua
         cause = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
         prefix = re.search(r"prefix ([\w-]+): has not been declared", cause)
         if prefix and (namespace := terms.KNOWN_PREFIXES.get(prefix[1])):
-            notices.append(Notice(f"the prefix {prefix[1]}: is not declared; read as {namespace}", path.name))
+            notices.append(Notice.text(f"the prefix {prefix[1]}: is not declared; read as {namespace}", path.name))
             return _turtle(f"@prefix {prefix[1]}: <{namespace}> . {text}", path, base, notices)
         mended = _mended_turtle(text, cause)
         if mended != text:
-            notices.append(Notice(f"mended, with any others of its kind: {cause}", f"{path.name}, line {error.lineno}"))
+            notices.append(
+                Notice.text(f"mended, with any others of its kind: {cause}", f"{path.name}, line {error.lineno}")
+            )
             return _turtle(mended, path, base, notices)
         raise InputError(path, f"not valid Turtle ({cause})", _CURE, f"line {error.lineno}") from error
 
@@ -111,7 +114,7 @@ def _json_ld(text: str, path: Path, base: str, notices: list[Notice]) -> list[Qu
     unknown = {key for node in objects for key in node if key not in defined and not re.search("^@|:", key)}
     if "@vocab" not in defined and '"@container"' not in text and unknown:
         names = ", ".join(sorted(unknown)[:10])
-        notices.append(Notice(f"keys that the JSON-LD context does not define were not read: {names}.", path.name))
+        notices.append(Notice.text(f"keys that the JSON-LD context does not define were not read: {names}.", path.name))
     try:
         return list(pyoxigraph.parse(text, RdfFormat.JSON_LD, base_iri=base, lenient=True))
     except SyntaxError as error:
@@ -159,5 +162,7 @@ def _sound(found: list[Statement], text: str, path: Path, notices: list[Notice])
         Statement(resource(subject), resource(predicate), resource(value) if tag is None else value, tagged(tag))
         for subject, predicate, value, tag in found
     ]
-    notices += [Notice(f"{fault}: {len(cases):,}, such as “{cases[0]}”.", path.name) for fault, cases in faults.items()]
+    notices += [
+        Notice.text(f"{fault}: {len(cases):,}, such as “{cases[0]}”.", path.name) for fault, cases in faults.items()
+    ]
     return list(dict.fromkeys(sound))

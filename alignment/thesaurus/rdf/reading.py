@@ -7,8 +7,9 @@ from pathlib import Path
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, Note, StatedLink
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import Notice, Statement, Vocabulary, reachable
+from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import identity
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import parse, terms
@@ -30,7 +31,7 @@ def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) 
     found = stated + through_subproperties(stated)
     graph = Graph(found)
     if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
-        notices.append(Notice(f"Concepts without a URI, which were given one: {len(blank):,}."))
+        notices.append(Notice.text(f"Concepts without a URI, which were given one: {len(blank):,}."))
         graph = Graph(identity.renamed_statements(found, blank))
     vocabulary = of_concepts(graph, graph.concepts(), name, notices)
     concepts = vocabulary.concepts.values()
@@ -186,12 +187,14 @@ class _Reader:
                 for parent in ancestors:
                     if parent not in further and parent != uri and parent in self.drafts:
                         self.drafts[uri].add_parent(parent)
-                        self.notices.append(Notice(f"has only a transitive link to {parent}; read as its parent.", uri))
+                        self.notices.append(
+                            Notice.text(f"has only a transitive link to {parent}; read as its parent.", uri)
+                        )
 
     def _report(self) -> None:
         outside = {uri for d in self.drafts.values() for uri in (*d.parents, *d.related) if uri not in self.drafts}
         if outside:
             message = f"Linked resources that the file does not describe: {len(outside):,}, such as {min(outside)}."
-            self.notices.append(Notice(f"{message} The links are kept."))
+            self.notices.append(Notice.text(f"{message} The links are kept."))
         if self.above_in_aat:
-            self.notices.append(Notice(f"Parents in the AAT, read as broad matches: {self.above_in_aat:,}."))
+            self.notices.append(Notice.text(f"Parents in the AAT, read as broad matches: {self.above_in_aat:,}."))

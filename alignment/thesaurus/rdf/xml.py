@@ -10,7 +10,7 @@ import pyoxigraph
 from lxml import etree
 
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.storage.text import line_at
 from alignment.thesaurus.rdf.terms import KNOWN_PREFIXES, RDF
 
@@ -82,11 +82,11 @@ def _mended_tree(text: str, path: Path, notices: list[Notice]) -> etree._Element
     for fault, pattern, repair in repairs:
         text, count, first = _replace(text, pattern, repair)
         if count:
-            notices.append(Notice(f"{fault}: {count:,} mended, the first here.", f"{path.name}, line {first}"))
+            notices.append(Notice.text(f"{fault}: {count:,} mended, the first here.", f"{path.name}, line {first}"))
     for prefix, namespace in KNOWN_PREFIXES.items():
         if f"<{prefix}:" in text and f"xmlns:{prefix}" not in text:
             text = re.sub(r"<rdf:RDF\b", f'<rdf:RDF xmlns:{prefix}="{namespace}"', text, count=1)
-            notices.append(Notice(f"the prefix {prefix}: is not declared; read as {namespace}", path.name))
+            notices.append(Notice.text(f"the prefix {prefix}: is not declared; read as {namespace}", path.name))
     try:
         return _tree(text)
     except etree.XMLSyntaxError as error:
@@ -127,7 +127,7 @@ def _drop_stray_text(root: etree._Element, path: Path, notices: list[Notice]) ->
                 lines.append(node.sourceline)
     if lines:
         message = f"stray punctuation between tags: {len(lines):,} skipped, the first here."
-        notices.append(Notice(message, f"{path.name}, line {lines[0]}"))
+        notices.append(Notice.text(message, f"{path.name}, line {lines[0]}"))
 
 
 def _faulty_line(root: etree._Element, base: str) -> int:

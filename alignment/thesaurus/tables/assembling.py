@@ -7,8 +7,9 @@ from urllib.parse import quote
 from anyascii import anyascii
 
 from alignment.model.concept import StatedLink
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import Collection, Notice, Statement, Vocabulary
+from alignment.model.vocabulary import Collection, Statement, Vocabulary
 from alignment.thesaurus import identity
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables.cells import ABSOLUTE, MATCHES
@@ -81,13 +82,13 @@ def _with_terms(found: list[Node], notices: list[Notice]) -> list[Node]:
     for node in found:
         bare = node.kind == "concept" and not node.draft.labels
         if bare and node.table.having(*TERM_ROLES) and not ABSOLUTE.fullmatch(node.id):
-            notices.append(Notice(f"has no term; skipped (“{node.id[:60]}”).", node.place))
+            notices.append(Notice.text(f"has no term; skipped (“{node.id[:60]}”).", node.place))
             dropped.add(node)
         else:
             kept.append(node)
     for node in kept if dropped else ():
         for parent in [each for each in node.parents if each.final in dropped]:
-            notices.append(Notice(f"its parent ({parent.place}) has no term; it goes one level up.", node.place))
+            notices.append(Notice.text(f"its parent ({parent.place}) has no term; it goes one level up.", node.place))
             node.parents.update(parent.final.parents)
     return kept
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 from alignment.model.concept import Label, Note
-from alignment.model.vocabulary import Notice, Statement
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Statement
 from alignment.thesaurus import languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, headers
@@ -96,7 +97,7 @@ class Cells:
         node.draft.columns.append((self._names[index], text))
         shown = tidy(text) if len(text) <= 70 else tidy(text)[:67] + "..."
         message = f"“{shown}” under {self._names[index]} {why}; kept as text."
-        self.nodes.notices.append(Notice(message, self.table.place(row, index)))
+        self.nodes.notices.append(Notice.text(message, self.table.place(row, index)))
 
     def _labels(self, node: Node, cell: str, column: Column, lang: str) -> None:
         kind = LABELS[column.role]
@@ -117,7 +118,7 @@ class Cells:
         elif column.role == "definition" and self.table.having("source") and ABSOLUTE.fullmatch(cell.strip()):
             node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
             message = f"the cell under {self._names[index]} is only an address; kept as the source."
-            self.nodes.notices.append(Notice(message, self.table.place(row, index)))
+            self.nodes.notices.append(Notice.text(message, self.table.place(row, index)))
         else:
             plain = cell if cell.isascii() else _PASTED_SPACE.sub(" ", unicodedata.normalize("NFC", cell))
             texts = plain.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")

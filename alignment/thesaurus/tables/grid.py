@@ -13,7 +13,7 @@ from typing import Any
 import python_calamine
 
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.storage import limits
 from alignment.storage import text as texts
 from alignment.thesaurus.tables import sizes

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.thesaurus import languages
 from alignment.thesaurus.tables import grid, headers, outlines, roles, tagged
 from alignment.thesaurus.tables.grid import Sheet, column_letter

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, StatedLink
+from alignment.model.notice import Notice
 from alignment.model.relation import Relation
-from alignment.model.vocabulary import Notice
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables.cells import ABSOLUTE, MATCHES, Cells, split
@@ -55,7 +55,7 @@ class Linker:
                 self._link(reference, text)
         if passed_over:
             message = f"links of non-preferred terms are not read: {len(passed_over):,} cells, the first here."
-            self.nodes.notices.append(Notice(message, passed_over[0].node.place))
+            self.nodes.notices.append(Notice.text(message, passed_over[0].node.place))
         for node in self.nodes.all:
             if node.kind == "entry":
                 self._fold(node)
@@ -66,7 +66,7 @@ class Linker:
             if (count := len({node.final for node in found})) > 1:
                 message = f"“{text}” fits {count} concepts; the one in {found[0].place} is taken."
                 message += f" To choose another, give its id or write “(its parent) {text}”."
-                self.nodes.notices.append(Notice(message, reference.table.place(reference.row, reference.column)))
+                self.nodes.notices.append(Notice.text(message, reference.table.place(reference.row, reference.column)))
 
     def _index(self, node: Node) -> None:
         exact, others, loose = self._names
@@ -158,7 +158,7 @@ class Linker:
             node.draft.links.append(StatedLink(Relation.BROAD, uri))
         elif role in _KINDS:
             node.draft.add_parent(uri, _KINDS[role])
-            self.nodes.notices.append(Notice(f"the parent {uri} has no row here; the link is kept.", node.place))
+            self.nodes.notices.append(Notice.text(f"the parent {uri} has no row here; the link is kept.", node.place))
         else:
             node.links.append((role, uri))
 
@@ -174,7 +174,7 @@ class Linker:
         node.add_label(Label(text, table.columns[reference.column].lang or table.language))
         if node.kind == "concept":
             self.nodes.notices.append(
-                Notice(f"“{text}” has no row of its own; added.", table.place(reference.row, reference.column))
+                Notice.text(f"“{text}” has no row of its own; added.", table.place(reference.row, reference.column))
             )
         return [node]
 
@@ -239,7 +239,9 @@ def merge_repeated(nodes: Nodes, repeated: str, keep_apart: Collection[str]) -> 
                 rows = ", ".join(node.place for node in others[:4]) + (
                     f" and {len(others) - 4:,} more" if others[4:] else ""
                 )
-                nodes.notices.append(Notice(f"“{first.label}” recurs in {rows}; read as one concept.", first.place))
+                nodes.notices.append(
+                    Notice.text(f"“{first.label}” recurs in {rows}; read as one concept.", first.place)
+                )
 
 
 def _has_ids(table: Table) -> bool:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from alignment.model.concept import Label, LinkKind
-from alignment.model.vocabulary import Notice, Statement, reachable
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Statement, reachable
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.tables.table import Table
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from alignment.model.concept import Label
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice, Statement, Vocabulary
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Statement, Vocabulary
 from alignment.thesaurus import identity, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import assembling, cells, contents, linking, workbook
@@ -27,7 +28,7 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     for reader in readers:
         if reader.table.holds_mappings:
             message = f"its mappings are not read here. Take them in with `align load {name} FILE`."
-            notices.append(Notice(message, reader.table.name))
+            notices.append(Notice.text(message, reader.table.name))
         start = len(nodes.all)
         reader.read()
         if sum(bool(table.levels) for table in chosen) > 1 and reader.table.levels:
@@ -75,7 +76,7 @@ def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
             chosen.append(table)
         elif table.sheet.name and len(wanted) > 1:
             message = f"no column of terms was found, so its {len(table.body):,} rows are not read. See --column."
-            notices.append(Notice(message, f"{table.prefix}sheet {table.name}"))
+            notices.append(Notice.text(message, f"{table.prefix}sheet {table.name}"))
         else:
             raise _no_terms(table)
     if not chosen:
@@ -123,7 +124,7 @@ def _settle_languages(tables: Sequence[Table], given: str, usual: str, notices: 
             # The main language has a column of its own, so the untagged one is in another.
             table.language = languages.detect(untagged(table, "label")) or main
             if table.language != main:
-                notices.append(languages.notice(table.language)._replace(place=f"{table.prefix}{table.name}"))
+                notices.append(Notice.text(str(languages.notice(table.language)), f"{table.prefix}{table.name}"))
         else:
             table.language = main
     return main
@@ -150,7 +151,7 @@ def _preamble(table: Table, nodes: Nodes, root: str) -> str:
     if titles:
         message = f"above the header in row {table.header_row}, so read as a title, not as terms"
         more = f", as are {len(titles) - 1} more rows." if titles[1:] else "."
-        nodes.notices.append(Notice(message + more, table.place(titles[0])))
+        nodes.notices.append(Notice.text(message + more, table.place(titles[0])))
     return scheme
 
 

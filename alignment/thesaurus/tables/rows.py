@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from alignment.model.concept import Label, LinkKind, Note
 from alignment.model.errors import InputError
-from alignment.model.vocabulary import Notice
+from alignment.model.notice import Notice
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, outlines
@@ -94,7 +94,7 @@ class Rows:
         return tidy(row[self.first[role]]) if role in self.first else ""
 
     def _notice(self, message: str, row: int, column: int | None = None) -> None:
-        self.nodes.notices.append(Notice(message, self.table.place(row, column)))
+        self.nodes.notices.append(Notice.text(message, self.table.place(row, column)))
 
     def _kind(self, row: list[str]) -> str | None:
         if "type" not in self.first:

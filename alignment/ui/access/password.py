@@ -14,6 +14,7 @@ from typing import Any
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.storage import files
+from alignment.storage.paths import WorkspacePaths
 
 FORMAT, VERSION = "alignment access", 1
 SHORTEST = 8
@@ -29,7 +30,7 @@ def is_loopback(host: str) -> bool:
 
 class Access:
     def __init__(self, workspace: Path) -> None:
-        self._path = workspace / "reviews" / "access.json"
+        self._path = WorkspacePaths(workspace).access
 
     @property
     def has_password(self) -> bool:

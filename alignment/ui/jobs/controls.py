@@ -20,6 +20,7 @@ from alignment.thesaurus import sample
 from alignment.ui import context, shared
 from alignment.ui.jobs.background import Job
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 AAT_JOB = "aat"
 _WITH_MODEL = "aat-with-model"
@@ -86,7 +87,7 @@ def match(name: str, target: str = aat.NAME) -> None:
         st.info("Get the AAT first; then this vocabulary can be matched.")
         return
     review = workspace.review(name, target)
-    _outcome(key, f"Candidates are ready for {text.counted(len(review.results), 'term')}.")
+    _outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
     with st.form(key, border=False):
         with st.expander("Matching options"):
             options, uploads = _options(review, key)
@@ -148,14 +149,14 @@ def _languages(vocabulary: Vocabulary) -> set[str]:
 
 def _find_glossary(path: str) -> Path | None:
     """The workspace may have been moved since, even from another system."""
-    moved = shared.workspace().folder.joinpath("reviews", "glossaries", *PureWindowsPath(path).parts[-2:])
+    moved = shared.workspace().paths.glossaries.joinpath(*PureWindowsPath(path).parts[-2:])
     return next((each for each in (moved, Path(path)) if each.is_file()), None)
 
 
 def _keep_glossary(upload: UploadedFile) -> str:
     """Glossaries stay in the workspace, for the next run."""
     digest = hashlib.sha256(upload.getbuffer()).hexdigest()[:12]
-    return str(_save(upload, shared.workspace().folder / "reviews" / "glossaries" / digest))
+    return str(_save(upload, shared.workspace().paths.glossaries / digest))
 
 
 def _save(upload: UploadedFile, folder: Path) -> Path:

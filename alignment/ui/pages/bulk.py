@@ -14,6 +14,7 @@ from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 _BATCHES_SHOWN = 10
 
@@ -71,11 +72,11 @@ def _table(review: Review, proposals: Sequence[Decision]) -> None:
         for proposal, accept, relation in zip(proposals, edited["Accept"], edited["Relation"], strict=True)
         if accept
     ]
-    if button.button(f"Accept {text.counted(len(chosen), 'link')}", type="primary", disabled=not chosen, key="accept"):
+    if button.button(f"Accept {count(len(chosen), 'link')}", type="primary", disabled=not chosen, key="accept"):
         stored = bulk.accept(review, chosen)
         overtaken = len(chosen) - len(stored)
-        rest = f" {text.counted(overtaken, 'term')} had been decided meanwhile." if overtaken else ""
-        _finish(f"Accepted {text.counted(len(stored), 'link')}.{rest}")
+        rest = f" {count(overtaken, 'term')} had been decided meanwhile." if overtaken else ""
+        _finish(f"Accepted {count(len(stored), 'link')}.{rest}")
 
 
 def _row(review: Review, proposal: Decision, ticked: bool) -> dict[str, object]:
@@ -107,12 +108,12 @@ def _batches(review: Review, reviewer: Creator) -> None:
 
 
 def _batch(review: Review, reviewer: Creator, entries: Sequence[Decision], title: str) -> None:
-    first, size = entries[0], text.counted(len(entries), "decision")
+    first, size = entries[0], count(len(entries), "decision")
     with st.container(horizontal=True, vertical_alignment="center"):
         example = text.plain(sentences.sentence(review, first, context.languages()))
         st.markdown(f"**{title}:** {size} of {first.time:%Y-%m-%d %H:%M} UTC, such as {example}")
         if st.button("Undo this batch", key=f"undo/{first.batch}", icon=":material/undo:"):
-            _finish(f"Undid {text.counted(len(review.undo(reviewer, first.batch)), 'decision')}.")
+            _finish(f"Undid {count(len(review.undo(reviewer, first.batch)), 'decision')}.")
 
 
 def _finish(outcome: str) -> None:

@@ -16,6 +16,7 @@ from alignment.review.sentences import sentence
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged
+from alignment.wording import count
 
 _LISTS = {
     "Suspected parts": "Named like parts of their parents. They inherit nothing unless you say that they are kinds.",
@@ -51,7 +52,7 @@ def _branches(review: Review, covered: Coverage, actions: Actions) -> None:
     shown = f"coverage:shown:{review.source.name}:{asked}"
     start = st.session_state.get(shown, asked)
     top = st.session_state[shown] = st.selectbox(
-        f"Branch ({text.counted(len({each.source for each in derived}), 'concept')} with a derived link in all)",
+        f"Branch ({count(len({each.source for each in derived}), 'concept')} with a derived link in all)",
         tops,
         index=tops.index(start) if start in tops else 0,
         format_func=lambda uri: f"{_label(review, uri)} ({sizes[uri]:,})",
@@ -62,7 +63,7 @@ def _branches(review: Review, covered: Coverage, actions: Actions) -> None:
             text.show(f"Decided by {link.decision.creator} on {link.decision.time:%Y-%m-%d}.", "quiet")
     following = list(dict.fromkeys(each.source for each in covered.following(top)))
     if parts := len(covered.inheritance.suspected(LinkKind.PART, top)):
-        st.caption(f"Not covered below it: {text.counted(parts, 'suspected part')}. See Parts and kinds.")
+        st.caption(f"Not covered below it: {count(parts, 'suspected part')}. See Parts and kinds.")
     for uri in paged(following, f"coverage:page:{top}"):
         _covered_row(review, covered, actions, uri, top)
 

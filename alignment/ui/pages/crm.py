@@ -13,6 +13,7 @@ from alignment.storage import text as texts
 from alignment.ui import context
 from alignment.ui.widgets import records, text
 from alignment.ui.widgets.records import Uploads
+from alignment.wording import count
 
 _OWN = "own"
 _SYNTAXES = {".ttl": "Turtle", ".rdf": "RDF/XML", ".nt": "N-Triples", ".jsonld": "JSON-LD"}
@@ -100,7 +101,7 @@ def _show(result: _Result) -> None:
         icon = ":material/download:"
         st.download_button("Download", out.read_bytes, out.name, type="primary", icon=icon, on_click="ignore")
         st.download_button("Report", table, "report.xlsx", icon=icon, on_click="ignore")
-        st.markdown(f"{text.plain(report.summary)}; {text.counted(report.triples, 'triple')}")
+        st.markdown(f"{text.plain(report.summary)}; {count(report.triples, 'triple')}")
     result.uploads.show_faults(report)
     unresolved, unmapped, left = report.unresolved.listed(), report.unmapped.listed(), report.left_listed()
     titles = f"Unresolved terms ({len(unresolved):,})", f"Without a link ({len(unmapped):,})"

@@ -24,6 +24,7 @@ from alignment.review.review import Review
 from alignment.review.selection import Mode
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 _MODES: dict[Mode, tuple[str, str]] = {
     "expanded": ("Decided and derived", "Adds the broad link that an undecided term inherits."),
@@ -176,7 +177,7 @@ def _chosen_file(review: Review) -> reading.MappingFile | None:
     if upload:
         return _kept("reading", (upload.file_id, review), lambda: _read(upload.name, upload.getvalue(), review))
     stated = _kept("stated", (review,), lambda: reading.stated_links(review.source, review.target))
-    label = f"Take the {text.counted(len(stated.statements), 'link')} that came with this vocabulary"
+    label = f"Take the {count(len(stated.statements), 'link')} that came with this vocabulary"
     return stated if stated.statements and st.checkbox(label, key=f"load-stated-{turn}") else None
 
 
@@ -194,17 +195,17 @@ def _read(name: str, data: bytes, review: Review) -> reading.MappingFile:
 def _show_plan(plan: Plan, found: reading.MappingFile, reviewer: Creator) -> None:
     number = len(plan.decisions)
     with st.container(horizontal=True, vertical_alignment="center"):
-        label = f"Load {text.counted(number, 'decision')}" if number else "Nothing to load"
+        label = f"Load {count(number, 'decision')}" if number else "Nothing to load"
         if st.button(label, type="primary", icon=":material/upload:", disabled=not number or bool(plan.nameless)):
-            _finish(f"Loaded {text.counted(len(plan.apply(reviewer)), 'decision')}.")
+            _finish(f"Loaded {count(len(plan.apply(reviewer)), 'decision')}.")
         st.markdown(text.plain(f"Read as {found.format}: {plan.summary}."))
     for notice in found.notices:
-        st.warning(text.plain(notice.message))
+        st.warning(text.plain(notice.message("page")))
     if not plan.rows:
         st.info("This file holds no mappings. In a review workbook, only the rows with a decision count.")
         return
     if plan.nameless:
-        st.info(f"The file does not say who made {text.counted(plan.nameless, 'mapping')}. Give the **Creator**.")
+        st.info(f"The file does not say who made {count(plan.nameless, 'mapping')}. Give the **Creator**.")
     if plan.reversal:
         st.warning(f"{text.plain(plan.reversal)} Switch **Flip broad and narrow** to turn them.")
     present = [outcome for outcome, count in plan.counts.items() if count]
@@ -237,8 +238,8 @@ def _earlier_loads(review: Review, reviewer: Creator) -> None:
         names = creators.most_common(1)[0][0] + (" and others" if len(creators) > 1 else "")
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Undo", key=f"undo-{batch[0].batch}", icon=":material/undo:"):
-                _finish(f"Undid {text.counted(len(review.undo(reviewer, batch[0].batch)), 'decision')}.")
-            st.markdown(text.plain(f"{text.counted(len(batch), 'decision')} by {names}"))
+                _finish(f"Undid {count(len(review.undo(reviewer, batch[0].batch)), 'decision')}.")
+            st.markdown(text.plain(f"{count(len(batch), 'decision')} by {names}"))
 
 
 def _finish(message: str) -> None:

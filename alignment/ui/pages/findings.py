@@ -12,6 +12,7 @@ from alignment.review.review import Review
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged
+from alignment.wording import count
 
 _TITLES = {
     Kind.DISPUTE: "Disputed",
@@ -43,7 +44,7 @@ def render() -> None:
     counts = Counter(each.kind for each in found)
     kind = st.pills("Kind", list(counts), format_func=_TITLES.__getitem__, key="findings:kind")
     listed = [each for each in found if kind in (None, each.kind)]
-    st.caption(text.counted(len(listed), "finding"))
+    st.caption(count(len(listed), "finding"))
     for each in paged(listed, f"findings:page:{kind}"):
         with st.container(border=True, key=f"finding-{each.id}"):
             _card(review, actions, each)

@@ -15,6 +15,7 @@ from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged
+from alignment.wording import count
 
 _SHOWN_CHANGES = 50
 
@@ -39,7 +40,7 @@ def render() -> None:
     cause = st.pills("What changed", list(counts), format_func=str.capitalize, key="recheck:cause")
     listed = [each for each in touched if cause is None or cause in each.causes]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(text.counted(len(listed), "decision"), width="content")
+        st.caption(count(len(listed), "decision"), width="content")
         ids, proposals = [each.id for each in listed], [each.id for each in listed if each.proposed]
         if len(proposals) > 1:
             accept = partial(recheck.accept, review, proposals)

@@ -17,6 +17,7 @@ from alignment.ui import context
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import records, text
 from alignment.ui.widgets.records import Uploads
+from alignment.wording import count
 
 _STEPS = ("Search", "Collections")
 _PAGE = 20
@@ -140,7 +141,7 @@ def _facets(answer: Answer, target: str, within: Sequence[str], chosen: str) -> 
 
 
 def _hits(answer: Answer) -> None:
-    st.subheader(text.counted(answer.total, "record"), anchor=False)
+    st.subheader(count(answer.total, "record"), anchor=False)
     for hit in answer.hits:
         with st.container(gap=None):
             text.show(hit.title or hit.id, "strong")
@@ -216,7 +217,7 @@ def _inspect(shelf: CollectionStore, target: str) -> None:
             st.button(f"Remove {text.plain(name)}", on_click=shelf.remove, args=(name,))
     index = searching.index(workspace, target) if target in workspace.library else None
     collection = index.collections[name] if index else shelf.load(name)
-    counts = text.counted(len(collection.items), "record"), text.counted(len(collection.terms), "different term")
+    counts = count(len(collection.items), "record"), count(len(collection.terms), "different term")
     text.show(f"{collection.kind}: {counts[0]} with {counts[1]}", "quiet")
     if index:
         unresolved, unmapped = index.spine.unresolved[name].listed(), index.spine.unmapped[name].listed()

@@ -13,6 +13,7 @@ from alignment.review.history import merging
 from alignment.review.review import Review
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 _DISPUTES_SHOWN = 20
 
@@ -50,7 +51,7 @@ def _reviewers(review: Review, reviewer: Creator | None) -> None:
         border="horizontal",
     )
     if waiting := sum(team.awaits_second_review(review, uri, reviewer) for uri in states):
-        if st.button(f"Give a second opinion on {text.counted(waiting, 'term')}", type="primary"):
+        if st.button(f"Give a second opinion on {count(waiting, 'term')}", type="primary"):
             context.open_review(state="second")
     else:
         st.caption("No decision of others waits for your second opinion.")

@@ -12,6 +12,7 @@ from alignment.thesaurus import checking, importing, publishing, sample, setting
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import text, uploading
+from alignment.wording import count
 
 _STEPS = ("Import", "Match", "Check", "Publish", "Settings")
 _SYMBOLS = {"error": ":material/error:", "warning": ":material/warning:", "note": ":material/info:"}
@@ -58,7 +59,7 @@ def _match(vocabulary: Vocabulary) -> None:
     if (receipt := st.session_state.get("vocabularies-receipt")) and receipt[0] == name:
         st.success(text.plain(receipt[1]), icon=":material/check_circle:")
     if links := summary.aat_links(vocabulary):
-        navigation.link("exchange", f"The file has {text.counted(links, 'link')} to the AAT. Load them as decisions")
+        navigation.link("exchange", f"The file has {count(links, 'link')} to the AAT. Load them as decisions")
     has_aat = aat.NAME in workspace.library
     left, right = st.columns(2, gap="large")
     with left if has_aat or target != aat.NAME else right:
@@ -86,7 +87,7 @@ def _check(vocabulary: Vocabulary) -> None:
     findings = _findings(vocabulary)[1]
     name, repairs = st.session_state.get("vocabularies-repairs", ("", []))
     if name == vocabulary.name:
-        st.success(f"{text.counted(len(repairs), 'repair')} made. Later imports make them too.")
+        st.success(f"{count(len(repairs), 'repair')} made. Later imports make them too.")
         if repairs:
             st.dataframe(_rows(vocabulary, repairs), column_config={"What": "Repair"})
     st.markdown(f"**{checking.totals(findings)}**" if findings else "Nothing to report: the vocabulary is sound.")
@@ -108,7 +109,7 @@ def _publish(vocabulary: Vocabulary) -> None:
     if vocabulary.has_placeholders:
         st.warning("The concepts have placeholder URIs. Give a base URI under Settings; decisions are kept.")
     if errors := sum(each.severity == "error" for each in _findings(vocabulary)[1]):
-        st.warning(f"Check reports {text.counted(errors, 'error')}, which would be published too.")
+        st.warning(f"Check reports {count(errors, 'error')}, which would be published too.")
     suffix = st.radio("Format", list(publishing.FORMATS), format_func=lambda x: f"{publishing.FORMATS[x]} ({x})")
     if st.toggle("Include the accepted mappings"):
         vocabulary, notices = with_mappings(context.review())

@@ -48,7 +48,7 @@ async def answer(request: Request) -> Response:
             return Response(status_code=404 if visit else 401)
         body, status = await run_in_threadpool(getattr(visit, question), orjson.loads(await request.body())), 200
     except AlignmentError as error:
-        body, status = {"error": str(error)}, 409
+        body, status = {"error": error.worded("page")}, 409
     except (ClientDisconnect, orjson.JSONDecodeError):
         return Response(status_code=400)
     return Response(orjson.dumps(body), status, media_type="application/json")

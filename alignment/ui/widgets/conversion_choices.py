@@ -9,6 +9,7 @@ from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.ontologies.roles import Role
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 _ROLES = {
     Role.RELATED: "Related",
@@ -29,7 +30,7 @@ def choices(conversion: Conversion, place: str, chosen: Callable[[Recipe], None]
         widget(text.plain(label), key=key, on_change=lambda: chosen(change(st.session_state[key])), **more)
 
     if conversion.ontology.individuals:
-        label = f"Include the {text.counted(len(conversion.ontology.individuals), 'individual')}"
+        label = f"Include the {count(len(conversion.ontology.individuals), 'individual')}"
         control(st.checkbox, label, "individuals", conversion.individuals, lambda x: Recipe(individuals=x))
     if conversion.near_misses:
         label = "Read nearly equal namespaces as one"
@@ -47,7 +48,7 @@ def choices(conversion: Conversion, place: str, chosen: Callable[[Recipe], None]
             with about, st.container(gap=None):
                 text.show(each.label, "strong")
                 guessed = "" if each.chosen or each.role is Role.RELATED else ", guessed from its name"
-                text.show(f"{each.name}: {text.counted(each.links, 'link')}{guessed}", "quiet")
+                text.show(f"{each.name}: {count(each.links, 'link')}{guessed}", "quiet")
 
             def change(role: Role, uri: str = each.uri) -> Recipe:
                 return Recipe(properties={uri: role})

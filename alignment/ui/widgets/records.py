@@ -18,6 +18,7 @@ from alignment.records.unresolved import Tallied
 from alignment.storage import files
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
+from alignment.wording import count
 
 _LISTED = 10
 
@@ -55,7 +56,7 @@ class Uploads:
         for failure in report.failures[:_LISTED]:
             st.error(f"Left out: {self.plain(failure)}", icon=":material/error:")
         if report.failures[_LISTED:]:
-            st.error(f"{text.counted(len(report.failures) - _LISTED, 'more file')} left out.")
+            st.error(f"{count(len(report.failures) - _LISTED, 'more file')} left out.")
         if report.notices:
             st.warning("\n".join(f"- {self.plain(notice)}" for notice in report.notices))
 

@@ -3,11 +3,12 @@
 import contextlib
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import streamlit as st
 
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into emoji, icons, arrows and links even when they are escaped.
@@ -15,20 +16,26 @@ _REWRITTEN = re.compile(r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=ww
 _WORD_JOINER = "\u2060"
 
 
+def worded(text: object) -> str:
+    """A notice or an error in a page's words; anything else as it is."""
+    return text.worded("page") if isinstance(text, Notice | AlignmentError) else str(text)
+
+
 def plain(text: object) -> str:
     """Markdown that shows exactly this text: for labels, captions, alerts and toasts."""
-    broken = _REWRITTEN.sub(lambda found: _WORD_JOINER + found[0] + _WORD_JOINER, str(text))
+    broken = _REWRITTEN.sub(lambda found: _WORD_JOINER + found[0] + _WORD_JOINER, worded(text))
     lines = _PUNCTUATION.sub(r"\\\g<0>", broken).splitlines()
     return "  \n".join(line.strip() for line in lines)
 
 
 def show(text: object, style: str = "body") -> None:
     """A block of text as written, in its own direction. Styles: body, term, strong and quiet."""
-    st.html(f'<div class="align-text align-{style}" dir="auto">{html.escape(str(text))}</div>')
+    st.html(f'<div class="align-text align-{style}" dir="auto">{html.escape(worded(text))}</div>')
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def warn(notices: Iterable[Notice | str]) -> None:
+    for notice in notices:
+        st.warning(plain(notice))
 
 
 @contextlib.contextmanager

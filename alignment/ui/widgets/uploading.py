@@ -22,6 +22,7 @@ from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column
 from alignment.thesaurus.tables.table import Table
 from alignment.ui import context
 from alignment.ui.widgets import conversion_choices, text
+from alignment.wording import count
 
 _SEPARATORS = {None: "Guess", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", "": "None: one column"}
 _REPEATED = {"": "One concept, unless ids differ", "merge": "Always one concept", "apart": "Always separate concepts"}
@@ -195,7 +196,7 @@ def _outcome(reading: Imported) -> None:
         if 0 < len(lines) <= 2:
             text.show("\n".join(lines), "quiet")
         elif lines:
-            st.expander(text.counted(len(lines), noun, titles[noun]), icon=":material/info:").dataframe({"What": lines})
+            st.expander(count(len(lines), noun, titles[noun]), icon=":material/info:").dataframe({"What": lines})
     if reading.changes is not None:
         removing = 2 * len(reading.changes.removed) > len(reading.changes.old)
         if removing:
