@@ -30,7 +30,7 @@ def test_the_examples_run(work, tmp_path, monkeypatch):
 
 def test_the_page_lists_every_method():
     listed = set(re.findall(r"^\| `([a-z_]+)\(", PAGE.read_text("utf-8"), re.MULTILINE))
-    assert listed == {name for name in vars(Workspace) if not name.startswith("_")}
+    assert listed == {name for name in dir(Workspace) if not name.startswith("_")}
 
 
 def test_importing_loads_nothing_heavy():

@@ -1,29 +1,21 @@
-"""Commands that record decisions and show how far a review has come."""
+"""Commands that record decisions and take them back."""
 
-import json
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
-from alignment.cli import auditing
 from alignment.cli.common import Name, Target, open_workspace, warn
 from alignment.cli.reviewing import (
-    AsJson,
-    Branch,
     By,
     Comment,
     Institution,
     Orcid,
     Settle,
     Source,
-    choice,
     creator,
-    print_row,
     tell,
 )
 from alignment.model import aat
-from alignment.model.errors import AlignmentError
 
 commands = typer.Typer()
 
@@ -85,130 +77,3 @@ def undo(
     """Take back your latest decision or batch. Run it again to go further back."""
     review = open_workspace(context).review_without_aat(name, target)
     tell(review, review.undo(creator(by, institution, orcid), batch), "Undone")
-
-
-@commands.command()
-def status(context: typer.Context, name: Name, as_json: AsJson = False, target: Target = aat.NAME) -> None:
-    """Show progress, counts by relation, and conflicts."""
-    from alignment.review import status as progress
-    from alignment.review.findings.checks import CONFLICTS
-    from alignment.review.findings.listing import findings
-    from alignment.review.findings.recheck import recheck
-    from alignment.wording import count
-
-    review = open_workspace(context).review(name, target)
-    now, conflicts, touched = progress.status(review), findings(review, kinds=CONFLICTS), len(recheck(review))
-    if as_json:
-        report = {"vocabulary": name, "target": target, **asdict(now), "done": now.done, "waiting": now.waiting}
-        report |= {"links": now.links, "to_recheck": touched}
-        report["conflicts"] = [auditing.finding_record(review, each) for each in conflicts]
-        print(json.dumps(report, ensure_ascii=False, indent=2))
-        return
-    print(f"{name} → {target}: {now.done:,}/{now.concepts:,} done ({now.done / max(now.concepts, 1):.0%})")
-    for stage in ("mapped", "no match", "covered", "unsure", "disputed", "open"):
-        print(f"  {stage:<9}{getattr(now, stage.replace(' ', '_')):>8,}")
-    print(f"Links: {now.links:,} ({', '.join(f'{number:,} {each}' for each, number in now.relations.items())})")
-    print(f"Rejections: {now.rejections:,}")
-    print(f"Conflicts: {len(conflicts):,}")
-    for each in conflicts[:10]:
-        print(f"  {each.kind}: {each.reason}")
-    if len(conflicts) > 10:
-        print("  See them all with `align findings`.")
-    if touched:
-        print(f"A new release touches {count(touched, 'decision')}. See `align recheck`.")
-
-
-@commands.command()
-def queue(
-    context: typer.Context,
-    name: Name,
-    state: Annotated[
-        list[str] | None,
-        typer.Option(help="open, unsure, disputed, covered, mapped or no-match. Repeatable. Default: the first three."),
-    ] = None,
-    branch: Branch = "",
-    order: Annotated[str, typer.Option(help="settles, confident, doubtful, tree or label.")] = "settles",
-    limit: Annotated[int | None, typer.Option(min=1, help="Only the first so many.")] = None,
-    target: Target = aat.NAME,
-) -> None:
-    """List the undecided concepts as a table, first those that settle most."""
-    from alignment.review import queue as queueing
-    from alignment.review.history.state import Stage
-    from alignment.review.inheritance.coverage import WAITING, coverage
-    from alignment.review.sentences import explain
-
-    stages = [choice(Stage, each, "--state") for each in state] if state else WAITING
-    ordering, review = choice(queueing.Order, order, "--order"), open_workspace(context).review(name, target)
-    wanted = queueing.Filter(stages, review.source.resolve(branch).uri if branch else "")
-    covered = coverage(review)
-    print_row("source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived")
-    for uri in queueing.queue(review, wanted, ordering)[:limit]:
-        best = covered.best(uri)
-        candidate = (best.target, review.target.label(best.target), f"{best.confidence:.2f}") if best else ("", "", "")
-        derived = " ".join(explain(review, each) for each in covered.derived(uri))
-        known = review.source.public_uri(uri), review.source.label(uri), covered.stages[uri], covered.settles(uri)
-        print_row(*known, *candidate, derived)
-
-
-@commands.command()
-def rule(
-    context: typer.Context,
-    name: Name,
-    source: Source,
-    ruling: Annotated[str, typer.Argument(metavar="RULING", help="stop, resume, part-of or kind-of.")],
-    by: By,
-    parent: Annotated[str | None, typer.Argument(metavar="[PARENT]", help="Needed if it has several.")] = None,
-    settle: Settle = False,
-    comment: Comment = "",
-    institution: Institution = "",
-    orcid: Orcid = "",
-    target: Target = aat.NAME,
-) -> None:
-    """Stop or resume inheritance at a concept, or say that it is a part or a kind of its parent."""
-    from alignment.review.inheritance import rules as inheritance
-    from alignment.review.inheritance.coverage import coverage
-
-    said, review = choice(inheritance.Ruling, ruling, "RULING"), open_workspace(context).review(name, target)
-    uri, above = inheritance.resolve(review, source, said, parent)
-    tell(review, inheritance.rule(review, said, [(uri, above)], creator(by, institution, orcid), comment, settle))
-    rules = coverage(review).inheritance
-    holds = next(link.ruling for link in rules.parent_links(uri) if link.parent == above) if above else rules.stop(uri)
-    if holds and holds.topic != said:
-        warn(f"{holds.creator} ruled “{holds.topic}” here, so nothing is inherited until you add --settle.")
-
-
-@commands.command()
-def parts(
-    context: typer.Context,
-    name: Name,
-    kinds: Annotated[bool, typer.Option("--kinds", help="List the suspected kinds instead.")] = False,
-    branch: Branch = "",
-    word: Annotated[str, typer.Option(help="Only parts named by this word of the list.")] = "",
-    confirm: Annotated[
-        str | None, typer.Option(metavar="RULING", help="Record all that are listed as part-of or kind-of.")
-    ] = None,
-    by: By = "",
-    institution: Institution = "",
-    orcid: Orcid = "",
-    target: Target = aat.NAME,
-) -> None:
-    """List the concepts that are named like parts of their parents, or confirm them in bulk."""
-    from alignment.model.concept import LinkKind
-    from alignment.review.inheritance import rules as inheritance
-    from alignment.review.inheritance.coverage import coverage
-
-    review = open_workspace(context).review(name, target)
-    source = review.source
-    kind, top = LinkKind.KIND if kinds else LinkKind.PART, source.resolve(branch).uri if branch else ""
-    links = coverage(review).inheritance.suspected(kind, top, word)
-    if confirm is None:
-        print_row("source_uri", "label", "parent_uri", "parent", "word")
-        for link in links:
-            ends = [text for uri in (link.child, link.parent) for text in (source.public_uri(uri), source.label(uri))]
-            print_row(*ends, link.head)
-        return
-    ruling = choice((inheritance.Ruling.PART_OF, inheritance.Ruling.KIND_OF), confirm, "--confirm")
-    if not links:
-        raise AlignmentError("No suspected link fits, so nothing was confirmed. List them without --confirm.")
-    pairs = [(link.child, link.parent) for link in links]
-    tell(review, inheritance.rule(review, ruling, pairs, creator(by, institution, orcid)))

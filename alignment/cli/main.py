@@ -17,6 +17,7 @@ from alignment.cli import (
     matching,
     ontologies,
     records,
+    status,
     upkeep,
     vocabularies,
     workbench,
@@ -24,7 +25,19 @@ from alignment.cli import (
 from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in (vocabularies, matching, workbench, deciding, auditing, exchange, ontologies, records, archives, upkeep):
+for module in (
+    vocabularies,
+    matching,
+    workbench,
+    deciding,
+    status,
+    auditing,
+    exchange,
+    ontologies,
+    records,
+    archives,
+    upkeep,
+):
     app.add_typer(module.commands)
 
 
