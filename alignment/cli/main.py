@@ -14,6 +14,7 @@ from alignment.cli import (
     auditing,
     deciding,
     exchange,
+    importing,
     matching,
     ontologies,
     records,
@@ -26,6 +27,7 @@ from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
+    importing,
     vocabularies,
     matching,
     workbench,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from alignment.cli.common import Name, open_workspace, skip_collecting, warn
+from alignment.cli.importing import Individuals, JoinNamespaces, Properties, pairs, report
 from alignment.cli.reviewing import (
     Branch,
     By,
@@ -19,7 +20,6 @@ from alignment.cli.reviewing import (
     creator,
     print_row,
 )
-from alignment.cli.vocabularies import Individuals, JoinNamespaces, Properties, pairs, report
 
 if TYPE_CHECKING:
     from alignment.review.ontology.questions import Answer, Description
