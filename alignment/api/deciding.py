@@ -34,4 +34,6 @@ class Deciding(Methods):
 
     def undo(self, name: str, *, by: Who, target: str = AAT) -> int:
         """Take back one's latest decision, load or other batch. Returns the number of entries withdrawn."""
-        return len(self._workspace.review(name, target).undo(who(by)))
+        from alignment.tasks import deciding
+
+        return len(deciding.undo(self._workspace.review_without_aat(name, target), who(by)).entries)

@@ -75,5 +75,7 @@ def undo(
     target: Target = aat.NAME,
 ) -> None:
     """Take back your latest decision or batch. Run it again to go further back."""
+    from alignment.tasks import deciding
+
     review = open_workspace(context).review_without_aat(name, target)
-    tell(review, review.undo(creator(by, institution, orcid), batch), "Undone")
+    tell(review, deciding.undo(review, creator(by, institution, orcid), batch).entries, "Undone")

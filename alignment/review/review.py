@@ -10,13 +10,13 @@ from typing import Any, TypeVar
 from alignment.matching.ranking.steering import steer
 from alignment.matching.results import Results, ResultsFile
 from alignment.model.candidate import Candidate
-from alignment.model.decision import Creator, Decision, Verdict, new_id
+from alignment.model.decision import Decision, Verdict, new_id
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.log import DecisionLog
 from alignment.review.history.snapshot import SEEN, snapshot
-from alignment.review.history.state import ConceptState, Link, compute, not_undone
+from alignment.review.history.state import ConceptState, Link, compute
 
 _UNTOUCHED = ConceptState()
 # Not the order of arrival, which differs between two copies of a workspace that were merged with each other.
@@ -103,26 +103,6 @@ class Review:
         self.refresh()
         return [entry for entry in self.entries[start:] if entry.id in new]
 
-    def undo(self, by: Creator, batch: str | None = None) -> list[Decision]:
-        """Withdraw a batch of one's own, by default the latest that stands. Returns what was withdrawn.
-
-        Loaded decisions name their first creators, so `details["recorded_by"]` holds the loader's key.
-        """
-        with self.lock:
-            self.refresh()
-            newest_first = not_undone(sorted(self.entries, key=_IN_ORDER))
-            standing = [entry for entry in newest_first if entry.verdict is not Verdict.UNDO or entry.topic]
-            latest = next(
-                (entry for entry in standing if batch in (None, entry.batch) and _recorded_by(entry, by)), None
-            )
-            if not latest:
-                namesakes = {str(e.creator) for e in self.entries if e.creator.name == by.name} - {str(by)}
-                hint = f" The log knows this name as: {', '.join(sorted(namesakes))}." if namesakes else ""
-                raise NotFoundError(f"{by} has nothing to undo here. Reviewers can only undo their own work.{hint}")
-            entries = [entry for entry in reversed(standing) if entry.batch == latest.batch and _recorded_by(entry, by)]
-            self.record(Decision(each.source, Verdict.UNDO, each.target, by, undoes=each.id) for each in entries)
-        return entries
-
     def check(self, decision: Decision, pending: Sequence[Decision] = ()) -> None:
         """Raise if `record` would refuse the decision, after the `pending` ones of its batch."""
         verdict, source = decision.verdict, decision.source
@@ -165,7 +145,3 @@ class Review:
             successors = ", ".join(f"{self.target.label(each)} ({each})" for each in concept.replaced_by)
             cure = f"Use its replacement, {successors}." if successors else "Choose a current concept."
             raise AlignmentError(f"{concept.label()} ({uri}) is obsolete. {cure}")
-
-
-def _recorded_by(entry: Decision, person: Creator) -> bool:
-    return bool(entry.details.get("recorded_by", entry.creator.key) == person.key)

@@ -10,6 +10,7 @@ from alignment.model.errors import AlignmentError, AmbiguousError, NotFoundError
 from alignment.model.relation import Relation
 from alignment.review import deciding
 from alignment.review.history.state import Stage
+from alignment.review.history.undo import undo
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.selection import select
 from alignment.review.status import status
@@ -87,7 +88,7 @@ def test_a_disputed_link_is_left_out_until_settled(review, verdict, target):
     decide(review, "cintura", "exact", "belts", Creator("Cleo"), settles=True)
     (link,) = select(review).links
     assert (link.decision.creator, [each.creator.name for each in link.confirmations]) == (ADA, ["Cleo"])
-    review.undo(Creator("Cleo"))
+    undo(review, Creator("Cleo"))
     assert review.state(s("cintura")).stage is Stage.DISPUTED
 
 
@@ -121,7 +122,7 @@ def test_one_undo_takes_back_a_batch_and_restores_earlier_states(review):
     decide(review, "spada", "none")
     before = {uri: review.state(uri) for uri in review.source.concepts}
     review.record(Decision(uri, Verdict.CLOSE, t("belts"), ADA) for uri in before)
-    assert len(review.undo(ADA)) == 12
+    assert len(undo(review, ADA)) == 12
     assert {uri: review.state(uri) for uri in before} == before
     assert len(review.entries) == 26
 
@@ -131,18 +132,18 @@ def test_undo_goes_further_back_and_only_through_ones_own_work(review):
     second = decide(review, "borsa", "exact", "bags")
     bens = decide(review, "spada", "exact", "swords", BEN)
     with pytest.raises(NotFoundError):
-        review.undo(ADA, bens.batch)
+        undo(review, ADA, bens.batch)
     with pytest.raises(NotFoundError, match=r"knows this name as: Ada \(Museum\)"):
-        review.undo(Creator("Ada"))
-    assert [review.undo(ADA)[0].id, review.undo(Creator("ada (museum)"))[0].id] == [second.id, first.id]
+        undo(review, Creator("Ada"))
+    assert [undo(review, ADA)[0].id, undo(review, Creator("ada (museum)"))[0].id] == [second.id, first.id]
     with pytest.raises(NotFoundError, match="nothing to undo"):
-        review.undo(ADA)
+        undo(review, ADA)
     assert said(review.links()) == {("spada", "exact", "swords")}
 
 
 def test_a_loaded_decision_is_undone_by_its_loader(review):
     review.record([Decision(s("spada"), Verdict.NONE, None, ADA, details={"recorded_by": BEN.key})])
-    review.undo(BEN)
+    undo(review, BEN)
     assert status(review).done == 0
 
 

@@ -14,6 +14,7 @@ class Stage(StrEnum):
     OPEN = "open"
     UNSURE = "unsure"
     DISPUTED = "disputed"
+    HELD = "held"  # its decisions were made about a term that may be another one
     COVERED = "covered"
     MAPPED = "mapped"
     NO_MATCH = "no match"

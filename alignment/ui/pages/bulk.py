@@ -12,6 +12,7 @@ from alignment.model.relation import Relation
 from alignment.review import bulk, deciding, sentences
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
+from alignment.tasks.deciding import undo
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.wording import count
@@ -113,7 +114,7 @@ def _batch(review: Review, reviewer: Creator, entries: Sequence[Decision], title
         example = text.plain(sentences.sentence(review, first, context.languages()))
         st.markdown(f"**{title}:** {size} of {first.time:%Y-%m-%d %H:%M} UTC, such as {example}")
         if st.button("Undo this batch", key=f"undo/{first.batch}", icon=":material/undo:"):
-            _finish(f"Undid {count(len(review.undo(reviewer, first.batch)), 'decision')}.")
+            _finish(f"Undid {count(len(undo(review, reviewer, first.batch).entries), 'decision')}.")
 
 
 def _finish(outcome: str) -> None:

@@ -22,6 +22,7 @@ from alignment.model.errors import InputError
 from alignment.model.relation import Relation
 from alignment.review.review import Review
 from alignment.review.selection import Mode
+from alignment.tasks.deciding import undo
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.wording import count
@@ -238,7 +239,7 @@ def _earlier_loads(review: Review, reviewer: Creator) -> None:
         names = creators.most_common(1)[0][0] + (" and others" if len(creators) > 1 else "")
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Undo", key=f"undo-{batch[0].batch}", icon=":material/undo:"):
-                _finish(f"Undid {count(len(review.undo(reviewer, batch[0].batch)), 'decision')}.")
+                _finish(f"Undid {count(len(undo(review, reviewer, batch[0].batch).entries), 'decision')}.")
             st.markdown(text.plain(f"{count(len(batch), 'decision')} by {names}"))
 
 

@@ -9,6 +9,7 @@ from alignment.model.decision import Creator, Decision
 from alignment.model.errors import AlignmentError
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
+from alignment.tasks.deciding import undo
 from alignment.ui import context
 from alignment.ui.widgets import text
 
@@ -55,7 +56,7 @@ class Actions:
             elif message:
                 st.success(text.plain(message), icon=":material/check:")
             if batch and self._person:
-                st.button("Undo", on_click=self._run, args=(lambda by: self._review.undo(by, batch), "Undone"))
+                st.button("Undo", on_click=self._run, args=(lambda by: undo(self._review, by, batch).entries, "Undone"))
 
 
 def paged(items: Sequence[_Item], key: str, size: int = 20) -> Iterator[_Item]:

@@ -8,6 +8,7 @@ from alignment.model.concept import Concept, Label, Parent, StatedLink
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
+from alignment.review.history.undo import undo
 from tests.exchange.cases import (
     ADA,
     BELTS,
@@ -61,7 +62,7 @@ def test_a_load_keeps_its_creators_and_is_undone_in_one_step_by_the_loader(plan,
     assert (belt.creator.name, belt.time, cup.creator) == ("Ada", THEN, BEN)
     assert plan(text).apply() == []
     assert [len(batch) for batch in planning.undoable(empty, BEN)] == [2]
-    empty.undo(BEN)
+    undo(empty, BEN)
     assert not links(empty) and not planning.undoable(empty, BEN)
     assert len(plan(text).apply()) == 2
 

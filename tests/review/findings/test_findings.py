@@ -3,6 +3,7 @@ import pytest
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review import deciding
 from alignment.review.findings.listing import dismiss, findings, restore, swap
+from alignment.review.history.undo import undo
 from alignment.review.inheritance.rules import Ruling, rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, said, t
 
@@ -43,7 +44,7 @@ def test_a_conflict_is_warned_of_when_deciding_and_listed_once(review, kind, pai
     assert len(before) == 1
     assert deciding.warnings(review, decide(review, *second)) == before
     assert [each.kind for each in findings(review)] == [kind]
-    review.undo(ADA)
+    undo(review, ADA)
     assert findings(review) == []
 
 
@@ -117,7 +118,7 @@ def test_a_stray_comes_with_its_reason_and_a_better_target(settled):
     swap(settled, [stray.id], ADA)
     assert findings(settled) == []
     assert ("fibula", "close", "fibulae_(fasteners)") in said(settled.links())
-    settled.undo(ADA)
+    undo(settled, ADA)
     assert [each.id for each in findings(settled)] == [stray.id]
 
 
@@ -133,7 +134,7 @@ def test_related_links_and_lone_links_do_not_stray(review):
     decide(review, "cintura", "exact", "belts")
     decide(review, "fibula", "close", "fibulae (bones)")
     assert findings(review) == []
-    review.undo(ADA)
+    undo(review, ADA)
     for source, target in NEIGHBOURS.items():
         decide(review, source, "exact", target)
     decide(review, "fibula", "related", "bronze")

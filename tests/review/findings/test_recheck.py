@@ -6,6 +6,7 @@ from alignment.model.concept import Label, Note, RecordType
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review.findings.listing import findings
 from alignment.review.findings.recheck import accept, keep, notices, recheck
+from alignment.review.history.undo import undo
 from alignment.review.selection import select
 from alignment.review.status import status
 from tests.review.belts import ADA, BEN, FINDS, TERMS, decide, edited, offer, open_review, s, said, t, terms
@@ -42,7 +43,7 @@ def test_a_retired_target_gets_a_proposal_and_nothing_changes_until_it_is_accept
     assert (link.relation, link.target, link.decision.creator) == ("close", t("belts"), BEN)
     assert link.decision.comment == "of cloth"
     assert recheck(review) == []
-    review.undo(BEN)
+    undo(review, BEN)
     assert said(review.links()) == before
 
 

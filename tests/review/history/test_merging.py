@@ -7,6 +7,7 @@ import pytest
 from alignment.model.errors import NotFoundError
 from alignment.records.archive.pages import PageStore
 from alignment.review.history import log, merging
+from alignment.review.history.undo import undo
 from alignment.review.open_workspace import OpenWorkspace
 from tests.review.belts import ADA, BEN, FINDS, decide, open_review, s
 from tests.support import tree
@@ -25,7 +26,7 @@ def test_copies_merged_both_ways_agree_and_hold_everything_once(workspace, tmp_p
         verdict = chance.choice(["exact", "close", "reject", "none", "undo"])
         if verdict == "undo":
             with suppress(NotFoundError):
-                review.undo(by)
+                undo(review, by)
         else:
             target = None if verdict == "none" else chance.choice(["belts", "bags"])
             decide(review, chance.choice(["cintura", "borsa"]), verdict, target, by, settles=chance.random() < 0.2)

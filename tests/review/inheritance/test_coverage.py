@@ -9,6 +9,7 @@ from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.review.findings.listing import findings
 from alignment.review.history.state import Stage
+from alignment.review.history.undo import undo
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling, rule
 from alignment.review.open_workspace import OpenWorkspace
@@ -56,7 +57,7 @@ def test_withdrawing_a_link_reopens_what_followed(review, withdraw):
     decide(review, "cintura", "exact", "belts")
     assert covered(review) == KINDS
     if withdraw == "undo":
-        review.undo(ADA)
+        undo(review, ADA)
     else:
         decide(review, "cintura", "reject", "belts", ADA if withdraw == "reject" else BEN)
     assert set(listed(review)) == set(FINDS)
@@ -111,10 +112,10 @@ def test_parts_and_kinds_are_confirmed_in_bulk_and_undone_at_once(review):
     assert [link.child for link in suspected] == [s("fibbia di cintura")]
     rule(review, Ruling.KIND_OF, [(link.child, link.parent) for link in suspected], ADA)
     assert covered(review) == KINDS | {"fibbia di cintura", "fibbia di cintura ovale"}
-    review.undo(ADA)
+    undo(review, ADA)
     rule(review, Ruling.PART_OF, [(s("balteo"), s("cintura")), (s("cintura a fascia"), s("cintura"))], ADA)
     assert covered(review) == set()
-    review.undo(ADA)
+    undo(review, ADA)
     assert covered(review) == KINDS
     with pytest.raises(AlignmentError, match="not a parent"):
         rule(review, Ruling.PART_OF, [(s("balteo"), s("spada"))], ADA)
@@ -170,7 +171,7 @@ def test_a_minimal_export_computes_and_never_deletes(review):
     minimal = select(review, "minimal")
     assert {link[0] for link in said(minimal.links)} == {"cintura", "cintura_a_fascia", "fibbia_di_cintura"}
     assert minimal.redundant == 1
-    review.undo(ADA)
+    undo(review, ADA)
     assert select(review, "minimal").links == select(review).links
 
 
@@ -205,7 +206,7 @@ def test_following_the_log_equals_reading_it_afresh(workspace, seed):
         if action < 0.15:
             rule(review, chance.choice([Ruling.STOP, Ruling.RESUME]), [(uri, None)], by)
         elif action < 0.3 and review.entries and review.entries[-1].verdict is not Verdict.UNDO:
-            review.undo(review.entries[-1].creator)
+            undo(review, review.entries[-1].creator)
         else:
             verdict = Verdict(chance.choice(["exact", "broad", "broad", "narrow", "related", "reject", "unsure"]))
             review.record([Decision(uri, verdict, t(chance.choice(targets)), by)])

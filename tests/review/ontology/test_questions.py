@@ -5,6 +5,7 @@ import rdflib
 
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
+from alignment.review.history.undo import undo
 from alignment.review.inheritance.rules import Inheritance
 from alignment.review.ontology import answering
 from alignment.review.ontology.questions import About, description_of
@@ -84,7 +85,7 @@ def test_a_branch_is_one_batch_with_its_creator(now):
     entries = answer_all(now(), "class", branch=EX + "organization")
     assert {(x.creator, x.batch) for x in entries} == {(ADA, entries[0].batch)}
     assert [now().sort(EX + x) for x in ("university", "FBK", "country")] == ["class", "individual", ""]
-    now().review.undo(ADA)
+    undo(now().review, ADA)
     assert len(now().listed(About.CONCEPTS)) == 7
 
 
