@@ -9,6 +9,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alignment.model import aat
+from alignment.model.compound import plain_links
 from alignment.model.decision import Creator, Verdict
 from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
@@ -103,13 +104,11 @@ class Assertion:
         return bool(self.creator if feature is Feature.CREATOR else self.comment)
 
     def flattened(self) -> list["Assertion"]:
-        """A compound as a broad link to its head and related links to the rest."""
+        """A compound as its plain links. A rejected one has none: rejecting the whole says nothing about a piece."""
         if not self.components:
             return [self]
-        if not self.relation:
-            return []  # rejecting the whole says nothing about a piece
-        head = replace(self, verdict=Verdict.BROAD, components=())
-        return [head, *(replace(head, verdict=Verdict.RELATED, target=uri) for uri in self.components)]
+        pieces = plain_links(self.relation, (self.target, *self.components))
+        return [replace(self, verdict=Verdict(relation), target=uri, components=()) for relation, uri in pieces]
 
 
 @dataclass(frozen=True)

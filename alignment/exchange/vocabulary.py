@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from alignment.model import aat
 from alignment.model.concept import Concept, StatedLink
-from alignment.model.relation import Relation
 from alignment.model.vocabulary import Statement, Vocabulary
-from alignment.review.history.state import Link
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import select
@@ -20,7 +18,7 @@ def with_mappings(review: Review) -> tuple[Vocabulary, list[str]]:
     selection, source = select(review), review.source
     decided: dict[str, list[StatedLink]] = defaultdict(list)
     for link in selection.links:
-        decided[link.source] += [x._replace(uri=review.target.public_uri(x.uri)) for x in _flattened(link)]
+        decided[link.source] += [x._replace(uri=review.target.public_uri(x.uri)) for x in link.decision.plain_links]
 
     def linked(concept: Concept) -> Concept:
         state, own = review.state(concept.uri), decided[concept.uri]
@@ -49,7 +47,7 @@ def entry_links(vocabulary: Vocabulary, review: Review | None, uri: str) -> list
     ]
     if review is not None:
         state = review.state(uri)
-        decided = [(x.relation, x.uri, "decided") for link in state.links for x in _flattened(link)]
+        decided = [(x.relation, x.uri, "decided") for link in state.links for x in link.decision.plain_links]
         derived = [(x.relation, x.target, "derived") for x in coverage(review).derived(uri)]
         stated = [x for x in found if not state.no_match and not state.rejects(x[1], x[0])]
         found = decided or [*derived, *stated]
@@ -57,10 +55,3 @@ def entry_links(vocabulary: Vocabulary, review: Review | None, uri: str) -> list
         {"relation": relation, "uri": target, "label": review.target.label(target) if review else "", "origin": origin}
         for relation, target, origin in found
     ]
-
-
-def _flattened(link: Link) -> list[StatedLink]:
-    """A compound is a broad link to its head and related links to the rest."""
-    if not link.components:
-        return [StatedLink(link.relation, link.target)]
-    return [StatedLink(Relation.BROAD, link.target), *(StatedLink(Relation.RELATED, uri) for uri in link.components)]

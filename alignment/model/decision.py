@@ -8,6 +8,8 @@ from datetime import UTC, datetime
 from enum import StrEnum
 from typing import Any
 
+from alignment.model.compound import plain_links
+from alignment.model.concept import StatedLink
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 
@@ -102,3 +104,8 @@ class Decision:
     def targets(self) -> tuple[str, ...]:
         """No target, one, or those of a compound with its head first."""
         return (self.target, *self.components) if self.target else ()
+
+    @property
+    def plain_links(self) -> tuple[StatedLink, ...]:
+        """What the decision accepts, as links to single targets."""
+        return plain_links(self.verdict.relation, self.targets)

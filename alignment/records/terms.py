@@ -67,14 +67,12 @@ class Resolver:
         return self._reviews[name]
 
     def links(self, node: Node) -> list[tuple[Relation, str]]:
-        """Accepted links, else those that follow from a decision above. A compound is within its head."""
+        """Accepted links, else those that follow from a decision above."""
         if not (review := self.review(node.vocabulary)):
             return []
-        found = []
-        for link in review.state(node.uri).links:
-            whole = Relation.BROAD if link.passes_down else Relation.RELATED
-            found.append((whole if link.components else link.relation, link.target))
-            found += [(Relation.RELATED, uri) for uri in link.components]
+        found = [
+            (each.relation, each.uri) for link in review.state(node.uri).links for each in link.decision.plain_links
+        ]
         return found or [(each.relation, each.target) for each in coverage(review).derived(node.uri)]
 
     def _read(self, text: str) -> tuple[TermConcepts, ...]:

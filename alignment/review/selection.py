@@ -5,7 +5,6 @@ from typing import Literal, get_args
 
 from alignment.model.decision import Decision
 from alignment.model.errors import AlignmentError
-from alignment.model.relation import Relation
 from alignment.review.history.state import ConceptState, Link, Stage
 from alignment.review.inheritance.coverage import Derived, coverage, triple
 from alignment.review.inheritance.minimal import expand
@@ -100,11 +99,11 @@ def _current(review: Review, link: Link) -> bool:
 def _rejections(state: ConceptState) -> list[Decision]:
     """Without repeats, and without those that would deny a piece of an accepted compound in the same file."""
     pieces = {
-        (uri, relation)
+        (piece.uri, relation)
         for link in state.links
         if link.components
-        for uri in link.decision.targets
-        for relation in (None, Relation.BROAD if uri == link.target else Relation.RELATED)
+        for piece in link.decision.plain_links
+        for relation in (None, piece.relation)
     }
     first: dict[object, Decision] = {}
     for each in state.rejections:

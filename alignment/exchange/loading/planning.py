@@ -206,7 +206,7 @@ def _gist(decision: Decision) -> tuple[object, ...]:
 def _says(old: Decision, new: Decision) -> bool:
     """Whether an entry already says this, as it stands or in the pieces that a compound is exported as."""
     if old.components and old.verdict.relation and not new.components and new.target in old.targets:
-        return new.verdict is (Verdict.BROAD if new.target == old.target else Verdict.RELATED)
+        return (new.verdict.relation, new.target) in old.plain_links
     return _gist(old) == _gist(new)
 
 

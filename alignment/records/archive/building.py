@@ -123,15 +123,14 @@ def shelves(workspace: OpenWorkspace) -> list[str]:
 
 
 def _accepted(workspace: OpenWorkspace) -> dict[str, list[AatLink]]:
-    """From every vocabulary of the workspace. A compound is shown by its head, as a broad link."""
+    """From every vocabulary of the workspace."""
     found: dict[str, dict[AatLink, None]] = defaultdict(dict)
     for name in workspace.log.vocabularies(aat.NAME):
         if name in workspace.library:
             review = workspace.review_without_aat(name)
             for link in review.links():
-                relations = ["broad", *["related"] * len(link.components)] if link.components else [link.relation.value]
-                for relation, target in zip(relations, link.decision.targets, strict=True):
-                    shown = AatLink(relation, target, review.target.label(target, ["en"]))
+                for relation, target in link.decision.plain_links:
+                    shown = AatLink(relation.value, target, review.target.label(target, ["en"]))
                     found[names.loose_uri(review.source.public_uri(link.source))][shown] = None
     return {uri: list(links) for uri, links in found.items()}
 

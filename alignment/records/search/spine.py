@@ -236,9 +236,9 @@ class Spine:
     def _links(self, review: Review, uri: str) -> Iterator[tuple[Node, Way]]:
         """A narrow link is missing here: the records of a term are not about each thing that is narrower."""
         for link in review.state(uri).links:
-            for each in link.decision.targets if link.relation in _LINKS else ():
-                if each in self.target:
-                    way = Way.COMPOUND if link.components and link.passes_down else _LINKS[link.relation]
+            for relation, each in link.decision.plain_links:
+                if relation in _LINKS and each in self.target:
+                    way = Way.COMPOUND if link.components and link.passes_down else _LINKS[relation]
                     yield Node(self.target.name, each), way
 
     def _pointing(self, vocabulary: Vocabulary) -> Mapping[str, list[str]]:

@@ -232,7 +232,7 @@ def _exact(decision: Decision) -> bool:
 
 
 def _flat(decision: Decision) -> dict[str, Verdict]:
-    """A decision as plain links: a compound is broad to its head and related to the rest."""
+    """An accepting decision's verdict on each of its targets."""
     if not decision.components:
         return dict.fromkeys(decision.targets, decision.verdict)
-    return {**dict.fromkeys(decision.components, Verdict.RELATED), decision.targets[0]: Verdict.BROAD}
+    return {each.uri: Verdict(each.relation) for each in decision.plain_links}

@@ -47,9 +47,8 @@ def coverage(review: Review) -> "Coverage":
 
 def triple(link: Link) -> Triple:
     """What a link says to the reducer. A compound is at most within its head."""
-    if link.components:
-        return Triple(link.source, Relation.BROAD if link.passes_down else Relation.RELATED, link.target)
-    return Triple(link.source, link.relation, link.target)
+    relation = link.decision.plain_links[0].relation if link.components else link.relation
+    return Triple(link.source, relation, link.target)
 
 
 class Coverage:
