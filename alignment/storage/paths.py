@@ -35,6 +35,9 @@ class WorkspacePaths:
     def glossaries(self) -> Path:
         return self.reviews / "glossaries"
 
+    def glosses_of(self, name: str) -> Path:
+        return self.reviews / "glosses" / f"{name}.jsonl"
+
     @property
     def archives(self) -> Path:
         return self.reviews / "archives"
