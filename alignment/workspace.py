@@ -7,6 +7,7 @@ from alignment.api.exchange import Exchange
 from alignment.api.importing import Importing
 from alignment.api.matching import Matching
 from alignment.api.progress import Progress
+from alignment.api.upkeep import Upkeep
 from alignment.api.vocabularies import Vocabularies
 
 
@@ -18,6 +19,7 @@ class Workspace(
     Progress,
     Auditing,
     Exchange,
+    Upkeep,
 ):
     """A folder with `vocabularies/` and `reviews/`; by default ALIGN_WORKSPACE, then the current folder.
 

@@ -30,7 +30,7 @@ class Auditing(Methods):
 
     def dismiss(self, name: str, ids: str | Iterable[str], *, by: Who, reason: str, target: str = AAT) -> None:
         """Take findings off the list."""
-        from alignment.review.findings.listing import dismiss
+        from alignment.tasks.findings import dismiss
 
         dismiss(self._workspace.review(name, target), several(ids), who(by), reason)
 
@@ -54,7 +54,7 @@ class Auditing(Methods):
         self, name: str, ids: str | Iterable[str], answer: Literal["accept", "keep"], *, by: Who, target: str = AAT
     ) -> None:
         """Accept what `recheck` proposes, or keep the decisions as they are."""
-        from alignment.review.findings import recheck
+        from alignment.tasks import recheck
 
         actions = {"accept": recheck.accept, "keep": recheck.keep}
         actions[choice(actions, answer)](self._workspace.review(name, target), several(ids), who(by))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from alignment.api.common import AAT, Methods, Who, choice, several, who
+from alignment.api.common import AAT, Methods, Who, choice, several, warn, who
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,11 +24,12 @@ class Progress(Methods):
         return frames.frame(rows, "source_uri", "source_label", "state", "settles")
 
     def status(self, name: str, *, target: str = AAT) -> dict[str, Any]:
-        """Progress, and counts by relation."""
-        from alignment.review.status import status
+        """Progress, counts by relation, and conflicts."""
+        from alignment.tasks.status import status
 
-        now = status(self._workspace.review(name, target))
-        return asdict(now) | {"done": now.done, "waiting": now.waiting, "links": now.links}
+        report = status(self._workspace.review(name, target))
+        warn(report.notices)
+        return report.as_json()
 
     def derived(self, name: str, *, full: bool = False, target: str = AAT) -> DataFrame:
         """The links that cover undecided concepts; with `full`, all that follow through both hierarchies."""
@@ -59,11 +59,21 @@ class Progress(Methods):
         return frames.frame(rows, "source_uri", "source_label", "parent_uri", "parent_label")
 
     def rule(
-        self, name: str, sources: str | Iterable[str], ruling: str, *, by: Who, parent: str = "", target: str = AAT
+        self,
+        name: str,
+        sources: str | Iterable[str],
+        ruling: str,
+        *,
+        by: Who,
+        parent: str = "",
+        comment: str = "",
+        settle: bool = False,
+        target: str = AAT,
     ) -> None:
         """Record stop, resume, part-of or kind-of on concepts, as one batch. An only parent needs no naming."""
-        from alignment.review.inheritance import rules
+        from alignment.review.inheritance.rules import Ruling
+        from alignment.tasks import rulings
 
-        review, said = self._workspace.review(name, target), rules.Ruling(choice(rules.Ruling, ruling))
-        pairs = [rules.resolve(review, each, said, parent) for each in several(sources)]
-        rules.rule(review, said, pairs, who(by))
+        review, said = self._workspace.review(name, target), Ruling(choice(Ruling, ruling))
+        pairs = [rulings.resolve(review, each, said, parent) for each in several(sources)]
+        warn(rulings.rule(review, said, pairs, who(by), comment, settle).notices)

@@ -16,13 +16,12 @@ from alignment.cli.reviewing import (
     Orcid,
     choice,
     creator,
-    tell,
+    show,
 )
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
-    from alignment.review.findings.checks import Finding
     from alignment.review.findings.recheck import Touched
     from alignment.review.review import Review
 
@@ -50,18 +49,20 @@ def findings(
     """List accepted links that cannot be right, or that stray from their neighbours."""
     from alignment.review.findings import listing as found
     from alignment.review.findings.checks import Kind
+    from alignment.tasks import findings as task
+    from alignment.tasks.status import finding_json
 
     kinds = [choice(Kind, each, "--kind") for each in kind] if kind else list(Kind)
     _one_of(dismiss=dismiss, restore=restore, swap=swap)
     review = open_workspace(context).review(name, target)
     if dismiss:
-        tell(review, found.dismiss(review, dismiss, creator(by, institution, orcid), reason))
+        show(review, task.dismiss(review, dismiss, creator(by, institution, orcid), reason))
     elif restore:
-        tell(review, found.restore(review, restore, creator(by, institution, orcid)))
+        show(review, task.restore(review, restore, creator(by, institution, orcid)))
     elif swap:
-        tell(review, found.swap(review, swap, creator(by, institution, orcid)))
+        show(review, task.swap(review, swap, creator(by, institution, orcid)))
     elif as_json:
-        _print_json([finding_record(review, each) for each in found.findings(review, dismissed, kinds)])
+        _print_json([finding_json(review, each) for each in found.findings(review, dismissed, kinds)])
     else:
         listed = found.findings(review, dismissed, kinds)
         for each in listed:
@@ -89,16 +90,17 @@ def recheck(
 ) -> None:
     """List the decisions touched by a new release of either side. Listing changes nothing."""
     from alignment.review.findings import recheck as checking
+    from alignment.tasks import recheck as task
 
     _one_of(accept=accept, keep=keep)
     review = open_workspace(context).review(name, target)
     touched = checking.recheck(review)
     if accept:
         ids = [each.id for each in touched if each.proposed] if accept == ["all"] else accept
-        tell(review, checking.accept(review, ids, creator(by, institution, orcid), comment))
+        show(review, task.accept(review, ids, creator(by, institution, orcid), comment))
     elif keep:
         ids = [each.id for each in touched] if keep == ["all"] else keep
-        tell(review, checking.keep(review, ids, creator(by, institution, orcid), comment))
+        show(review, task.keep(review, ids, creator(by, institution, orcid), comment))
     elif as_json:
         _print_json([_touched_record(review, each) for each in touched])
     else:
@@ -114,19 +116,6 @@ def recheck(
             print("No decision is touched by a new release.")
     for notice in checking.notices(review):
         warn(notice)
-
-
-def finding_record(review: "Review", finding: "Finding") -> dict[str, Any]:
-    dismissal = finding.dismissal
-    return {
-        "id": finding.id,
-        "kind": finding.kind,
-        "source": review.source.public_uri(finding.source),
-        "target": finding.target and review.target.public_uri(finding.target),
-        "reason": finding.reason,
-        "better": finding.better and review.target.public_uri(finding.better),
-        "dismissed": dismissal and {"by": str(dismissal.creator), "reason": dismissal.comment},
-    }
 
 
 def _touched_record(review: "Review", touched: "Touched") -> dict[str, Any]:

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from alignment.cli.common import warn
 from alignment.model.decision import Creator, Decision
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
     from alignment.review.review import Review
+    from alignment.tasks.recorded import Recorded
 
 By = Annotated[str, typer.Option("--by", metavar="WHO", help="The person or institution that decides.")]
 Comment = Annotated[str, typer.Option("--comment", help="Kept with the decision.")]
@@ -47,6 +49,11 @@ def tell(review: "Review", entries: Sequence[Decision], done: str = "Recorded") 
         print(f"…and {len(entries) - 10:,} more, {len(entries):,} in all.")
     if not entries:
         print("There was nothing to do.")
+
+
+def show(review: "Review", done: "Recorded") -> None:
+    tell(review, done.entries)
+    warn(*done.notices)
 
 
 def print_row(*cells: object) -> None:

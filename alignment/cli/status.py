@@ -1,13 +1,11 @@
 """Commands that show how far a review has come, and that rule on its hierarchy."""
 
 import json
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
-from alignment.cli import auditing
-from alignment.cli.common import Name, Target, open_workspace, warn
+from alignment.cli.common import Name, Target, open_workspace, worded
 from alignment.cli.reviewing import (
     AsJson,
     Branch,
@@ -20,7 +18,7 @@ from alignment.cli.reviewing import (
     choice,
     creator,
     print_row,
-    tell,
+    show,
 )
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
@@ -31,19 +29,12 @@ commands = typer.Typer()
 @commands.command()
 def status(context: typer.Context, name: Name, as_json: AsJson = False, target: Target = aat.NAME) -> None:
     """Show progress, counts by relation, and conflicts."""
-    from alignment.review import status as progress
-    from alignment.review.findings.checks import CONFLICTS
-    from alignment.review.findings.listing import findings
-    from alignment.review.findings.recheck import recheck
-    from alignment.wording import count
+    from alignment.tasks import status as task
 
-    review = open_workspace(context).review(name, target)
-    now, conflicts, touched = progress.status(review), findings(review, kinds=CONFLICTS), len(recheck(review))
+    report = task.status(open_workspace(context).review(name, target))
+    now, conflicts = report.counts, report.conflicts
     if as_json:
-        report = {"vocabulary": name, "target": target, **asdict(now), "done": now.done, "waiting": now.waiting}
-        report |= {"links": now.links, "to_recheck": touched}
-        report["conflicts"] = [auditing.finding_record(review, each) for each in conflicts]
-        print(json.dumps(report, ensure_ascii=False, indent=2))
+        print(json.dumps(report.as_json(), ensure_ascii=False, indent=2))
         return
     print(f"{name} → {target}: {now.done:,}/{now.concepts:,} done ({now.done / max(now.concepts, 1):.0%})")
     for stage in ("mapped", "no match", "covered", "unsure", "disputed", "open"):
@@ -55,8 +46,8 @@ def status(context: typer.Context, name: Name, as_json: AsJson = False, target: 
         print(f"  {each.kind}: {each.reason}")
     if len(conflicts) > 10:
         print("  See them all with `align findings`.")
-    if touched:
-        print(f"A new release touches {count(touched, 'decision')}. See `align recheck`.")
+    for notice in report.notices:
+        print(worded(notice))
 
 
 @commands.command()
@@ -106,16 +97,12 @@ def rule(
     target: Target = aat.NAME,
 ) -> None:
     """Stop or resume inheritance at a concept, or say that it is a part or a kind of its parent."""
-    from alignment.review.inheritance import rules as inheritance
-    from alignment.review.inheritance.coverage import coverage
+    from alignment.review.inheritance.rules import Ruling
+    from alignment.tasks import rulings
 
-    said, review = choice(inheritance.Ruling, ruling, "RULING"), open_workspace(context).review(name, target)
-    uri, above = inheritance.resolve(review, source, said, parent)
-    tell(review, inheritance.rule(review, said, [(uri, above)], creator(by, institution, orcid), comment, settle))
-    rules = coverage(review).inheritance
-    holds = next(link.ruling for link in rules.parent_links(uri) if link.parent == above) if above else rules.stop(uri)
-    if holds and holds.topic != said:
-        warn(f"{holds.creator} ruled “{holds.topic}” here, so nothing is inherited until you add --settle.")
+    said, review = choice(Ruling, ruling, "RULING"), open_workspace(context).review(name, target)
+    uri, above = rulings.resolve(review, source, said, parent)
+    show(review, rulings.rule(review, said, [(uri, above)], creator(by, institution, orcid), comment, settle))
 
 
 @commands.command()
@@ -135,8 +122,9 @@ def parts(
 ) -> None:
     """List the concepts that are named like parts of their parents, or confirm them in bulk."""
     from alignment.model.concept import LinkKind
-    from alignment.review.inheritance import rules as inheritance
     from alignment.review.inheritance.coverage import coverage
+    from alignment.review.inheritance.rules import Ruling
+    from alignment.tasks import rulings
 
     review = open_workspace(context).review(name, target)
     source = review.source
@@ -148,8 +136,8 @@ def parts(
             ends = [text for uri in (link.child, link.parent) for text in (source.public_uri(uri), source.label(uri))]
             print_row(*ends, link.head)
         return
-    ruling = choice((inheritance.Ruling.PART_OF, inheritance.Ruling.KIND_OF), confirm, "--confirm")
+    ruling = choice((Ruling.PART_OF, Ruling.KIND_OF), confirm, "--confirm")
     if not links:
         raise AlignmentError("No suspected link fits, so nothing was confirmed. List them without --confirm.")
     pairs = [(link.child, link.parent) for link in links]
-    tell(review, inheritance.rule(review, ruling, pairs, creator(by, institution, orcid)))
+    show(review, rulings.rule(review, ruling, pairs, creator(by, institution, orcid)))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from alignment.cli.common import open_workspace, warn
+from alignment.cli.common import open_workspace, warn, worded
 
 commands = typer.Typer()
 
@@ -13,11 +13,11 @@ commands = typer.Typer()
 @commands.command()
 def doctor(context: typer.Context) -> None:
     """Say what is loaded, where it is, and what is missing or damaged."""
-    from alignment.review import health
+    from alignment.tasks.doctor import examine
 
     failed = False
-    for item in health.examine(open_workspace(context)):
-        print(f"{item.state:<8} {item.subject}: {item.detail}", flush=True)
+    for item in examine(open_workspace(context)):
+        print(f"{item.state:<8} {item.subject}: {worded(item.detail)}", flush=True)
         failed |= item.state == "problem"
     raise typer.Exit(int(failed))
 
@@ -25,10 +25,11 @@ def doctor(context: typer.Context) -> None:
 @commands.command()
 def restore(context: typer.Context) -> None:
     """Rebuild a damaged or missing decision log from its backups."""
-    done = open_workspace(context).restore()
-    for notice in done.notices:
-        warn(notice)
-    print(done)
+    from alignment.tasks import safekeeping
+
+    done = safekeeping.restore(open_workspace(context))
+    warn(*done.notices)
+    print(worded(done.summary))
 
 
 @commands.command()
@@ -37,12 +38,8 @@ def merge(
     other: Annotated[Path, typer.Argument(metavar="OTHER", help="A workspace's folder, or its decisions.sqlite.")],
 ) -> None:
     """Take in the decisions of a copy that was reviewed apart."""
-    from alignment.records.archive.pages import merge_pages
-    from alignment.review.history import merging
+    from alignment.tasks import merging
 
-    here = open_workspace(context)
-    done = merging.merge(here, other)
-    merge_pages(here.folder, other)
-    for notice in done.notices:
-        warn(notice)
-    print(done)
+    done = merging.merge(open_workspace(context), other)
+    warn(*done.notices)
+    print(worded(done.summary))

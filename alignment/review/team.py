@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError
+from alignment.model.decision import Creator, Decision, Verdict
 from alignment.review.history.state import contradict, in_force
 from alignment.review.review import Review
 
@@ -113,26 +112,6 @@ def disputes(review: Review) -> list[Case]:
                 sides[each.verdict, frozenset(each.targets), each.rejected].append(each)
             cases.append(Case(uri, tuple(map(tuple, sides.values()))))
     return cases
-
-
-def settle(review: Review, opinion: Decision, by: Creator, comment: str = "") -> list[Decision]:
-    """End a dispute in favour of one opinion. Those against it stay in the log and no longer count."""
-    with review.lock:
-        review.refresh()
-        if not any(opinion in dispute.opinions for dispute in review.state(opinion.source).disputes):
-            raise AlignmentError("Somebody has settled or changed this dispute meanwhile. Look at the term again.")
-        ruling = Decision(
-            opinion.source,
-            opinion.verdict,
-            opinion.target,
-            by,
-            comment,
-            Origin("manual"),
-            components=opinion.components,
-            rejected=opinion.rejected,
-            settles=True,
-        )
-        return review.record([ruling])
 
 
 @dataclass(frozen=True, slots=True)

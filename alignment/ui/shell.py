@@ -4,6 +4,7 @@ import streamlit as st
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, DamagedLogError
+from alignment.tasks import safekeeping
 from alignment.thesaurus import sample
 from alignment.ui import context, navigation
 from alignment.ui.access import identity
@@ -52,8 +53,8 @@ def _offer_restore(error: DamagedLogError) -> None:
 
 def _restore() -> None:
     with text.errors():
-        done = context.workspace().restore()
-        for message in (done, *done.notices):
+        done = safekeeping.restore(context.workspace())
+        for message in (done.summary, *done.notices):
             st.toast(text.plain(message), duration="infinite")
 
 

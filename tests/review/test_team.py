@@ -3,6 +3,7 @@ import pytest
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review import deciding, team
+from alignment.tasks.disputes import settle
 from tests.support import tree, uri
 
 ADA, BEN, CY = Creator("Ada"), Creator("Ben"), Creator("Cy")
@@ -55,8 +56,8 @@ def test_settling_ends_a_dispute_once_and_leaves_agreement_as_it_was(review):
 
     case = team.disputes(review)[0]
     assert [[each.creator for each in side] for side in case.sides] == [[ADA], [BEN]]
-    team.settle(review, case.sides[1][0], ADA, "Ben is right")
+    settle(review, case.sides[1][0], ADA, "Ben is right")
     assert [link.relation for link in review.state(case.source).links] == ["broad"]
     assert team.agreement(review) == before
     with pytest.raises(AlignmentError, match="meanwhile"):
-        team.settle(review, case.sides[0][0], CY)
+        settle(review, case.sides[0][0], CY)

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
-from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.decision import Decision
+from alignment.model.errors import NotFoundError
 from alignment.review.findings.checks import Checks, Finding, Kind, finding, short_id
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
@@ -40,40 +40,6 @@ def findings(
         ),
         key=lambda each: (order.index(each.kind), each.score, each.source),
     )
-
-
-def dismiss(review: Review, ids: Iterable[str], by: Creator, reason: str) -> list[Decision]:
-    """Take findings off the list. One comes back as a new finding if the links at fault change."""
-    if not reason.strip():
-        raise AlignmentError("Give the reason for dismissing a finding, for those who come after you.")
-    chosen = pick(findings(review), ids, "open finding")
-    if any(each.kind is Kind.DISPUTE for each in chosen):
-        raise AlignmentError("A dispute cannot be dismissed. Settle it, so that its link can be exported.")
-    return review.record(_remark(each, DISMISS, by, reason.strip()) for each in chosen)
-
-
-def restore(review: Review, ids: Iterable[str], by: Creator) -> list[Decision]:
-    """Put dismissed findings back on the list."""
-    chosen = pick(findings(review, dismissed=True), ids, "dismissed finding")
-    return review.record(_remark(each, RESTORE, by) for each in chosen)
-
-
-def swap(review: Review, ids: Iterable[str], by: Creator) -> list[Decision]:
-    """Reject stray links and accept their better targets in the same relation, as one batch.
-
-    Rejecting another reviewer's link starts a dispute, as it does anywhere else.
-    """
-    decisions = []
-    for each in pick(findings(review), ids, "open finding"):
-        if not each.better:
-            raise AlignmentError(f"Finding {each.id} proposes no better target. Decide on its concept, or dismiss it.")
-        old = each.decisions[0]
-        rest = tuple(uri for uri in old.components if uri != each.better)
-        decisions += [
-            Decision(old.source, Verdict.REJECT, old.target, by, components=old.components),
-            Decision(old.source, old.verdict, each.better, by, origin=Origin("finding"), components=rest),
-        ]
-    return review.record(decisions)
 
 
 def dismissals(review: Review) -> dict[str, Decision]:
@@ -113,13 +79,6 @@ def pick(items: Iterable[_Item], ids: Iterable[str], noun: str) -> list[_Item]:
     if missing := [each for each in wanted if each not in by_id]:
         raise NotFoundError(f"There is no {noun} “{missing[0]}”. It may have been dealt with: list them again.")
     return [by_id[each] for each in wanted]
-
-
-def _remark(about: Finding, topic: str, by: Creator, reason: str = "") -> Decision:
-    # A finding on several concepts is always ruled on at the same one, so that the latest ruling is plain.
-    source = min((each.source for each in about.decisions), default=about.source)
-    details = {"finding": about.id, "kind": about.kind.value}
-    return Decision(source, Verdict.REMARK, None, by, reason, topic=topic, details=details)
 
 
 def _cycles(review: Review, languages: Sequence[str]) -> Iterator[Finding]:

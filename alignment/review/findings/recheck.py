@@ -1,17 +1,15 @@
 """Decisions that a new release of either vocabulary has touched. Nothing changes until a person says so."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary, reachable
 from alignment.review.findings.checks import short_id
-from alignment.review.findings.listing import pick
 from alignment.review.history.snapshot import GOOD, SEEN, Portrait, portrait, snapshot
-from alignment.review.history.state import compute, in_force
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
@@ -79,58 +77,16 @@ def recheck(review: Review, languages: Sequence[str] = ()) -> list[Touched]:
     return sorted(found, key=lambda each: (order.index(each.causes[0]), each.source))
 
 
-def keep(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> list[Decision]:
-    """Say that decisions still hold. They keep their creators, and are listed again only after another change."""
-    remarks = []
-    for each in pick(recheck(review), ids, "decision to re-check"):
-        seen = snapshot(each.decisions[0], review.source, review.target, review.results)
-        remarks += [
-            Decision(
-                each.source, Verdict.REMARK, None, by, comment, topic=KEPT, details={"decision": old.id, SEEN: seen}
-            )
-            for old in each.decisions
-        ]
-    return review.record(remarks)
-
-
-def accept(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> list[Decision]:
-    """Carry out proposals as one batch that one undo takes back. The new links are credited to `by`."""
-    entries = []
-    for each in pick(recheck(review), ids, "decision to re-check"):
-        if not each.proposed:
-            raise AlignmentError(f"Nothing is proposed for {each.id} ({each.said}). Keep it, or decide on it again.")
-        entries += [
-            Decision(each.source, Verdict.UNDO, old.target, by, comment, undoes=old.id, topic=RECHECK)
-            for old in _with_earlier(review, each.decisions)
-        ]
-        if each.proposal:
-            entries.append(_decision(each.proposal, by, comment or each.decisions[0].comment))
-    return review.record(entries)
-
-
-def notices(review: Review) -> list[str]:
+def notices(review: Review) -> list[Notice]:
     """What the re-check cannot see yet."""
     run = review.results.run
     current = (run.source_release, run.target_release) == (review.source.release, review.target.release)
     if current or not any(state.no_match for state in review.states().values()):
         return []
-    return ["The candidates are not those of the current releases. Match again to see if a “no match” now has one."]
+    return [Notice("recheck-needs-match")]
 
 
-def _with_earlier(review: Review, decisions: Sequence[Decision]) -> list[Decision]:
-    """The decisions, and the earlier ones that they replaced, which would otherwise come back into force."""
-    source = decisions[0].source
-    others = {each.id for each in review.state(source).opinions} - {each.id for each in decisions}
-    withdrawn, history = list(decisions), in_force(review.history(source))
-    while True:
-        history = [each for each in history if each not in withdrawn]
-        revived = [each for each in compute(history).opinions if each.id not in others]
-        if not revived:
-            return withdrawn
-        withdrawn += revived
-
-
-def _decision(proposal: Proposal, by: Creator, comment: str = "") -> Decision:
+def proposed_decision(proposal: Proposal, by: Creator, comment: str = "") -> Decision:
     source, verdict, targets = proposal
     return Decision(source, verdict, next(iter(targets), None), by, comment, Origin(RECHECK), components=targets[1:])
 
@@ -162,7 +118,7 @@ def _compare(
     causes, reasons = zip(*changes, strict=True)
     proposed = "Withdraw the decision." if gone else ""
     if proposal:
-        proposed = f"Decide instead that {sentence(review, _decision(proposal, decision.creator), languages)}."
+        proposed = f"Decide instead that {sentence(review, proposed_decision(proposal, decision.creator), languages)}."
     # The id covers what was shown, so that nobody accepts or keeps a change that came after they looked.
     now = snapshot(decision, source, target, review.results)
     key = short_id(decision.id, repr([now["source"], now["targets"]]), repr(proposal))

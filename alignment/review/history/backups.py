@@ -13,12 +13,12 @@ from pathlib import Path
 
 from alignment.model.decision import Decision, now
 from alignment.model.errors import DamagedError, DamagedLogError, StorageError
+from alignment.model.notice import Notice
 from alignment.review.history.log import DecisionLog, Row
 from alignment.storage import files
 
 KEPT = 7
 _PATIENCE = 2  # seconds; the next step copies what this one could not
-_RESTORE = "Run `align restore` to rebuild it from its backups."
 
 
 @dataclass
@@ -26,14 +26,13 @@ class Restored:
     entries: int = 0  # in the log now
     added: int = 0  # of those, how many the log could not give before
     set_aside: Path | None = None  # the damaged file
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
-    def __str__(self) -> str:
+    @property
+    def summary(self) -> Notice:
         if self.set_aside:
-            return f"Rebuilt the log. Entries: {self.entries:,}. The damaged file is kept as {self.set_aside}."
-        if self.added:
-            return f"Entries restored: {self.added:,}. The log now holds {self.entries:,}."
-        return "The log is sound and lacks nothing that its backups hold. Nothing needed restoring."
+            return Notice("log-rebuilt", entries=self.entries, file=str(self.set_aside))
+        return Notice("log-restored", added=self.added, entries=self.entries) if self.added else Notice("log-sound")
 
 
 class BackedUpLog(DecisionLog):
@@ -71,18 +70,18 @@ class BackedUpLog(DecisionLog):
             with files.replacing(self.path) as temporary:
                 rebuilt = DecisionLog(temporary)
                 if not rebuilt.add_rows(self._backed_up_rows(done.notices)):
-                    done.notices.append("No backup could be read, so only the undamaged entries were kept.")
+                    done.notices.append(Notice("no-backup-readable"))
                 rebuilt.add_rows(_salvaged(DecisionLog(done.set_aside)))
         done.entries = self.verify()
         self._back_up()
         return done
 
-    def _backed_up_rows(self, notices: list[str]) -> Iterator[Row]:
+    def _backed_up_rows(self, notices: list[Notice]) -> Iterator[Row]:
         for backup in self.backups():
             try:
                 yield from backup.rows()
             except DamagedError as error:
-                notices.append(str(error))
+                notices.append(error.notice)
                 yield from _salvaged(backup)
 
     def _back_up(self) -> None:
@@ -123,13 +122,10 @@ class BackedUpLog(DecisionLog):
     def _require_present(self) -> None:
         # Looked at twice, since another program may have made the first decision in between.
         if self._is_empty() and self.backups() and self._is_empty():
-            raise DamagedLogError(
-                f"The decision log {self.path} is missing or empty. {_RESTORE} To start afresh instead, "
-                f"move {self.backup_folder} away."
-            )
+            raise DamagedLogError(Notice("log-missing", file=str(self.path), backups=str(self.backup_folder)))
 
     def _damaged(self, cause: str, outcome: str = "") -> StorageError:
-        return DamagedLogError(f"{super()._damaged(cause, outcome)} {_RESTORE}")
+        return DamagedLogError(Notice("log-damaged", damage=super()._damaged(cause, outcome).notice))
 
 
 def _salvaged(log: DecisionLog) -> Iterator[Row]:

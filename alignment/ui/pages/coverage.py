@@ -10,9 +10,10 @@ from alignment.model.concept import LinkKind
 from alignment.review.findings.checks import short_id
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import Coverage, coverage
-from alignment.review.inheritance.rules import ParentLink, Ruling, rule
+from alignment.review.inheritance.rules import ParentLink, Ruling
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
+from alignment.tasks.rulings import rule
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged

@@ -7,8 +7,10 @@ import streamlit as st
 
 from alignment.review.findings import listing
 from alignment.review.findings.checks import Finding, Kind
-from alignment.review.inheritance.rules import Ruling, rule
+from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
+from alignment.tasks import findings as task
+from alignment.tasks.rulings import rule
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged
@@ -56,14 +58,14 @@ def _card(review: Review, actions: Actions, finding: Finding) -> None:
     text.show(finding.reason)
     if finding.dismissal:
         text.show(f"Dismissed by {finding.dismissal.creator}: {finding.dismissal.comment}", "quiet")
-        actions.button("Put it back", f"restore:{finding.id}", partial(listing.restore, review, [finding.id]))
+        actions.button("Put it back", f"restore:{finding.id}", partial(task.restore, review, [finding.id]))
         return
     if finding.better and (note := review.target[finding.better].best_note(languages)):
         text.show(f"{review.target.label(finding.better, languages)}: {note.text}", "quiet")
     with st.container(horizontal=True, vertical_alignment="center"):
         if finding.better:
             label = text.plain(f"Use “{review.target.label(finding.better, languages)}” instead")
-            actions.button(label, f"swap:{finding.id}:{finding.better}", partial(listing.swap, review, [finding.id]))
+            actions.button(label, f"swap:{finding.id}:{finding.better}", partial(task.swap, review, [finding.id]))
         if finding.kind is Kind.REJECTED_DERIVED:
             stop = partial(rule, review, Ruling.STOP, [(finding.source, None)])
             actions.button("Stop inheritance here", f"stop:{finding.id}", stop)
@@ -73,7 +75,7 @@ def _card(review: Review, actions: Actions, finding: Finding) -> None:
             with st.popover("Dismiss"), st.form(f"dismiss:{finding.id}", border=False):
                 key = f"reason:{finding.id}"
                 st.text_input("Why is this no fault?", key=key)
-                actions.submit("Save", lambda by: listing.dismiss(review, [finding.id], by, st.session_state[key]))
+                actions.submit("Save", lambda by: task.dismiss(review, [finding.id], by, st.session_state[key]))
         concepts = dict.fromkeys([finding.source, *(each.source for each in finding.decisions)])
         for uri in [uri for uri in concepts if uri in review.source][:3]:
             navigation.link("review", text.plain(f"Review “{review.source.label(uri, languages)}”"), term=uri)

@@ -10,6 +10,7 @@ from alignment.review.findings import recheck
 from alignment.review.findings.checks import short_id
 from alignment.review.findings.recheck import Touched
 from alignment.review.review import Review
+from alignment.tasks import recheck as task
 from alignment.thesaurus import changes
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
@@ -43,10 +44,10 @@ def render() -> None:
         st.caption(count(len(listed), "decision"), width="content")
         ids, proposals = [each.id for each in listed], [each.id for each in listed if each.proposed]
         if len(proposals) > 1:
-            accept = partial(recheck.accept, review, proposals)
+            accept = partial(task.accept, review, proposals)
             actions.button(f"Accept all {len(proposals):,} proposals", f"accept:{short_id(*proposals)}", accept)
         if len(ids) > 1:
-            actions.button(f"Keep all {len(ids):,}", f"keep:{short_id(*ids)}", partial(recheck.keep, review, ids))
+            actions.button(f"Keep all {len(ids):,}", f"keep:{short_id(*ids)}", partial(task.keep, review, ids))
     for each in paged(listed, f"recheck:page:{cause}"):
         with st.container(border=True, key=f"touched-{each.id}"):
             _card(review, actions, each)
@@ -75,8 +76,8 @@ def _card(review: Review, actions: Actions, touched: Touched) -> None:
     text.show("\n".join([*touched.reasons, *([f"Proposal: {touched.proposed}"] if touched.proposed else [])]))
     with st.container(horizontal=True, vertical_alignment="center"):
         if touched.proposed:
-            accept = partial(recheck.accept, review, [touched.id])
+            accept = partial(task.accept, review, [touched.id])
             actions.button("Accept the proposal", f"accept:{touched.id}", accept, main=True)
-        actions.button("Keep the decision", f"keep:{touched.id}", partial(recheck.keep, review, [touched.id]))
+        actions.button("Keep the decision", f"keep:{touched.id}", partial(task.keep, review, [touched.id]))
         if touched.source in review.source:
             navigation.link("review", "Review", term=touched.source)

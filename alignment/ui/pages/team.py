@@ -3,14 +3,15 @@
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from alignment.model.decision import Creator, Decision
 from alignment.review import sentences, team
-from alignment.review.history import merging
 from alignment.review.review import Review
+from alignment.tasks import disputes, merging, safekeeping
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.wording import count
@@ -103,7 +104,7 @@ def _disputes(review: Review, reviewer: Creator | None) -> None:
                 with column:
                     _side(review, side)
                     if st.button("Settle for this", key=f"{key}:{side[0].id}", disabled=not reviewer) and reviewer:
-                        team.settle(review, side[0], reviewer, reason)
+                        disputes.settle(review, side[0], reviewer, reason)
                         st.rerun()
     if len(cases) > _DISPUTES_SHOWN:
         st.caption(f"{len(cases) - _DISPUTES_SHOWN:,} more appear as these are settled.")
@@ -121,7 +122,7 @@ def _copies(reviewer: Creator | None) -> None:
     st.caption("Swap logs with a colleague who has a copy of this workspace. Nothing is lost or repeated.")
     st.download_button(
         "Download the decision log",
-        workspace.log.as_bytes,
+        partial(safekeeping.log_copy, workspace),
         "decisions.sqlite",
         disabled=not workspace.log.path.exists(),
     )
@@ -133,6 +134,6 @@ def _copies(reviewer: Creator | None) -> None:
                 st.session_state["merged"] = merging.merge(workspace, Path(folder, "log"), upload.name)
                 st.rerun()
     if done := st.session_state.pop("merged", None):
-        st.success(text.plain(done), icon=":material/check:")
+        st.success(text.plain(done.summary), icon=":material/check:")
         for notice in done.notices:
             st.warning(text.plain(notice))

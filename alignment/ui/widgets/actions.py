@@ -1,11 +1,11 @@
 """For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from alignment.model.decision import Creator, Decision
+from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
@@ -24,22 +24,23 @@ class Actions:
         self._person = context.require_reviewer()
         self._receipt()
 
-    def button(self, label: str, key: str, action: Callable[[Creator], Sequence[Decision]], main: bool = False) -> None:
+    def button(self, label: str, key: str, action: Callable[[Creator], Any], main: bool = False) -> None:
         kind: Literal["primary", "secondary"] = "primary" if main else "secondary"
         st.button(label, key=key, on_click=self._run, args=(action,), disabled=not self._person, type=kind)
 
-    def submit(self, label: str, action: Callable[[Creator], Sequence[Decision]]) -> None:
+    def submit(self, label: str, action: Callable[[Creator], Any]) -> None:
         st.form_submit_button(label, on_click=self._run, args=(action,), disabled=not self._person)
 
-    def _run(self, action: Callable[[Creator], Sequence[Decision]], done: str = "Recorded") -> None:
+    def _run(self, action: Callable[[Creator], Any], done: str = "Recorded") -> None:
         assert self._person
         try:
             # The workspace may hold a newer release by now; then the page must be read again first.
             if context.workspace().review(self._review.source.name, self._review.target.name) is not self._review:
                 raise AlignmentError("A vocabulary changed while this page was open. Nothing was recorded; try again.")
-            entries = action(self._person)
+            result = action(self._person)
+            entries = getattr(result, "entries", result)
         except AlignmentError as error:
-            st.session_state[self._key] = (str(error), None)
+            st.session_state[self._key] = (text.worded(error), None)
             return
         if entries:
             last = sentence(self._review, entries[-1], context.languages())

@@ -9,6 +9,7 @@ from alignment.records.search.collections import CollectionStore
 from alignment.records.search.searching import Query, search
 from alignment.records.search.spine import Switches
 from alignment.review.inheritance import rules
+from alignment.tasks import rulings
 from tests.records.cases import ADA, decide, vocabulary, write
 from tests.records.spines import IDS, museum
 from tests.support import uri
@@ -74,7 +75,7 @@ def test_a_facet_counts_what_choosing_it_gives(found, workspace):
 def test_decisions_and_collections_count_at_once(found, workspace, tmp_path):
     assert "brocca trilobata" in found("jugs")
     review = workspace.review("ra")
-    rules.rule(review, rules.Ruling.STOP, [(uri("ra", "brocca trilobata"), None)], ADA)
+    rulings.rule(review, rules.Ruling.STOP, [(uri("ra", "brocca trilobata"), None)], ADA)
     decide(workspace, "ra", "lagynos", "reject", "jugs")
     CollectionStore(workspace.folder).remove("works")
     assert found("jugs", STRICT) == {"brocca", "brocca di bronzo"}

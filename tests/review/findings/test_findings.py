@@ -2,9 +2,11 @@ import pytest
 
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review import deciding
-from alignment.review.findings.listing import dismiss, findings, restore, swap
+from alignment.review.findings.listing import findings
 from alignment.review.history.undo import undo
-from alignment.review.inheritance.rules import Ruling, rule
+from alignment.review.inheritance.rules import Ruling
+from alignment.tasks.findings import dismiss, restore, swap
+from alignment.tasks.rulings import rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, said, t
 
 NEIGHBOURS = {"cintura": "belts", "spilla": "brooches", "borsa": "bags", "guanto": "gloves"}

@@ -5,10 +5,11 @@ import pytest
 from alignment.model.concept import Label, Note, RecordType
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review.findings.listing import findings
-from alignment.review.findings.recheck import accept, keep, notices, recheck
+from alignment.review.findings.recheck import notices, recheck
 from alignment.review.history.undo import undo
 from alignment.review.selection import select
 from alignment.review.status import status
+from alignment.tasks.recheck import accept, keep
 from tests.review.belts import ADA, BEN, FINDS, TERMS, decide, edited, offer, open_review, s, said, t, terms
 from tests.support import tree
 
@@ -117,7 +118,7 @@ def test_a_no_match_is_listed_only_for_a_good_candidate_that_is_new(workspace, r
     decide(review, "borsa", "none")
     assert recheck(review) == notices(review) == []
     review = open_review(workspace, target=terms(TERMS | {"purses": "accessories"}))
-    assert "Match again" in notices(review)[0]
+    assert notices(review)[0].code == "recheck-needs-match"
     offer(workspace, {"borsa": {"belts": 0.8, "purses": 0.7}})
     (touched,) = recheck(review)
     assert (touched.causes, status(review).no_match) == (("new candidate",), 1)

@@ -45,7 +45,7 @@ def test_a_damaged_log_says_so_and_is_restored_whole(workspace, damage):
     before = fill(workspace)
     DAMAGE[damage](workspace.log.path)
     damaged = workspace.log.path.exists() and workspace.log.path.read_bytes()
-    with pytest.raises(DamagedLogError, match="align restore"):
+    with pytest.raises(DamagedLogError, match="rebuild it from its backups"):
         OpenWorkspace().review("finds", "terms")
     done = OpenWorkspace().restore()
     assert OpenWorkspace().review("finds", "terms").entries == before
@@ -62,7 +62,7 @@ def test_without_a_backup_what_can_be_read_is_saved(workspace):
     saved = OpenWorkspace().review("finds", "terms").entries
     assert len(before) / 2 < len(saved) < len(before)
     assert all(each in before for each in saved)
-    assert "No backup could be read" in done.notices[0]
+    assert "No backup could be read" in str(done.notices[0])
 
 
 def test_an_older_copy_put_in_its_place_costs_no_decision(workspace, tmp_path, align):

@@ -6,9 +6,10 @@ import pytest
 
 from alignment.model.errors import NotFoundError
 from alignment.records.archive.pages import PageStore
-from alignment.review.history import log, merging
+from alignment.review.history import log
 from alignment.review.history.undo import undo
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import merging
 from tests.review.belts import ADA, BEN, FINDS, decide, open_review, s
 from tests.support import tree
 

@@ -11,11 +11,12 @@ from alignment.review.findings.listing import findings
 from alignment.review.history.state import Stage
 from alignment.review.history.undo import undo
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.inheritance.rules import Ruling, rule
+from alignment.review.inheritance.rules import Ruling
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.selection import closure, select
 from alignment.review.status import status
+from alignment.tasks.rulings import rule
 from tests.review.belts import ADA, BEN, FINDS, TERMS, decide, edited, offer, open_review, s, said, t, terms
 from tests.support import tree
 

@@ -4,8 +4,8 @@ import shutil
 
 from playwright.sync_api import expect
 
-from alignment.review.history import merging
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import merging
 from tests.ui.driver import ADA
 from tests.ui.support import BEN, decide, finds, said
 

@@ -15,6 +15,7 @@ from alignment.matching.language.wordnets import Wordnets
 from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
+from alignment.model.notice import Notice
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.wording import count
 
@@ -25,11 +26,11 @@ State = Literal["ok", "missing", "problem"]
 class Item(NamedTuple):
     state: State  # "missing" is something not set up yet; "problem" needs mending
     subject: str
-    detail: str
+    detail: Notice | str
 
 
 def examine(workspace: OpenWorkspace) -> Iterator[Item]:
-    checks: dict[str, Callable[[], tuple[State, str]]] = {
+    checks: dict[str, Callable[[], tuple[State, Notice | str]]] = {
         "Program": _program,
         "Workspace": partial(_folder, workspace.folder),
         "Decisions": partial(_decisions, workspace),
@@ -45,17 +46,17 @@ def examine(workspace: OpenWorkspace) -> Iterator[Item]:
         try:
             state, detail = check()
         except AlignmentError as error:
-            state, detail = "problem", str(error)
+            state, detail = "problem", error.notice
         yield Item(state, subject, detail)
 
 
-def _program() -> tuple[State, str]:
+def _program() -> tuple[State, Notice | str]:
     parts = {"alignment": metadata.version("alignment"), "Python": platform.python_version()}
     parts |= {"PyTorch": metadata.version("torch"), "SQLite": sqlite3.sqlite_version}
     return "ok", ", ".join(f"{name} {version}" for name, version in parts.items())
 
 
-def _folder(folder: Path) -> tuple[State, str]:
+def _folder(folder: Path) -> tuple[State, Notice | str]:
     existing = next(each for each in (folder, *folder.parents) if each.exists())
     if not existing.is_dir() or not os.access(existing, os.W_OK):
         return "problem", f"{folder} cannot be written to. Change its permissions, or choose another folder."
@@ -69,12 +70,12 @@ def _entries(number: int) -> str:
     return count(number, "entry", "entries")
 
 
-def _decisions(workspace: OpenWorkspace) -> tuple[State, str]:
+def _decisions(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     entries = workspace.log.verify()
     return "ok", f"{_entries(entries)} in {workspace.log.path}" if entries else "none yet"
 
 
-def _backups(workspace: OpenWorkspace) -> tuple[State, str]:
+def _backups(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     backups, folder = workspace.log.backups(), workspace.log.backup_folder
     if not backups:
         return "missing", f"the next decision makes one in {folder}"
@@ -83,34 +84,34 @@ def _backups(workspace: OpenWorkspace) -> tuple[State, str]:
     except StorageError:
         return "ok", f"{len(backups)} in {folder}"
     if lacking := len(set().union(*(backup.keys() for backup in backups)) - held):
-        return "problem", f"they hold {_entries(lacking)} that the log lacks. Run `align restore`."
+        return "problem", Notice("backups-hold-more", number=lacking)
     behind = len(held) - backups[0].verify()
     return "ok", f"{len(backups)} in {folder}; the newest " + (f"lacks {_entries(behind)}" if behind else "is complete")
 
 
-def _vocabulary(workspace: OpenWorkspace, name: str) -> tuple[State, str]:
+def _vocabulary(workspace: OpenWorkspace, name: str) -> tuple[State, Notice | str]:
     vocabulary = workspace.library.get(name)
     return "ok", f"{len(vocabulary):,} concepts, release {vocabulary.release}, in {workspace.library.path(name)}"
 
 
-def _aat(workspace: OpenWorkspace) -> tuple[State, str]:
-    return _vocabulary(workspace, aat.NAME) if aat.NAME in workspace.library else ("missing", "run `align setup`")
+def _aat(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
+    return _vocabulary(workspace, aat.NAME) if aat.NAME in workspace.library else ("missing", Notice("doctor-no-aat"))
 
 
-def _wordnets(workspace: OpenWorkspace) -> tuple[State, str]:
+def _wordnets(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     folder = workspace.cache / "wordnets"
-    return ("ok", str(folder)) if Wordnets.are_in(folder) else ("missing", "run `align setup`; they translate terms")
+    return ("ok", str(folder)) if Wordnets.are_in(folder) else ("missing", Notice("doctor-no-wordnets"))
 
 
-def _model(workspace: OpenWorkspace) -> tuple[State, str]:
+def _model(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     name = encoder.model_name(workspace.cache)
     folder = encoder.local_copy(name)
-    return ("ok", f"{name}, in {folder}") if folder else ("missing", f"{name}; `align setup` downloads it")
+    return ("ok", f"{name}, in {folder}") if folder else ("missing", Notice("doctor-no-model", model=name))
 
 
-def _vectors(workspace: OpenWorkspace) -> tuple[State, str]:
+def _vectors(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     try:
         ready = PreparedTarget(workspace.library.get(aat.NAME), workspace.cache).vectors_ready
     except AlignmentError:
         ready = False
-    return ("ok", "computed") if ready else ("missing", "run `align setup`; it goes on where it stopped")
+    return ("ok", "computed") if ready else ("missing", Notice("doctor-no-vectors"))
