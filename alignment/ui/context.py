@@ -15,6 +15,10 @@ reviewer = identity.reviewer
 require_reviewer = identity.require_reviewer
 
 
+class NeedsAat(Exception):
+    """Ends a page that cannot go on without the AAT. The shell offers to get it."""
+
+
 def preference(key: str, default: Any = None) -> Any:
     """This visit's choice, else the one that the reviewer made last time."""
     chosen = st.session_state.setdefault("preferences", {})
@@ -56,11 +60,7 @@ def choose(name: str, target: str = aat.NAME) -> None:
 def review() -> Review:
     """The current review. If its target is the AAT and that is missing, the page offers to get it and ends here."""
     if target() == aat.NAME and name() != sample.NAME and aat.NAME not in workspace().library:
-        from alignment.ui.jobs import controls
-
-        st.info("This vocabulary needs the full AAT, which is not on this computer yet.", icon=":material/download:")
-        controls.get_aat()
-        st.stop()
+        raise NeedsAat
     return workspace().review(name(), target())
 
 

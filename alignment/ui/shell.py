@@ -8,7 +8,8 @@ from alignment.tasks import safekeeping
 from alignment.thesaurus import sample
 from alignment.ui import context, navigation
 from alignment.ui.access import identity
-from alignment.ui.widgets import components, text
+from alignment.ui.jobs import controls
+from alignment.ui.widgets import changes, components, text
 
 # Languages in which the AAT has many terms. Any other tag can be typed.
 _LANGUAGES = {
@@ -31,6 +32,7 @@ def render() -> None:
     page = st.navigation(navigation.menu(), position="top")
     with text.errors():
         if not identity.admitted():
+            changes.forget_clicks()
             return
         _follow_address()
         # Fixed for this visit and the next, or adding a vocabulary that sorts first would change every page.
@@ -40,10 +42,14 @@ def render() -> None:
             _vocabulary_menu()
             _reviewer_menu()
         st.html(f'<footer class="align-credit">{aat.ATTRIBUTION}</footer>')
-        try:
-            page.run()
-        except DamagedLogError as error:
-            _offer_restore(error)
+        with changes.frame(page.url_path), text.errors():
+            try:
+                page.run()
+            except context.NeedsAat:
+                st.info("This vocabulary needs the full AAT, which is not on this computer yet.")
+                controls.get_aat()
+            except DamagedLogError as error:
+                _offer_restore(error)
 
 
 def _offer_restore(error: DamagedLogError) -> None:

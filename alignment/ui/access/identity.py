@@ -41,14 +41,19 @@ def require_reviewer() -> Creator | None:
     return None
 
 
+def is_admitted() -> bool:
+    """Whether this visitor may read and change the workspace, at this moment."""
+    if has_login():
+        return bool(st.user.get("is_logged_in"))
+    return bool(reviewer()) if _access().has_password else _is_local()
+
+
 def admitted() -> bool:
     """Whether this visitor may see the workspace. If not, the way in has been drawn."""
-    if has_login() and st.user.get("is_logged_in"):
-        return True
     if not has_login():
         components.cookie(_cookie_name(), _pass())
-        if reviewer() if _access().has_password else _is_local():
-            return True
+    if is_admitted():
+        return True
     with st.columns([1, 1.2, 1])[1]:
         st.title("Alignment workbench")
         if has_login():

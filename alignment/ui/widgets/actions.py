@@ -1,19 +1,87 @@
 """For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from alignment.model.decision import Creator
+from alignment.model.decision import Creator, Decision
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 from alignment.tasks.deciding import undo
 from alignment.ui import context
-from alignment.ui.widgets import text
+from alignment.ui.widgets import changes, text
+from alignment.ui.widgets.changes import Link, Receipt
 
+_NAMED = 5
 _Item = TypeVar("_Item")
+
+
+def record(
+    name: str,
+    label: str,
+    review: Review,
+    action: Callable[[Creator], Sequence[Decision]],
+    *,
+    about: Iterable[str],
+    key: object = None,
+    seen: object = None,
+    say: Callable[[Sequence[Decision]], str] | None = None,
+    **options: Any,
+) -> None:
+    """A button of `changes.button` that records in the log. Its receipt tells of any dispute, and has an Undo.
+
+    `action` returns the entries that it recorded as one batch. Nothing is done if anyone has recorded something on the
+    terms `about` since they were shown, or a vocabulary has a new release. `key` is by default those terms. `say` words
+    the entries for the receipt. The button is off until `context.require_reviewer()` has been answered.
+    """
+    person, terms, languages = context.reviewer(), tuple(about), context.languages()
+
+    def state() -> object:
+        return review.source.release, review.target.release, [len(review.history(uri)) for uri in terms], seen
+
+    def said(entries: Sequence[Decision]) -> str:
+        more = f", and {len(entries) - 1:,} more" if len(entries) > 1 else ""
+        return say(entries) if say else sentence(review, entries[-1], languages) + more
+
+    def do() -> Receipt:
+        assert person
+        shown = state()
+        with review.lock:
+            review.refresh()
+            if state() != shown:
+                raise AlignmentError(Notice("changed-meanwhile"))
+            entries = action(person)
+        return receipt(review, entries, person, said)
+
+    options["disabled"] = options.get("disabled") or not person
+    changes.button(name, label, do, key=terms if key is None else key, seen=(person, state()), **options)
+
+
+def receipt(
+    review: Review, entries: Sequence[Decision], by: Creator, say: Callable[[Sequence[Decision]], str]
+) -> Receipt:
+    """For entries just recorded as one batch: what they say, the disputes that they are in, and their Undo."""
+    if not entries:
+        return Receipt("There was nothing new to record.")
+    names, ids = (review.source.name, review.target.name), {each.id for each in entries}
+    disputed = [
+        review.source.label(uri, context.languages())
+        for uri in dict.fromkeys(each.source for each in entries)
+        if any(opinion.id in ids for dispute in review.state(uri).disputes for opinion in dispute.opinions)
+    ]
+
+    def undo() -> str:
+        context.workspace().review_without_aat(*names).undo(by, entries[0].batch)
+        return f"Undone: {words}."
+
+    words = say(entries)
+    if not disputed:
+        return Receipt(f"Recorded: {words}.", undo=undo)
+    labels = [*disputed[:_NAMED], *["…"] * (len(disputed) > _NAMED)]
+    return Receipt(f"Recorded: {words}.", [Notice("dispute-opened", labels=labels)], undo, [Link("team", "Settle it")])
 
 
 class Actions:
