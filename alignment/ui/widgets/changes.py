@@ -58,7 +58,8 @@ class _Tab:
     spent: Counter[str] = field(default_factory=Counter)  # by button: how many of its tokens are used up
     clicks: dict[str, tuple[str, float]] = field(default_factory=dict)  # by button: what was seen, and when
     receipt: Receipt | None = None
-    page: str = ""
+    page: str = ""  # where the receipt was first shown; it ends when that page is left
+    shown: str = ""  # its id
 
 
 def button(
@@ -121,9 +122,10 @@ def frame(page: str) -> Iterator[None]:
     tab = _tab()
     # Waits for a change that an earlier run is still making.
     with tab.lock:
-        if tab.page != page:
-            tab.page, tab.receipt = page, None
+        if tab.receipt and tab.receipt.id == tab.shown and tab.page != page:
+            tab.receipt = None
         _refuse(tab, older_than=_PATIENCE_SECONDS)
+        tab.page, tab.shown = page, tab.receipt.id if tab.receipt else ""
     with st.container(key="align-receipt-place"):
         components.mount("once", "once", {})
         if tab.receipt:
