@@ -1,7 +1,7 @@
 """For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, Protocol, TypeVar
 
 import streamlit as st
 
@@ -19,11 +19,21 @@ _NAMED = 5
 _Item = TypeVar("_Item")
 
 
+class Result(Protocol):
+    """What a task that records in the log returns."""
+
+    @property
+    def entries(self) -> Sequence[Decision]: ...
+
+    @property
+    def notices(self) -> Sequence[Notice]: ...
+
+
 def record(
     name: str,
     label: str,
     review: Review,
-    action: Callable[[Creator], Sequence[Decision]],
+    action: Callable[[Creator], Result],
     *,
     about: Iterable[str],
     key: object = None,
@@ -33,7 +43,7 @@ def record(
 ) -> None:
     """A button of `changes.button` that records in the log. Its receipt tells of any dispute, and has an Undo.
 
-    `action` returns the entries that it recorded as one batch. Nothing is done if anyone has recorded something on the
+    `action` calls a task that records one batch. Nothing is done if anyone has recorded something on the
     terms `about` since they were shown, or a vocabulary has a new release. `key` is by default those terms. `say` words
     the entries for the receipt. The button is off until `context.require_reviewer()` has been answered.
     """
@@ -53,19 +63,18 @@ def record(
             review.refresh()
             if state() != shown:
                 raise AlignmentError(Notice("changed-meanwhile"))
-            entries = action(person)
-        return receipt(review, entries, person, said)
+            result = action(person)
+        return receipt(review, result, person, said)
 
     options["disabled"] = options.get("disabled") or not person
     changes.button(name, label, do, key=terms if key is None else key, seen=(person, state()), **options)
 
 
-def receipt(
-    review: Review, entries: Sequence[Decision], by: Creator, say: Callable[[Sequence[Decision]], str]
-) -> Receipt:
+def receipt(review: Review, result: Result, by: Creator, say: Callable[[Sequence[Decision]], str]) -> Receipt:
     """For entries just recorded as one batch: what they say, the disputes that they are in, and their Undo."""
+    entries = result.entries
     if not entries:
-        return Receipt("There was nothing new to record.")
+        return Receipt("There was nothing new to record.", result.notices)
     names, ids = (review.source.name, review.target.name), {each.id for each in entries}
     disputed = [
         review.source.label(uri, context.languages())
@@ -73,15 +82,16 @@ def receipt(
         if any(opinion.id in ids for dispute in review.state(uri).disputes for opinion in dispute.opinions)
     ]
 
-    def undo() -> str:
-        context.workspace().review_without_aat(*names).undo(by, entries[0].batch)
-        return f"Undone: {words}."
+    def take_back() -> Receipt:
+        undone = undo(context.workspace().review_without_aat(*names), by, entries[0].batch)
+        return Receipt(f"Undone: {words}.", undone.notices)
 
     words = say(entries)
     if not disputed:
-        return Receipt(f"Recorded: {words}.", undo=undo)
+        return Receipt(f"Recorded: {words}.", result.notices, take_back)
     labels = [*disputed[:_NAMED], *["…"] * (len(disputed) > _NAMED)]
-    return Receipt(f"Recorded: {words}.", [Notice("dispute-opened", labels=labels)], undo, [Link("team", "Settle it")])
+    notices = [*result.notices, Notice("dispute-opened", labels=labels)]
+    return Receipt(f"Recorded: {words}.", notices, take_back, [Link("team", "Settle it")])
 
 
 class Actions:
