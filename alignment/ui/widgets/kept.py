@@ -25,7 +25,7 @@ def uploads(label: str, key: str, multiple: bool = False, **options: Any) -> lis
         given = st.session_state.get(widget)
         kept["files"] = given if isinstance(given, list) else [given] if given else []
 
-    given = st.file_uploader(label, key=widget, on_change=keep, accept_multiple_files=multiple, **options)  # type: ignore[call-overload]
+    given = st.file_uploader(label, key=widget, on_change=keep, accept_multiple_files=multiple, **options)
     files: list[UploadedFile] = kept.get("files", [])
     with st.container(horizontal=True, vertical_alignment="center"):
         if files and not given:
@@ -50,12 +50,13 @@ def table(rows: "pd.DataFrame", ids: Sequence[Hashable], key: str, **options: An
         for number, each in enumerate(ids if edited is not None else ()):
             edits[each] = start.get(each, {}) | edited.get(number, {})
 
+    options.setdefault("hide_index", True)
     shown = rows.reset_index(drop=True)
     for number, each in enumerate(ids):
         for column, value in start.get(each, {}).items():
             if column in shown:
                 shown.at[number, column] = value
-    return st.data_editor(shown, key=widget, on_change=keep, **{"hide_index": True} | options)
+    return st.data_editor(shown, key=widget, on_change=keep, **options)
 
 
 def forget(key: str) -> None:
