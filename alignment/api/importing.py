@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,27 +12,51 @@ from alignment.api.common import File, Methods, warn
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from alignment.tasks.importing import Source
+    from alignment.thesaurus.tables.recipe import Recipe
+
 
 class Importing(Methods):
-    def import_vocabulary(self, name: str, data: File | Sequence[File] | DataFrame, *, lang: str = "") -> DataFrame:
-        """Add or update a vocabulary from files or a table. Returns its concepts."""
-        from pandas import DataFrame
-
+    def import_vocabulary(
+        self,
+        name: str,
+        data: File | Sequence[File] | DataFrame,
+        *,
+        lang: str = "",
+        columns: Mapping[str, str] | None = None,
+    ) -> DataFrame:
+        """Add or update a vocabulary from files or a table. `columns` gives roles by header. Returns its concepts."""
         from alignment.exchange import frames
-        from alignment.thesaurus import importing
-        from alignment.thesaurus.tables import writing
+        from alignment.tasks import importing
 
-        with tempfile.TemporaryDirectory() as folder:
-            if isinstance(data, DataFrame):
-                files: Sequence[File] = [Path(folder, "DataFrame.csv")]
-                writing.write_csv(Path(files[0]), frames.text_rows(data))
-            else:
-                files = [Path(data)] if isinstance(data, str | os.PathLike) else list(data)
-            reading = importing.import_files(self._workspace.library, files, name, lang)
-        warn(reading.warnings)
+        reading = importing.import_vocabulary(self._workspace, _sources(data), name, _corrections(data, lang, columns))
+        warn(reading.notices)
         vocabulary = reading.vocabulary
         rows = (
             (*frames.named(vocabulary, uri), " > ".join(map(vocabulary.label, vocabulary.path(uri))))
             for uri in vocabulary.concepts
         )
         return frames.frame(rows, "uri", "label", "path")
+
+
+def _sources(data: File | Sequence[File] | DataFrame) -> list[Source]:
+    from pandas import DataFrame
+
+    from alignment.exchange import frames
+    from alignment.thesaurus.tables.grid import Sheet
+
+    if isinstance(data, DataFrame):
+        return [Sheet(Path("DataFrame"), "", frames.text_rows(data))]
+    return [Path(data)] if isinstance(data, str | os.PathLike) else list(data)
+
+
+def _corrections(data: object, lang: str, columns: Mapping[str, str] | None) -> Recipe:
+    """A DataFrame says itself where its header is."""
+    from pandas import DataFrame
+
+    from alignment.thesaurus import languages
+    from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
+
+    roles = {str(header): Column.parse(role) for header, role in (columns or {}).items()}
+    header_row = 1 if isinstance(data, DataFrame) else None
+    return Recipe(languages.to_tag(lang), sheets=(SheetRecipe("", roles, header_row),) if roles or header_row else ())

@@ -11,7 +11,7 @@ from alignment.cli.common import open_workspace, skip_collecting, warn
 from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
-    from alignment.thesaurus.importing import Imported
+    from alignment.tasks.importing import Imported
     from alignment.thesaurus.tables.recipe import SheetRecipe
 
 commands = typer.Typer()
@@ -57,7 +57,8 @@ def import_(
     fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
 ) -> None:
     """Add or update a vocabulary. Corrections are saved in a recipe, which later imports reuse."""
-    from alignment.thesaurus import importing, languages
+    from alignment.tasks import importing
+    from alignment.thesaurus import languages
     from alignment.thesaurus.tables import recipe as recipes
 
     skip_collecting()
@@ -79,10 +80,10 @@ def import_(
         properties=pairs(properties, "--property", last=True),
         join_namespaces=join_namespaces,
     )
-    library = open_workspace(context).library
+    workspace = open_workspace(context)
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
-    reading = importing.preview(library, files, name, corrections=corrections, recipe=given)
-    report(reading if preview else importing.store(library, reading), preview)
+    reading = importing.preview(workspace, files, name, corrections, given)
+    report(reading if preview else importing.store(workspace, reading), preview)
 
 
 def pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:
@@ -101,7 +102,7 @@ def _only(names: list[str]) -> list["SheetRecipe"]:
 def report(reading: "Imported", preview: bool) -> None:
     from alignment.thesaurus import summary
 
-    vocabulary, warnings = reading.vocabulary, reading.warnings
+    vocabulary, warnings = reading.vocabulary, reading.notices
     name = shlex.quote(vocabulary.name)
     shown = warnings[:_SHOWN] if sys.stderr.isatty() and not preview else warnings
     for warning in shown:

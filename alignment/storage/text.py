@@ -65,8 +65,7 @@ def decode(data: bytes, path: Path, notices: list[Notice], encoding: str = "", l
     if not encoding:
         encoding = _legacy_encoding(data, lang)
         shown = re.search(r"\w*[^\x00-\x7f]\w*", data.decode(encoding, "replace"))
-        message = f"not UTF-8; read as {encoding}, which gives “{shown[0] if shown else ''}”."
-        notices.append(Notice.text(f"{message} If that is wrong, save the file as UTF-8.", path.name))
+        notices.append(Notice("not-utf-8", path.name, encoding=encoding, example=shown[0] if shown else ""))
     try:
         text = data.decode(encoding).lstrip("\ufeff")
     except LookupError as error:

@@ -20,8 +20,11 @@ from alignment.thesaurus.rdf import reading as rdf
 from alignment.thesaurus.tables import guessing
 from alignment.thesaurus.tables import reading as tabular
 from alignment.thesaurus.tables import recipe as recipes
+from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import Table
+
+Source = Path | str | Sheet  # a file, or a table that is already in memory
 
 
 @dataclass(frozen=True)
@@ -34,28 +37,35 @@ class Imported:
     conversion: Conversion | None = None  # if the files are an ontology
 
     @property
+    def notices(self) -> Sequence[Notice]:
+        return self.vocabulary.notices
+
+    @property
     def warnings(self) -> list[str]:
         return [str(notice) for notice in self.vocabulary.notices]
 
 
 def read(
-    files: Sequence[Path | str],
+    files: Sequence[Source],
     name: str,
     lang: str = "",
     recipe: Recipe | None = None,
     previous: Vocabulary | None = None,
+    corrections: Recipe | None = None,
 ) -> Imported:
-    """Reads RDF files or tables as one vocabulary, and stores nothing."""
-    paths = list(dict.fromkeys(Path(each) for each in files))
+    """Reads RDF files or tables as one vocabulary, and stores nothing. What `corrections` name must exist."""
+    paths = list(dict.fromkeys(Path(each) for each in files if not isinstance(each, Sheet)))
+    sheets = [each for each in files if isinstance(each, Sheet)]
     if check_name(name).casefold() == aat.NAME:
-        raise AlignmentError("“aat” is the Getty AAT, which `align setup` loads. Choose another name.")
-    if not paths:
+        raise AlignmentError(Notice("name-is-aat"))
+    if not files:
         raise AlignmentError("Give at least one file to import.")
     recipe = (recipe or Recipe()).corrected(Recipe(language=languages.to_tag(lang)))
     notices: list[Notice] = []
-    where = ", ".join(map(str, paths))
+    where = ", ".join(map(str, [*paths, *(sheet.file for sheet in sheets)]))
     if not holds_rdf(paths):
-        tables = guessing.tables(paths, recipe, notices)
+        tables = guessing.tables([*paths, *sheets], recipe, notices)
+        guessing.check_corrections(tables, corrections or Recipe())
         vocabulary = tabular.read(tables, name, recipe, _language(previous), notices)
         return _completed(Imported(vocabulary, guessing.as_recipe(tables, recipe), tables), where, previous, notices)
     stated = rdf.statements(paths, name, notices)
@@ -97,7 +107,7 @@ def _completed(reading: Imported, where: str, previous: Vocabulary | None, notic
 
 def preview(
     library: Library,
-    files: Sequence[Path | str],
+    files: Sequence[Source],
     name: str,
     lang: str = "",
     corrections: Recipe | None = None,
@@ -109,15 +119,10 @@ def preview(
     try:
         previous = library.get(name) if name != aat.NAME and name in library else None
     except DamagedError:
-        previous, damage = None, [Notice.text("The stored vocabulary could not be read, so URIs were made afresh.")]
-    if corrections and corrections.sheets and not holds_rdf(paths := list(map(Path, files))):
-        guessing.check_corrections(guessing.tables(paths, recipe, []), corrections)
-    reading = read(files, name, lang, recipe, previous)
+        previous, damage = None, [Notice("stored-unreadable")]
+    reading = read(files, name, lang, recipe, previous, corrections)
     if corrections and not reading.conversion and (corrections.properties or corrections.individuals is not None):
-        cure = "" if reading.tables else " To convert it as one, add --read-as ontology."
-        raise AlignmentError(
-            f"Properties and individuals are chosen for an ontology, and this is not read as one.{cure}"
-        )
+        raise AlignmentError(Notice("not-an-ontology") if reading.tables else Notice("rdf-not-read-as-ontology"))
     return replace(reading, vocabulary=replace(reading.vocabulary, notices=(*damage, *reading.vocabulary.notices)))
 
 
@@ -183,7 +188,7 @@ def _tagged(vocabulary: Vocabulary, given: str, usual: str, notices: list[Notice
     lang = given or usual or languages.detect(untagged)
     if not given and not usual:
         first = next(uri for uri, x in vocabulary.concepts.items() if any(not label.lang for label in x.labels))
-        notices.append(Notice.text(f"{languages.notice(lang)} There are {len(untagged):,}, the first on {first}"))
+        notices.append(Notice("untagged-labels", language=languages.notice(lang), number=len(untagged), first=first))
 
     def tagged(concept: Concept) -> Concept:
         taken = any(label.kind == "pref" and label.lang == lang for label in concept.labels)

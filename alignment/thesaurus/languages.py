@@ -93,12 +93,8 @@ def detect(texts: Iterable[str]) -> str:
     return str(tag) if probability >= _SURE else ""
 
 
-def notice(detected: str) -> Notice:
-    if detected:
-        return Notice.text(
-            f"Untagged labels look like “{detected}” and were given that language. If wrong, pass --lang."
-        )
-    return Notice.text("The language of the untagged labels is unclear, so they stay untagged. Give it with --lang.")
+def notice(detected: str, place: str = "") -> Notice:
+    return Notice("language-detected", place, language=detected) if detected else Notice("language-unclear", place)
 
 
 @cache

@@ -57,7 +57,7 @@ def test_joining_follows_the_language(term, specification, kind, lang, label):
 
 
 def test_joining_words_can_be_set_and_are_asked_for(tmp_path):
-    with pytest.raises(InputError, match=r"row 5: .*--join"):
+    with pytest.raises(InputError, match=r"row 5: .*joining words"):
         read(tmp_path, ICCD, lang="fi")
     recipe = Recipe(joining={"part": "{term}: {specification}"})
     vocabulary = read(tmp_path, ICCD, lang="fi", recipe=recipe).vocabulary

@@ -68,13 +68,11 @@ def _turtle(text: str, path: Path, base: str, notices: list[Notice]) -> list[Qua
         cause = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
         prefix = re.search(r"prefix ([\w-]+): has not been declared", cause)
         if prefix and (namespace := terms.KNOWN_PREFIXES.get(prefix[1])):
-            notices.append(Notice.text(f"the prefix {prefix[1]}: is not declared; read as {namespace}", path.name))
+            notices.append(Notice("undeclared-prefix", path.name, prefix=prefix[1], namespace=namespace))
             return _turtle(f"@prefix {prefix[1]}: <{namespace}> . {text}", path, base, notices)
         mended = _mended_turtle(text, cause)
         if mended != text:
-            notices.append(
-                Notice.text(f"mended, with any others of its kind: {cause}", f"{path.name}, line {error.lineno}")
-            )
+            notices.append(Notice("turtle-mended", f"{path.name}, line {error.lineno}", cause=cause))
             return _turtle(mended, path, base, notices)
         raise InputError(path, f"not valid Turtle ({cause})", _CURE, f"line {error.lineno}") from error
 
@@ -113,8 +111,7 @@ def _json_ld(text: str, path: Path, base: str, notices: list[Notice]) -> list[Qu
     defined = {key for context in contexts if isinstance(context, dict) for key in context}
     unknown = {key for node in objects for key in node if key not in defined and not re.search("^@|:", key)}
     if "@vocab" not in defined and '"@container"' not in text and unknown:
-        names = ", ".join(sorted(unknown)[:10])
-        notices.append(Notice.text(f"keys that the JSON-LD context does not define were not read: {names}.", path.name))
+        notices.append(Notice("undefined-json-keys", path.name, keys=sorted(unknown)[:10]))
     try:
         return list(pyoxigraph.parse(text, RdfFormat.JSON_LD, base_iri=base, lenient=True))
     except SyntaxError as error:
@@ -146,7 +143,7 @@ def _sound(found: list[Statement], text: str, path: Path, notices: list[Notice])
                 if not terms.is_uri(names[name]):
                     place = f"line {texts.line_at(text, text.find(name))}" if name in text else ""
                     raise InputError(path, f"“{name[:80]}” is not a URI", _CURE, place)
-                faults.setdefault("URIs with spaces or other forbidden characters, now escaped", []).append(name)
+                faults.setdefault("uris-escaped", []).append(name)
         return names[name]
 
     def tagged(tag: str | None) -> str | None:
@@ -154,7 +151,7 @@ def _sound(found: list[Statement], text: str, path: Path, notices: list[Notice])
             return tag and resource(tag)
         lang = tag[1:].strip().lower().replace("_", "-")
         if not terms.is_language_tag(lang):
-            faults.setdefault("malformed language tags, now left off", []).append(tag[1:])
+            faults.setdefault("language-tags-dropped", []).append(tag[1:])
             return ""
         return f"@{lang}"
 
@@ -162,7 +159,5 @@ def _sound(found: list[Statement], text: str, path: Path, notices: list[Notice])
         Statement(resource(subject), resource(predicate), resource(value) if tag is None else value, tagged(tag))
         for subject, predicate, value, tag in found
     ]
-    notices += [
-        Notice.text(f"{fault}: {len(cases):,}, such as “{cases[0]}”.", path.name) for fault, cases in faults.items()
-    ]
+    notices += [Notice(fault, path.name, number=len(cases), example=cases[0]) for fault, cases in faults.items()]
     return list(dict.fromkeys(sound))

@@ -31,7 +31,7 @@ def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) 
     found = stated + through_subproperties(stated)
     graph = Graph(found)
     if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
-        notices.append(Notice.text(f"Concepts without a URI, which were given one: {len(blank):,}."))
+        notices.append(Notice("concepts-without-uri", number=len(blank)))
         graph = Graph(identity.renamed_statements(found, blank))
     vocabulary = of_concepts(graph, graph.concepts(), name, notices)
     concepts = vocabulary.concepts.values()
@@ -39,8 +39,8 @@ def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) 
         c.labels or c.parents for c in concepts
     )
     if any(each.predicate in MAPPINGS for each in found) and not described:
-        cure = f"Import the vocabulary itself, then take these in with `align load {name} FILE`."
-        raise InputError(where, "the file holds only mappings, no vocabulary", cure)
+        then = Notice("only-mappings", then=Notice("load-these-mappings", name=name))
+        raise InputError(where, "the file holds only mappings, no vocabulary", then)
     if not concepts:
         cure = "Export the vocabulary as SKOS or OWL. If this is a dataset, give its ontology's file too."
         raise InputError(where, "the RDF holds no concepts", cure)
@@ -187,14 +187,11 @@ class _Reader:
                 for parent in ancestors:
                     if parent not in further and parent != uri and parent in self.drafts:
                         self.drafts[uri].add_parent(parent)
-                        self.notices.append(
-                            Notice.text(f"has only a transitive link to {parent}; read as its parent.", uri)
-                        )
+                        self.notices.append(Notice("only-transitive-parent", uri, parent=parent))
 
     def _report(self) -> None:
         outside = {uri for d in self.drafts.values() for uri in (*d.parents, *d.related) if uri not in self.drafts}
         if outside:
-            message = f"Linked resources that the file does not describe: {len(outside):,}, such as {min(outside)}."
-            self.notices.append(Notice.text(f"{message} The links are kept."))
+            self.notices.append(Notice("links-to-outside", number=len(outside), example=min(outside)))
         if self.above_in_aat:
-            self.notices.append(Notice.text(f"Parents in the AAT, read as broad matches: {self.above_in_aat:,}."))
+            self.notices.append(Notice("parents-in-aat", number=self.above_in_aat))

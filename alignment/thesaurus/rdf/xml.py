@@ -82,11 +82,11 @@ def _mended_tree(text: str, path: Path, notices: list[Notice]) -> etree._Element
     for fault, pattern, repair in repairs:
         text, count, first = _replace(text, pattern, repair)
         if count:
-            notices.append(Notice.text(f"{fault}: {count:,} mended, the first here.", f"{path.name}, line {first}"))
+            notices.append(Notice("xml-mended", f"{path.name}, line {first}", fault=fault, number=count))
     for prefix, namespace in KNOWN_PREFIXES.items():
         if f"<{prefix}:" in text and f"xmlns:{prefix}" not in text:
             text = re.sub(r"<rdf:RDF\b", f'<rdf:RDF xmlns:{prefix}="{namespace}"', text, count=1)
-            notices.append(Notice.text(f"the prefix {prefix}: is not declared; read as {namespace}", path.name))
+            notices.append(Notice("undeclared-prefix", path.name, prefix=prefix, namespace=namespace))
     try:
         return _tree(text)
     except etree.XMLSyntaxError as error:
@@ -126,8 +126,7 @@ def _drop_stray_text(root: etree._Element, path: Path, notices: list[Notice]) ->
                 setattr(node, side, None)
                 lines.append(node.sourceline)
     if lines:
-        message = f"stray punctuation between tags: {len(lines):,} skipped, the first here."
-        notices.append(Notice.text(message, f"{path.name}, line {lines[0]}"))
+        notices.append(Notice("xml-stray-punctuation", f"{path.name}, line {lines[0]}", number=len(lines)))
 
 
 def _faulty_line(root: etree._Element, base: str) -> int:

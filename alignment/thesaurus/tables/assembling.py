@@ -52,6 +52,7 @@ def assemble(nodes: Nodes, name: str) -> Vocabulary:
         ),
         statements=tuple(dict.fromkeys(statements)),
         places={node.draft.uri: node.place for node in kept if node.kind == "concept"},
+        counts={node.draft.uri: node.uses for node in kept if node.kind == "concept" and node.uses is not None},
         keys=keys,
     )
 
@@ -72,6 +73,8 @@ def _absorb(node: Node, other: Node) -> None:
     for parent, kind in other.parents.items():
         if parent.final is not node:
             node.add_parent(parent, kind)
+    if other.uses is not None:
+        node.uses = (node.uses or 0) + other.uses
     node.links += other.links
     node.properties += other.properties
 
@@ -82,13 +85,13 @@ def _with_terms(found: list[Node], notices: list[Notice]) -> list[Node]:
     for node in found:
         bare = node.kind == "concept" and not node.draft.labels
         if bare and node.table.having(*TERM_ROLES) and not ABSOLUTE.fullmatch(node.id):
-            notices.append(Notice.text(f"has no term; skipped (“{node.id[:60]}”).", node.place))
+            notices.append(Notice("row-without-term", node.place, shown=node.id[:60]))
             dropped.add(node)
         else:
             kept.append(node)
     for node in kept if dropped else ():
         for parent in [each for each in node.parents if each.final in dropped]:
-            notices.append(Notice.text(f"its parent ({parent.place}) has no term; it goes one level up.", node.place))
+            notices.append(Notice("parent-without-term", node.place, parent=parent.place))
             node.parents.update(parent.final.parents)
     return kept
 

@@ -74,9 +74,14 @@ class Cells:
         elif role == "translation" and (found := contents.TRANSLATION.fullmatch(tidy(cell))):
             node.add_label(Label(found[1], languages.named(found[2]) or found[2]))
         elif role == "translation":
-            self.unplaced(node, row, index, cell, "names no language")
+            self.unplaced(node, row, index, cell, "cell-names-no-language")
         elif role in ("notation", "code"):
             draft.notations += split(cell, column, _HASHES)
+        elif role == "count" and (uses := contents.as_count(cell)) is not None:
+            node.uses = (node.uses or 0) + uses
+            self.keep(node, index, cell)
+        elif role == "count":
+            self.unplaced(node, row, index, cell, "cell-is-no-count")
         elif role == "image":
             self._images(node, cell, column)
         elif role == "source":
@@ -93,11 +98,10 @@ class Cells:
             texts = split(cell, column, _HASHES)
             node.properties += [as_property(*named, text, self.nodes) for text in texts]
 
-    def unplaced(self, node: Node, row: int, index: int, text: str, why: str) -> None:
+    def unplaced(self, node: Node, row: int, index: int, text: str, code: str) -> None:
         node.draft.columns.append((self._names[index], text))
         shown = tidy(text) if len(text) <= 70 else tidy(text)[:67] + "..."
-        message = f"“{shown}” under {self._names[index]} {why}; kept as text."
-        self.nodes.notices.append(Notice.text(message, self.table.place(row, index)))
+        self.nodes.notices.append(Notice(code, self.table.place(row, index), text=shown, header=self._names[index]))
 
     def _labels(self, node: Node, cell: str, column: Column, lang: str) -> None:
         kind = LABELS[column.role]
@@ -117,8 +121,9 @@ class Cells:
             node.draft.notes.append(Note(cell, lang, NOTES[column.role]))
         elif column.role == "definition" and self.table.having("source") and ABSOLUTE.fullmatch(cell.strip()):
             node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
-            message = f"the cell under {self._names[index]} is only an address; kept as the source."
-            self.nodes.notices.append(Notice.text(message, self.table.place(row, index)))
+            self.nodes.notices.append(
+                Notice("definition-is-address", self.table.place(row, index), header=self._names[index])
+            )
         else:
             plain = cell if cell.isascii() else _PASTED_SPACE.sub(" ", unicodedata.normalize("NFC", cell))
             texts = plain.replace("\r\n", "\n").replace("\r", "\n").split(column.separator or "##")

@@ -21,6 +21,12 @@ MATCH_KIND = re.compile(r"(?:\S+[:#])?(exact|close|broad|narrow|related)(?:er)?[
 TRANSLATION = re.compile(r"(.+?)\s*\(([a-z]{2})\)", re.DOTALL)
 CODE_PARTS = re.compile(r"[./\-_:]")
 _CODE = re.compile(r"[A-Za-z0-9]{1,6}(?:[./\-_:][A-Za-z0-9]{1,6})*\.?")
+_COUNT = re.compile(r"(\d{1,3}(?:[,. '\xa0\u202f]\d{3}){1,3})|(\d{1,12})(?:[.,]0)?", re.ASCII)
+_COUNT_HEADER = re.compile(
+    r"\b(counts?|(?:number|no|nr|num) of|objects|records|uses|usage|hits|total"
+    r"|nb|antal|aantal|pocet|liczba)\b"
+    r"|\b(anzahl|freq|frecuen|occurr|occorr|conteggio|recuento|cantidad|quantit)|haufigkeit|haeufigkeit|^n$"
+)
 _PATH_SEPARATORS = (" > ", ">", " -- ", "--", "::", " | ", "|", "\\", " / ", "/", " » ", " → ", " - ", "; ", ": ", ", ")
 
 
@@ -49,6 +55,30 @@ def are_terms(values: Sequence[str]) -> bool:
         return len(value) < 90 and "://" not in value and 2 * sum(map(str.isalpha, value)) > len(value)
 
     return share(values, is_term) > 0.7
+
+
+def as_count(cell: str) -> int | None:
+    """A whole number, also as 1,200 or 1.200 or 12.0."""
+    found = _COUNT.fullmatch(cell.strip())
+    return int(re.sub(r"\D", "", found[1] or found[2])) if found else None
+
+
+def are_counts(values: Sequence[str], header: str) -> bool:
+    """Whole numbers under a header that says so, or spread as uses are: most terms rare, a few very common."""
+    if share(values, lambda value: as_count(value) is not None) < 0.9:
+        return False
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", anyascii(header)).lower().strip()
+    if _COUNT_HEADER.search(words):
+        return True
+    numbers = sorted(number for number in map(as_count, values) if number is not None)
+    if len(numbers) < 20 or len(set(numbers)) < 8 or any(x.startswith("0") and x != "0" for x in values):
+        return False
+    commonest, median = Counter(numbers).most_common(1)[0][0], numbers[len(numbers) // 2]
+    return (
+        commonest <= numbers[0] + 1 <= 21
+        and numbers[-1] >= 10 * max(median, 1)
+        and len(set(numbers)) < 0.7 * len(numbers)
+    )
 
 
 def are_aat_links(values: Sequence[str]) -> bool:

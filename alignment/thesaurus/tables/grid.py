@@ -58,6 +58,10 @@ def read_sheets(
         sheets = [
             _delimited(texts.decode(data, path, [] if notices is None else notices, encoding, lang), path, separator)
         ]
+    return filled(sheets, path)
+
+
+def filled(sheets: list[Sheet], path: Path) -> list[Sheet]:
     sheets = [sheet for sheet in sheets if any(cell.strip() for row in sheet.rows for cell in row)]
     if not sheets:
         raise InputError(path, "the file is empty: no cell holds anything", "Check that it was saved whole.")

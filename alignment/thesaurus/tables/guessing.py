@@ -24,22 +24,27 @@ from alignment.thesaurus.tables.table import (
 _HEADER_WITHIN = 60
 
 
-def tables(files: Sequence[Path], recipe: Recipe, notices: list[Notice]) -> list[Table]:
+def tables(files: Sequence[Path | Sheet], recipe: Recipe, notices: list[Notice]) -> list[Table]:
     found = []
-    for path in files:
-        options = {"encoding": recipe.encoding, "lang": recipe.language}
-        for sheet in grid.read_sheets(path, notices, separator=recipe.separator, **options):
+    for source in files:
+        for sheet in _sheets(source, recipe, notices):
             sheet = tagged.as_table(sheet) or outlines.as_staircase(sheet)
             stated = _recipe_for(sheet, recipe)
             row = _header_row(sheet, stated)
             table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=bool(stated.skip))
-            table.prefix = f"{path.name}, " if len(files) > 1 else ""
+            table.prefix = f"{sheet.file.name}, " if len(files) > 1 else ""
             found.append((table, stated))
     in_all = set.intersection(*({header_key(header) for header in table.headers} for table, _ in found))
     for table, stated in found:
         fixed = [_stated(stated, table, index) for index in range(len(table.headers))]
         roles.Guess(table, fixed, in_all if len(found) > 1 else set()).settle()
     return [table for table, _ in found]
+
+
+def _sheets(source: Path | Sheet, recipe: Recipe, notices: list[Notice]) -> list[Sheet]:
+    if isinstance(source, Sheet):
+        return grid.filled([source], source.file)
+    return grid.read_sheets(source, notices, separator=recipe.separator, encoding=recipe.encoding, lang=recipe.language)
 
 
 def as_recipe(found: Sequence[Table], recipe: Recipe) -> Recipe:
@@ -125,7 +130,7 @@ def _recipe_for(sheet: Sheet, recipe: Recipe) -> SheetRecipe:
 def _header_row(sheet: Sheet, stated: SheetRecipe) -> int:
     if stated.header_row is not None:
         if not 0 <= stated.header_row <= len(sheet.rows):
-            raise InputError(sheet.file, f"there is no row {stated.header_row}", "Give another --header-row.")
+            raise InputError(sheet.file, f"there is no row {stated.header_row}", Notice("give-another-header-row"))
         return stated.header_row
     if isinstance(sheet, tagged.Entries) or sheet.rows[0][0] == OWN_FIRST_HEADER:
         return 1

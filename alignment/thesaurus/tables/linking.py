@@ -54,8 +54,9 @@ class Linker:
             for text in self._values(reference):
                 self._link(reference, text)
         if passed_over:
-            message = f"links of non-preferred terms are not read: {len(passed_over):,} cells, the first here."
-            self.nodes.notices.append(Notice.text(message, passed_over[0].node.place))
+            self.nodes.notices.append(
+                Notice("links-of-entry-terms", passed_over[0].node.place, number=len(passed_over))
+            )
         for node in self.nodes.all:
             if node.kind == "entry":
                 self._fold(node)
@@ -64,9 +65,10 @@ class Linker:
         """Names that still fit several concepts now that repeated terms are merged."""
         for reference, text, found in self.doubts:
             if (count := len({node.final for node in found})) > 1:
-                message = f"“{text}” fits {count} concepts; the one in {found[0].place} is taken."
-                message += f" To choose another, give its id or write “(its parent) {text}”."
-                self.nodes.notices.append(Notice.text(message, reference.table.place(reference.row, reference.column)))
+                place = reference.table.place(reference.row, reference.column)
+                self.nodes.notices.append(
+                    Notice("name-fits-several", place, text=text, number=count, taken=found[0].place)
+                )
 
     def _index(self, node: Node) -> None:
         exact, others, loose = self._names
@@ -139,7 +141,9 @@ class Linker:
         elif not found and text.casefold() in _NOTHING:
             return
         elif not found and not (found := self._implied(reference, text)):
-            self.cells[id(reference.table)].unplaced(node, reference.row, reference.column, text, "names no concept")
+            self.cells[id(reference.table)].unplaced(
+                node, reference.row, reference.column, text, "cell-names-no-concept"
+            )
         elif role in _KINDS:
             node.add_parent(found[0], _KINDS[role])
         elif role == "child":
@@ -158,7 +162,7 @@ class Linker:
             node.draft.links.append(StatedLink(Relation.BROAD, uri))
         elif role in _KINDS:
             node.draft.add_parent(uri, _KINDS[role])
-            self.nodes.notices.append(Notice.text(f"the parent {uri} has no row here; the link is kept.", node.place))
+            self.nodes.notices.append(Notice("parent-outside", node.place, uri=uri))
         else:
             node.links.append((role, uri))
 
@@ -173,9 +177,7 @@ class Linker:
         node.scope = reference.node.scope
         node.add_label(Label(text, table.columns[reference.column].lang or table.language))
         if node.kind == "concept":
-            self.nodes.notices.append(
-                Notice.text(f"“{text}” has no row of its own; added.", table.place(reference.row, reference.column))
-            )
+            self.nodes.notices.append(Notice("term-added", table.place(reference.row, reference.column), text=text))
         return [node]
 
     def _names_new_terms(self, reference: Reference, text: str) -> bool:
@@ -236,12 +238,8 @@ def merge_repeated(nodes: Nodes, repeated: str, keep_apart: Collection[str]) -> 
     for group in sorted((each for each in groups.values() if len(each) > 1), key=lambda each: bool(each[0].specifies)):
         for first, *others in _compatible(group):
             if others:
-                rows = ", ".join(node.place for node in others[:4]) + (
-                    f" and {len(others) - 4:,} more" if others[4:] else ""
-                )
-                nodes.notices.append(
-                    Notice.text(f"“{first.label}” recurs in {rows}; read as one concept.", first.place)
-                )
+                code, rows = "term-recurs-often" if others[4:] else "term-recurs", [node.place for node in others[:4]]
+                nodes.notices.append(Notice(code, first.place, label=first.label, rows=rows, more=len(others[4:])))
 
 
 def _has_ids(table: Table) -> bool:

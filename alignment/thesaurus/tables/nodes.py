@@ -23,6 +23,7 @@ class Node:
     properties: list[tuple[str, str, str | None]] = field(default_factory=list)  # a Statement without its subject
     aliases: list[str] = field(default_factory=list)  # other keys that references may use
     level: int | None = None  # its level column, where a column before it was left blank
+    uses: int | None = None  # how many objects use the term
     single: bool = False  # never merged with a namesake
     specifies: "Node | None" = None  # the main term, of a form, function or part
     merged: "Node | None" = None

@@ -27,8 +27,9 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     readers = [Rows(table, nodes, recipe.joining, _scope(table, chosen)) for table in chosen]
     for reader in readers:
         if reader.table.holds_mappings:
-            message = f"its mappings are not read here. Take them in with `align load {name} FILE`."
-            notices.append(Notice.text(message, reader.table.name))
+            notices.append(
+                Notice("mappings-not-read", reader.table.name, then=Notice("load-these-mappings", name=name))
+            )
         start = len(nodes.all)
         reader.read()
         if sum(bool(table.levels) for table in chosen) > 1 and reader.table.levels:
@@ -64,7 +65,7 @@ def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
     """Leaves out sheets that hold something else, such as a legend beside the thesaurus."""
     wanted = [table for table in tables if not table.skip]
     if not wanted:
-        raise InputError(tables[0].sheet.file, "every sheet is left out", "Choose a sheet with --sheet.")
+        raise InputError(tables[0].sheet.file, "every sheet is left out", Notice("choose-a-sheet"))
     structured = any(table.header_row and len(table.headers) > 1 and table.having(*TERM_ROLES) for table in wanted)
     chosen = []
     for table in wanted:
@@ -75,8 +76,7 @@ def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
         if table.exact or (usable and not aside):
             chosen.append(table)
         elif table.sheet.name and len(wanted) > 1:
-            message = f"no column of terms was found, so its {len(table.body):,} rows are not read. See --column."
-            notices.append(Notice.text(message, f"{table.prefix}sheet {table.name}"))
+            notices.append(Notice("sheet-without-terms", f"{table.prefix}sheet {table.name}", rows=len(table.body)))
         else:
             raise _no_terms(table)
     if not chosen:
@@ -91,7 +91,7 @@ def _maybe_terms(table: Table) -> list[str]:
 def _no_terms(table: Table) -> InputError:
     maybe = _maybe_terms(table)
     cause = f"the terms may be in any of {', '.join(f'“{x}”' for x in maybe)}" if maybe else "no column holds terms"
-    cure = f'Say which with --column "{(maybe or table.headers)[0]}=label", or give each level column the role "level".'
+    cure = Notice("say-which-column", header=(maybe or table.headers)[0])
     return InputError(table.sheet.file, cause, cure, f"sheet {table.name}" if table.sheet.name else "")
 
 
@@ -124,7 +124,7 @@ def _settle_languages(tables: Sequence[Table], given: str, usual: str, notices: 
             # The main language has a column of its own, so the untagged one is in another.
             table.language = languages.detect(untagged(table, "label")) or main
             if table.language != main:
-                notices.append(Notice.text(str(languages.notice(table.language)), f"{table.prefix}{table.name}"))
+                notices.append(languages.notice(table.language, f"{table.prefix}{table.name}"))
         else:
             table.language = main
     return main
@@ -149,9 +149,8 @@ def _preamble(table: Table, nodes: Nodes, root: str) -> str:
         elif first.upper().lstrip("@") != "PREFIX":
             titles.append(number)
     if titles:
-        message = f"above the header in row {table.header_row}, so read as a title, not as terms"
-        more = f", as are {len(titles) - 1} more rows." if titles[1:] else "."
-        nodes.notices.append(Notice.text(message + more, table.place(titles[0])))
+        code = "title-rows" if titles[1:] else "title-row"
+        nodes.notices.append(Notice(code, table.place(titles[0]), header=table.header_row, more=len(titles) - 1))
     return scheme
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from alignment.model.errors import AlignmentError, InputError
+from alignment.model.notice import Notice
 from alignment.storage import files, text
 from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies.roles import Role
@@ -32,6 +33,7 @@ ROLES = {
     "list": "the list that the row belongs to; ids count within it",
     "identifier": "a key in another database",
     "notation": "a code for people",
+    "count": "how many objects use the term",
     "qualifier": "what tells the term from its homonyms",
     "synonym": "alternative terms",
     "hidden": "terms for searching only",
@@ -168,7 +170,7 @@ def save(recipe: Recipe, path: Path) -> None:
 
 
 def load(path: Path) -> Recipe:
-    cure = "Correct it, or import with --fresh to guess again."
+    cure = Notice("bad-recipe")
     try:
         values = tomllib.loads(text.decode(text.read_bytes(path), path, []))
     except tomllib.TOMLDecodeError as error:

@@ -46,6 +46,7 @@ class Guess:
         self._ids()
         self._hierarchy()
         self._synonyms()
+        self._counts()
         for index in self._guessed("close-match", "match-kind") if self.table.holds_mappings else ():
             self._drop(index)
 
@@ -300,6 +301,12 @@ class Guess:
                 if not own and "" in cells and repeats and contents.refers_to(self.values[index], self.values[key]):
                     self._set(index, "parent")
                     return
+
+    def _counts(self) -> None:
+        for index in () if self.table.having("count") else self._guessed("keep"):
+            if not self._exact(index) and contents.are_counts(self.values[index], self.written[index]):
+                self._set(index, "count")
+                return
 
     def _synonyms(self) -> None:
         """Commas part synonyms where the terms themselves have none and nothing else does."""

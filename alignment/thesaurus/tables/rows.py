@@ -44,9 +44,9 @@ class Rows:
         header = table.sheet.rows[table.header_row - 1] if table.header_row else None
         for number, row in table.body:
             if row == header and len(row) > 1:
-                self._notice("repeats the header; skipped.", number)
+                self._notice("header-repeated", number)
             elif (kind := self._kind(row)) is None:
-                self._notice(f"is of type {self._cell(row, 'type')}, not a concept; skipped.", number)
+                self._notice("row-of-other-type", number, type=self._cell(row, "type"))
             else:
                 self._row(number, row, kind)
         for code, node in self.codes.items():
@@ -86,15 +86,15 @@ class Rows:
         for number, row in rows:
             depth = self._cell(row, "depth")
             if not depth.isdecimal() or int(depth) > 99:
-                self._notice(f"“{depth}” is not a depth; the term is put at the top.", number, self.first["depth"])
+                self._notice("not-a-depth", number, self.first["depth"], text=depth)
             steps[number] = int(depth) if depth.isdecimal() and int(depth) <= 99 else 0, row[self.term]
         return steps
 
     def _cell(self, row: list[str], role: str) -> str:
         return tidy(row[self.first[role]]) if role in self.first else ""
 
-    def _notice(self, message: str, row: int, column: int | None = None) -> None:
-        self.nodes.notices.append(Notice.text(message, self.table.place(row, column)))
+    def _notice(self, code: str, row: int, column: int | None = None, **facts: object) -> None:
+        self.nodes.notices.append(Notice(code, self.table.place(row, column), **facts))
 
     def _kind(self, row: list[str]) -> str | None:
         if "type" not in self.first:
@@ -109,7 +109,7 @@ class Rows:
             return self.table.language
         if tag := languages.named(written) or (written if terms.is_language_tag(written) else ""):
             return tag
-        self._notice(f"“{written}” is not a language tag; not used.", number, self.first["language"])
+        self._notice("not-a-language", number, self.first["language"], text=written)
         return self.table.language
 
     def _row(self, number: int, row: list[str], kind: str) -> None:
@@ -123,7 +123,7 @@ class Rows:
             placed[-1:] = [(level, text + qualifier, tag) for level, text, tag in placed[-1:]]
         if not (placed or key or any(row[index].strip() for index in self.labelled) or (specified and any(self.above))):
             shown = " | ".join(tidy(cell) for cell in row if cell.strip())
-            self._notice(f"has no term; skipped (“{shown[:60]}”).", number)
+            self._notice("row-without-term", number, shown=shown[:60])
             return
         head = None
         if placed:
@@ -232,8 +232,7 @@ class Rows:
         if node and label and node.table is self.table:
             for other in node.draft.labels:
                 if (other.kind, other.lang) == ("pref", label.lang) and other.text.casefold() != label.text.casefold():
-                    message = f"the id {key} belongs to “{other.text}” ({node.place}); “{label.text}” is kept apart."
-                    self._notice(message, number)
+                    self._notice("id-taken", number, id=key, owner=other.text, where=node.place, label=label.text)
                     return None
         return node
 
@@ -241,13 +240,12 @@ class Rows:
         text, mark = self._cell(row, "specification"), self._cell(row, "specification-kind")
         kind = contents.specification_kind(mark)
         if not kind:
-            message = f"“{text}” is not marked as morphology, function or part; read as a narrower term."
-            self._notice(message, number, self.first["specification"])
+            self._notice("specification-unmarked", number, self.first["specification"], text=text)
         lang = self.table.columns[self.first["specification"]].lang or lang
         label = coordination.joined(whole.label, text, kind or "morphology", lang, self.joining)
         if label is None:
             cause = f"there are no joining words for parts in {lang or 'an unknown language'}"
-            cure = 'Give the language with --lang, or the words with --join "part={specification} of {term}".'
+            cure = Notice("give-joining-words")
             raise InputError(self.table.sheet.file, cause, cure, self.table.sheet.place(number))
         place = (whole, label.casefold())
         node = self._identified(number, scope, key, Label(label, lang)) or self.nodes.by_path.get(place)
@@ -264,7 +262,7 @@ class Rows:
 
     def _mark_alone(self, node: Node, number: int, mark: str, lang: str) -> None:
         if contents.specification_kind(mark):
-            self.cells.unplaced(node, number, self.first["specification-kind"], mark, "marks no specification")
+            self.cells.unplaced(node, number, self.first["specification-kind"], mark, "cell-marks-no-specification")
         else:
             node.draft.notes.append(Note(mark, lang))
 
@@ -281,7 +279,7 @@ class Rows:
         if written := self._cell(row, "code"):
             code = (scope, *contents.CODE_PARTS.split(written.rstrip(".")))
             if self.codes.setdefault(code, node) is not node:
-                self._notice(f"the code {written} is used twice; narrower codes go under the first.", number)
+                self._notice("code-used-twice", number, written=written)
                 self.codes[*code[:-1], f"row {number}"] = node
         if key := self._cell(row, "identifier"):
             key = f"{group}/{key}" if (group := self._cell(row, "list")) else key

@@ -1,6 +1,5 @@
 """Upload a vocabulary, see how it is read, correct the guess, and import it."""
 
-import contextlib
 import re
 import tempfile
 from collections.abc import Callable, Sequence
@@ -14,10 +13,10 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.storage import files
-from alignment.thesaurus import browser, importing, languages, summary
-from alignment.thesaurus.importing import Imported
+from alignment.tasks import importing
+from alignment.tasks.importing import Imported
+from alignment.thesaurus import browser, languages, summary
 from alignment.thesaurus.ontologies.converting import Conversion
-from alignment.thesaurus.tables import guessing
 from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
 from alignment.thesaurus.tables.table import Table
 from alignment.ui import context
@@ -66,7 +65,7 @@ def render(on_done: Callable[[Imported], None]) -> None:
     if not uploads:
         st.caption("You will see how it is read before anything is stored. To update a vocabulary, use its name again.")
         return
-    upload, library = on_disk(uploads), context.workspace().library
+    upload, workspace = on_disk(uploads), context.workspace()
     first, second, third = st.columns([2, 2, 3], vertical_alignment="bottom")
     suggested = re.sub(r"[\W_]+", "-", upload.paths[0].stem)[:40].strip("-").lower()
     name = first.text_input(
@@ -76,7 +75,7 @@ def render(on_done: Callable[[Imported], None]) -> None:
     outcome = st.container()
     left, right = st.columns([6, 5], gap="large")
     with text.errors():
-        saved = importing.saved_recipe(library, name)
+        saved = importing.saved_recipe(workspace, name)
         with left:
             guess, options = st.container(), st.expander("More options")
         with options:
@@ -95,8 +94,10 @@ def render(on_done: Callable[[Imported], None]) -> None:
             _outcome(upload.reading)
         with right if upload.tables or upload.conversion else guess:
             tree(upload.reading.vocabulary, height=560)
-        if third.button(f"Update {text.plain(name)}" if name in library else "Import", type="primary", key="import"):
-            on_done(importing.store(library, upload.reading))
+        if third.button(
+            f"Update {text.plain(name)}" if name in workspace.library else "Import", type="primary", key="import"
+        ):
+            on_done(importing.store(workspace, upload.reading))
 
 
 def tree(vocabulary: Vocabulary, height: int, **options: str) -> None:
@@ -122,30 +123,18 @@ def on_disk(uploads: Sequence[UploadedFile], key: str = "upload") -> Upload:
 
 def _read(upload: Upload, name: str, recipe: Recipe) -> None:
     """Reads again only when something has changed. Where that fails, the columns can still be corrected."""
-    library = context.workspace().library
-    asked = name, recipe, files.stamp(library.path(name))
+    workspace = context.workspace()
+    asked = name, recipe, files.stamp(workspace.library.path(name))
     if upload.asked == asked:
         return
     try:
         with st.spinner("Reading"):
-            upload.reading = importing.preview(library, upload.paths, name, recipe=recipe)
+            upload.reading = importing.preview(workspace, upload.paths, name, recipe=recipe)
         upload.tables, upload.conversion = upload.reading.tables, upload.reading.conversion
     except AlignmentError as error:
-        upload.reading, upload.tables, upload.error = None, (), _in_page_words(upload.by_name(str(error)))
-        with contextlib.suppress(AlignmentError):
-            upload.tables = () if importing.holds_rdf(upload.paths) else guessing.tables(upload.paths, recipe, [])
+        upload.reading, upload.error = None, upload.by_name(text.worded(error))
+        upload.tables = importing.tables(upload.paths, recipe)
     upload.asked = asked
-
-
-def _in_page_words(message: str) -> str:
-    """A message's advice names the command's options, which are fields here."""
-    message = re.sub(r"Say which with --column .*", "Choose the columns' roles below.", message)
-    message = re.sub(r'--join "[^"]*"', "“More options”", message)
-    message = message.replace("add --join-namespaces", "tick the box below")
-    fields = {"pass --lang": "fill in the language", "with --lang": "in the language field", "--column": "the roles"}
-    for option, words in fields.items():
-        message = message.replace(option, words)
-    return message
 
 
 def _options(saved: Recipe, name: str) -> Recipe:
@@ -188,7 +177,7 @@ def _outcome(reading: Imported) -> None:
     if reading.conversion:
         text.show(" ".join(summary.conversion(reading.conversion, reading.vocabulary)))
     lists = {
-        "note on the reading": [_in_page_words(each) for each in reading.warnings],
+        "note on the reading": [text.worded(each) for each in reading.notices],
         "repair": [f"{each.place or each.uri}: {each.message}" for each in reading.repairs],
     }
     titles = {"note on the reading": "notes on the reading", "repair": "repairs"}

@@ -53,7 +53,7 @@ def test_untagged_labels_get_the_given_or_a_detected_language(tmp_path):
     assert "“it”" in detected.warnings[0]
     unsure = read(tmp_path, PREFIXES + ':a skos:prefLabel "amphora" .', "v.ttl", lang="")
     assert texts(unsure.vocabulary.resolve("a"), "pref") == {("amphora", "")}
-    assert "--lang" in unsure.warnings[0]
+    assert "--lang" in unsure.notices[0].worded("command")
 
 
 @pytest.mark.parametrize(

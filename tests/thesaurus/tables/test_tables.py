@@ -161,7 +161,7 @@ def test_a_mapping_spreadsheet_gives_its_terms_and_leaves_its_links_to_load(tmp_
     reading = read(tmp_path, content)
     assert edges(reading.vocabulary) == ["cups"]
     assert reading.vocabulary["urn:x:1"].links == ()
-    assert "align load finds" in reading.warnings[0]
+    assert "align load finds" in reading.notices[0].worded("command")
 
 
 def test_a_label_column_that_continues_the_levels_gives_them_their_language(tmp_path):
@@ -205,7 +205,7 @@ def test_no_row_is_dropped_in_silence(tmp_path):
 
 def test_an_ambiguous_table_says_what_to_pass(tmp_path):
     content = "Ours,Theirs\ncup,beaker\njug,ewer"
-    with pytest.raises(InputError, match=r'“Ours”, “Theirs”.*--column "Ours=label"'):
+    with pytest.raises(InputError, match=r'“Ours”, “Theirs”.*"Ours": "label"'):
         read(tmp_path, content)
     recipe = Recipe(sheets=(SheetRecipe(columns={"ours": Column("label"), "B": Column.parse("synonym@de")}),))
     assert texts(read(tmp_path, content, recipe=recipe).vocabulary.resolve("cup"), "alt") == {("beaker", "de")}
@@ -277,3 +277,14 @@ def test_the_defc_workbook(shared):
     assert any(warning.startswith("sheet Research Event, cell N3:") for warning in reading.warnings)
     assert sum(each.value.endswith("#ConceptScheme") for each in reading.vocabulary.statements) == 6
     assert "Skos: prfLabel @gr=label@el" in summary.roles(reading.tables[0])
+
+
+def test_frequencies_are_use_counts_and_repeats_add_up(tmp_path):
+    vocabulary = read(tmp_path, "Term;AnzahlvonTerm\nPfeil;1.200\nSpeer;7\nPfeil;3\nAxt;").vocabulary
+    assert {vocabulary.label(uri): uses for uri, uses in vocabulary.counts.items()} == {"Pfeil": 1203, "Speer": 7}
+
+
+def test_the_weltmuseum_list_of_names(shared):
+    vocabulary = importing.read(list(shared.glob("tables/weltmuseum/*Haeufigkeit.xlsx")), "v", "de").vocabulary
+    assert len(vocabulary.roots) == len(vocabulary) == len(vocabulary.counts) > 41_900
+    assert sum(vocabulary.counts.values()) == 198_615
