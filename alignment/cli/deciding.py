@@ -41,27 +41,56 @@ def decide(
     target: Target = aat.NAME,
 ) -> None:
     """Record one decision. With broad, the target is the broader concept."""
-    from alignment.review import deciding
-    from alignment.review.inheritance.coverage import coverage
+    from alignment.tasks import deciding
     from alignment.wording import count
 
     person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
-    decision = deciding.resolve(
-        review,
-        source,
-        verdict,
-        concept,
-        person,
-        components=components or (),
-        only=only,
-        comment=comment,
-        settles=settle,
+    targets = [concept or "", *(components or ())]
+    done = deciding.decide(review, source, verdict, targets, person, only=only, comment=comment, settles=settle)
+    tell(review, done.entries)
+    if done.following:
+        print(f"A broad link follows for {count(done.following, 'concept')} below it.")
+    warn(*done.notices)
+
+
+@commands.command()
+def withdraw(
+    context: typer.Context,
+    name: Name,
+    source: Source,
+    by: By,
+    concepts: Annotated[
+        list[str] | None, typer.Argument(metavar="[TARGET]...", help="A target, or all those of a compound.")
+    ] = None,
+    institution: Institution = "",
+    orcid: Orcid = "",
+    target: Target = aat.NAME,
+) -> None:
+    """Take away your decision on a pair, or all your decisions on a concept. No earlier one comes back."""
+    from alignment.tasks import deciding
+
+    review = open_workspace(context).review_without_aat(name, target)
+    tell(
+        review, deciding.withdraw(review, source, creator(by, institution, orcid), concepts or ()).entries, "Withdrawn"
     )
-    tell(review, review.record([decision]))
-    if following := {each.source for each in coverage(review).following(decision.source)}:
-        print(f"A broad link follows for {count(len(following), 'concept')} below it.")
-    for warning in deciding.warnings(review, decision):
-        warn(warning)
+
+
+@commands.command()
+def comment(
+    context: typer.Context,
+    name: Name,
+    source: Source,
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="The comment.")],
+    by: By,
+    institution: Institution = "",
+    orcid: Orcid = "",
+    target: Target = aat.NAME,
+) -> None:
+    """Write a comment on a concept. It is exported with the concept's links."""
+    from alignment.tasks import deciding
+
+    review = open_workspace(context).review_without_aat(name, target)
+    tell(review, deciding.comment(review, source, text, creator(by, institution, orcid)).entries)
 
 
 @commands.command()

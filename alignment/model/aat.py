@@ -12,11 +12,14 @@ ATTRIBUTION = (
 )
 
 _SPELLINGS = re.compile(r"<?(?:aat:\s*|(?:https?://)?vocab\.getty\.edu/(?:page/)?aat/)?(3\d{8})/?>?", re.IGNORECASE)
+_GETTYS_PAGE = re.compile(
+    r"(?:https?://)?(?:www\.)?getty\.edu/vow/AAT\w+\?(?:.*&)?subjectid=(3\d{8})(?:[&#].*)?", re.IGNORECASE
+)
 
 
 def to_uri(text: str) -> str | None:
     """The one URI we write for any accepted spelling of an AAT id; None if the text is not one."""
-    found = _SPELLINGS.fullmatch(text.strip())
+    found = _SPELLINGS.fullmatch(text.strip()) or _GETTYS_PAGE.fullmatch(text.strip())
     return NAMESPACE + found[1] if found else None
 
 

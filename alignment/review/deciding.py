@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import timedelta
 
 from alignment.model import aat
 from alignment.model.concept import local_name
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.findings.checks import Checks
@@ -17,6 +19,7 @@ from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
 VERDICTS = tuple(each for each in Verdict if each not in (Verdict.UNDO, Verdict.REMARK))
+_DELAY = timedelta(seconds=30)
 
 
 def resolve(
@@ -37,9 +40,8 @@ def resolve(
     `components` make a compound with `target` as its head. `only` limits a rejection to one relation.
     """
     said = parse_verdict(verdict)
-    uri = _find(review.source, source, review.states())
-    earlier = [each for entry in review.history(uri) for each in entry.targets]
-    head = _find(review.target, target, earlier) if target else None
+    uri = find_term(review, source)
+    head = find_target(review, uri, target) if target else None
     rejected = parse_verdict(only).relation if only else None
     if only and not rejected:
         raise AlignmentError(f"“{only}” is not a relation. Choose one of: {', '.join(Relation)}.")
@@ -50,12 +52,26 @@ def resolve(
         by,
         comment,
         origin or _origin(review, uri, head),
-        components=tuple(_find(review.target, each, earlier) for each in components),
+        components=tuple(find_target(review, uri, each) for each in components),
         rejected=rejected,
         settles=settles,
     )
     review.check(decision)
     return decision
+
+
+def find_term(review: Review, text: str) -> str:
+    """Also a term that an update has removed, if the log knows it."""
+    return _find(review.source, text, review.states())
+
+
+def find_target(review: Review, source: str, text: str) -> str:
+    return _find(review.target, text, (each for entry in review.history(source) for each in entry.targets))
+
+
+def made_later(one: Decision, other: Decision) -> bool:
+    """Whether the same person made `one` after `other`, by more than a slow connection could account for."""
+    return one.creator.key == other.creator.key and one.time - other.time > _DELAY
 
 
 def parse_verdict(text: str) -> Verdict:
@@ -66,18 +82,17 @@ def parse_verdict(text: str) -> Verdict:
     return Verdict(word)
 
 
-def warnings(review: Review, decision: Decision, languages: Sequence[str] = ()) -> list[str]:
+def warnings(review: Review, decision: Decision, languages: Sequence[str] = ()) -> list[Notice]:
     """What is doubtful about a decision, before or after it is recorded. A warning never stops it."""
     found = [
-        f"{other.creator} decided that {sentence(review, other, languages)}. "
-        "The link is disputed, and stays out of exports until someone settles it."
+        Notice("opens-dispute", other=str(other.creator), said=sentence(review, other, languages))
         for other in review.state(decision.source).opinions
         if not decision.settles and other.creator.key != decision.creator.key and contradict(decision, other)
     ]
     with review.lock:
         dismissed = dismissals(review)
         reasons = {each.id: each.reason for each in Checks(review, languages).on(decision) if each.id not in dismissed}
-    return [*found, *reasons.values()]
+    return [*found, *(Notice("doubtful-link", reason=each) for each in reasons.values())]
 
 
 def confident(review: Review, uris: Iterable[str], by: Creator, threshold: float) -> list[Decision]:

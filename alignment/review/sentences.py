@@ -40,6 +40,9 @@ def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) 
     if verdict is Verdict.UNSURE:
         return f"Unsure about “{source}”" + (f" and “{target}”" if target else "")
     if verdict is Verdict.UNDO:
+        gone = next((each for each in review.history(decision.source) if each.id == decision.undoes), None)
+        if gone and (gone.verdict.relation or gone.verdict in (Verdict.REJECT, Verdict.NONE)):
+            return f"The decision that {sentence(review, gone, languages)} is withdrawn"
         return f"A decision on “{source}” is withdrawn"
     if decision.topic in _REMARKS:
         parent = review.source.label(decision.details.get("parent") or decision.details.get("other", ""), languages)

@@ -64,6 +64,7 @@ def test_rejecting_one_relation_leaves_the_others(workspace, review):
         ([("exact", "belts"), ("none", None)], Stage.NO_MATCH, set()),
         ([("none", None), ("exact", "belts")], Stage.MAPPED, {("exact", "belts")}),
         ([("exact", "belts"), ("unsure", "belts")], Stage.UNSURE, set()),
+        ([("exact", "belts"), ("related", "bags"), ("unsure", None)], Stage.UNSURE, set()),
         ([("unsure", None), ("exact", "belts"), ("reject", "belts")], Stage.OPEN, set()),
         ([("unsure", "belts"), ("none", None)], Stage.NO_MATCH, set()),
     ],
@@ -80,7 +81,7 @@ def test_people_may_change_their_own_minds(review, steps, standing, links):
 def test_a_disputed_link_is_left_out_until_settled(review, verdict, target):
     decide(review, "cintura", "exact", "belts")
     against = decide(review, "cintura", verdict, target, BEN)
-    assert "Ada (Museum) decided" in deciding.warnings(review, against)[0]
+    assert "Ada (Museum) decided" in str(deciding.warnings(review, against)[0])
     chosen = select(review, "expanded")
     assert (chosen.links, chosen.derived, chosen.no_matches, chosen.rejections) == ((), (), (), ())
     assert chosen.notices == ("Left out until settled: 1 disputed link.",)

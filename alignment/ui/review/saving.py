@@ -32,7 +32,7 @@ def save(review: Review, by: Creator, actions: Sequence[Json]) -> dict[str, Json
 def warnings(review: Review, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, list[str]]:
     """What is doubtful about those saved actions that still stand."""
     return {
-        opinion.id: deciding.warnings(review, opinion, languages)
+        opinion.id: [each.worded("page") for each in deciding.warnings(review, opinion, languages)]
         for action in actions
         for opinion in review.state(action["source"]).opinions
         if opinion.id == action["id"]

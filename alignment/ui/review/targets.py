@@ -60,7 +60,10 @@ class Targets:
                 relation.value: ["This record is no longer in use and cannot be accepted."] for relation in Relation
             }
         return {
-            relation.value: deciding.warnings(self.review, Decision(term, Verdict(relation), uri, by), self.languages)
+            relation.value: [
+                each.worded("page")
+                for each in deciding.warnings(self.review, Decision(term, Verdict(relation), uri, by), self.languages)
+            ]
             for relation in Relation
         }
 

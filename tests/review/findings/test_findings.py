@@ -76,7 +76,7 @@ def test_a_compound_is_no_exact_link_to_its_head(review):
 
 def test_a_target_not_for_indexing_is_accepted_and_marked(review):
     (warning,) = deciding.warnings(review, decide(review, "accessori", "broad", "costume"))
-    assert "hierarchy name" in warning
+    assert "hierarchy name" in str(warning)
     assert ([each.kind for each in findings(review)], len(list(review.links()))) == (["guide-term"], 1)
 
 
@@ -85,7 +85,7 @@ def test_a_rejected_derived_link_is_flagged_until_inheritance_stops(review):
     decide(review, "cintura a fascia", "reject", "belts", only="exact")
     (warning,) = deciding.warnings(review, decide(review, "cintura", "exact", "belts"))
     (finding,) = findings(review)
-    assert (finding.kind, finding.source, finding.reason) == ("rejected-derived", s("balteo"), warning)
+    assert (finding.kind, finding.source, finding.reason) == ("rejected-derived", s("balteo"), str(warning))
     rule(review, Ruling.STOP, [(s("balteo"), None)], ADA)
     assert findings(review) == []
 
@@ -101,7 +101,7 @@ def test_a_part_with_the_target_of_its_whole_is_doubted_before_and_after_the_who
     offer(workspace, {"cintura": {"belts": 0.6}, "fibbia di cintura": {"belts": 0.95}})
     assert deciding.confident(review, review.source.concepts, ADA, 0.9) == []
     (warning,) = deciding.warnings(review, decide(review, "fibbia di cintura", "broad", "belts"))
-    assert "probably a part of “cintura”" in warning
+    assert "probably a part of “cintura”" in str(warning)
     decide(review, "cintura", "exact", "belts")
     assert [each.kind for each in findings(review)] == ["part-as-kind"]
     rule(review, Ruling.KIND_OF, [(s("fibbia di cintura"), s("cintura"))], ADA)
@@ -115,8 +115,8 @@ def test_a_few_links_in_other_branches_say_nothing(settled):
 def test_a_stray_comes_with_its_reason_and_a_better_target(settled):
     (warning,) = deciding.warnings(settled, decide(settled, "fibula", "close", "fibulae (bones)"))
     (stray,) = findings(settled)
-    assert (stray.kind, stray.better, stray.reason) == ("stray", t("fibulae (fasteners)"), warning)
-    assert "Of the 4 other targets under “accessori”, none is there and 4 in “costume”" in warning
+    assert (stray.kind, stray.better, stray.reason) == ("stray", t("fibulae (fasteners)"), str(warning))
+    assert "Of the 4 other targets under “accessori”, none is there and 4 in “costume”" in str(warning)
     swap(settled, [stray.id], ADA)
     assert findings(settled) == []
     assert ("fibula", "close", "fibulae_(fasteners)") in said(settled.links())
