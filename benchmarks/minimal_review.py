@@ -29,6 +29,7 @@ from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
 from alignment.review.selection import select
+from alignment.tasks import matching
 from benchmarks.gold_review import load
 
 Gold = dict[str, dict[str, str]]
@@ -100,7 +101,7 @@ def main() -> None:
         for name in (*THESAURI, "pactols") if "pactols" in workspace.library else THESAURI:
             source, gold = load(workspace, name)
             if not workspace.review(name).results:
-                workspace.match(name)
+                matching.match(workspace, name)
             results = ResultsFile(Path(folder, f"{name}.jsonl"))
             results.write(workspace.review(name).results)
             reviews = (

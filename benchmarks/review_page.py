@@ -18,6 +18,7 @@ from playwright.sync_api import Page, sync_playwright
 from alignment.matching.options import MatchOptions
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import matching
 from alignment.thesaurus.importing import import_files
 from tests.support import SHARED
 from tests.ui.driver import Workbench, launch
@@ -54,7 +55,7 @@ STOPWATCH = """() => {
 def prepare(workspace: OpenWorkspace) -> None:
     if NAME not in workspace.library:
         import_files(workspace.library, [SHARED / "gold" / NAME / "thesaurus.ttl"], NAME)
-        workspace.match(NAME, options=MatchOptions(embeddings=False))
+        matching.match(workspace, NAME, options=MatchOptions(embeddings=False))
     review = workspace.review(NAME)
     firsts = [(uri, best) for uri in review.results if (best := review.results.best(uri))]
     chosen = random.Random(0).sample(firsts, STORED)

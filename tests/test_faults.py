@@ -11,6 +11,7 @@ from alignment.matching.options import MatchOptions
 from alignment.model.errors import StorageError
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.storage import files
+from alignment.tasks import matching
 from alignment.thesaurus import importing
 from tests.caps import capped, linux_only
 from tests.dumps import write_dump, write_wordnets
@@ -26,7 +27,7 @@ def work(workspace, tmp_path, monkeypatch):
     )
     (tmp_path / "t.csv").write_text("term\nanvil\nhammer\n")
     importing.import_files(workspace.library, [tmp_path / "t.csv"], "finds", "en")
-    workspace.match("finds", options=MatchOptions(embeddings=False))
+    matching.match(workspace, "finds", options=MatchOptions(embeddings=False))
     decide(workspace.review("finds"), "anvil", "exact", "300023119")
     (tmp_path / "t.csv").write_text("term\nanvil\nhammer\ntongs\n")
     for suffix in ("xlsx", "ttl"):
@@ -114,7 +115,7 @@ def test_a_deleted_or_damaged_cache_is_built_again_and_costs_no_decision(work, t
     for _ in range(2):
         setup.run(work.cache, tmp_path / "explicit.zip", tmp_path / "nets", embeddings=False)
         assert len(list(OpenWorkspace().review("finds").links())) == 1
-        assert OpenWorkspace().match("finds", options=MatchOptions(top=2, embeddings=False)).notices == ()
+        assert matching.match(OpenWorkspace(), "finds", options=MatchOptions(top=2, embeddings=False)).notices == ()
         shutil.rmtree(work.cache)
 
 
@@ -124,7 +125,7 @@ def test_what_a_newer_release_wrote_is_refused_and_kept(work, tmp_path, file):
     path.write_bytes(newer := path.read_bytes().replace(b'"version":1', b'"version":99', 1))
     with pytest.raises(StorageError, match="newer release"):
         importing.import_files(OpenWorkspace().library, [tmp_path / "t.csv"], "finds", "en")
-        OpenWorkspace().match("finds", options=MatchOptions(embeddings=False))
+        matching.match(OpenWorkspace(), "finds", options=MatchOptions(embeddings=False))
     assert path.read_bytes() == newer
 
 

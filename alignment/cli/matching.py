@@ -60,25 +60,17 @@ def match(
     target: Target = aat.NAME,
 ) -> None:
     """Rank candidates for each term of a vocabulary."""
-    from alignment.exchange import candidates
     from alignment.matching.options import MatchOptions
+    from alignment.tasks import matching
 
     common.skip_collecting()
-    workspace = common.open_workspace(context)
-    glossaries = tuple(str(path.resolve()) for path in glossary or ())
-    options = MatchOptions(top, tuple(within or ()), tuple(lang or ()), glossaries, embeddings)
-    if out:
-        candidates.check_path(out)
+    options = MatchOptions(top, tuple(within or ()), tuple(lang or ()), tuple(map(str, glossary or ())), embeddings)
     with common.progress_bar() as progress:
-        run = workspace.match(name, target, options, progress)
-    for notice in run.notices:
-        common.warn(notice)
-    review = workspace.review(name, target)
-    if out:
-        candidates.write(review, out, top)
-    print(candidates.summary(review))
-    if run.matched < len(review.results):
-        print(f"{run.matched:,} terms were new or changed; the others kept their candidates.", file=sys.stderr)
+        matched = matching.match(common.open_workspace(context), name, target, options, progress, out)
+    common.warn(*matched.notices)
+    print(common.worded(matched.summary))
+    if matched.ranked < len(matched.review.results):
+        print(f"{matched.ranked:,} terms were new or changed; the others kept their candidates.", file=sys.stderr)
 
 
 @commands.command()
@@ -89,15 +81,9 @@ def evaluate(
     target: Target = aat.NAME,
 ) -> None:
     """Measure the ranking against mappings that you already have."""
-    from alignment.exchange.loading import gold as answers
-    from alignment.matching import evaluation
+    from alignment.tasks import matching
 
-    workspace = common.open_workspace(context)
-    review = workspace.review(name, target)
-    expected, notices = answers.read(review, gold)
     with common.progress_bar() as progress:
-        run = workspace.match(name, target, review.results.run.options, progress)
-    for notice in (*notices, *run.notices):
-        common.warn(notice)
-    # Not `review.candidates`: those are steered by decisions, which may be these very mappings.
-    print(evaluation.report(expected, workspace.review(name, target).results.candidates))
+        evaluated = matching.evaluate(common.open_workspace(context), name, gold, target, progress)
+    common.warn(*evaluated.notices)
+    print(evaluated.report)

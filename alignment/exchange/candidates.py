@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from alignment.model.candidate import SURE
 from alignment.model.errors import InputError
 from alignment.review.review import Review
 from alignment.thesaurus.tables import writing
@@ -22,12 +21,6 @@ def write(review: Review, path: Path, top: int) -> None:
         writing.write_xlsx(path, {"Candidates": table})
     else:
         writing.write_csv(path, table, "," if path.suffix.lower() == ".csv" else "\t")
-
-
-def summary(review: Review) -> str:
-    firsts = [best for uri in review.results if (best := review.results.best(uri))]
-    sure = sum(confidence >= SURE for _, _, confidence in firsts)
-    return f"{len(firsts):,} of {len(review.source):,} terms have candidates; for {sure:,} the first one is sure."
 
 
 def rows(review: Review, top: int) -> Iterator[tuple[str, ...]]:

@@ -27,9 +27,10 @@ from alignment.matching.search import Search, by_identifier
 from alignment.model.candidate import Candidate
 from alignment.model.concept import Label, primary_language
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import languages, parts
+from alignment.thesaurus import languages
 
 _SPARE = 5  # candidates kept beyond those asked for, to follow rejections and steering
 
@@ -62,30 +63,30 @@ class Matcher:
         progress: Progress = silent,
     ) -> Results:
         """Concepts that are as they were `before` keep their candidates, unless anything else has changed."""
-        notices: list[str] = []
+        notices: list[Notice] = []
         untagged = _untagged_language(source, notices)
         wanted = tuple(map(languages.to_tag, options.languages))
         known = glossary.read(options.glossaries, self.target, wanted[0] if wanted else _language(source, untagged))
         notices += known.notices
         reader = Reader(source, untagged, wanted, known.translations)
         queries = reader.queries()
+        if not queries and wanted:
+            raise AlignmentError(Notice("nothing-to-match-in", name=source.name, languages=wanted))
         if not queries:
-            cure = f" in {', '.join(wanted)}. Choose one of its languages" if wanted else ". Import it with its labels"
-            raise AlignmentError(f"{source.name} has no labels to match{cure}.")
+            raise AlignmentError(Notice("nothing-to-match", name=source.name))
         if len(queries) < len(source):
-            notices.append(f"{len(source) - len(queries):,} concepts have no label to match, and got no candidates.")
+            notices.append(Notice("terms-without-label", number=len(source) - len(queries)))
         lent = [*lent, *known.labels]
         if not self._indexes.has_wordnets:
-            notices.append("The wordnets are not loaded, so terms were not translated. `align setup` gets them.")
+            notices.append(Notice("matched-without-wordnets"))
         with self._lock:
             progress("Loading the indexes", 0, 0)
             try:
                 found = self._rank(queries, options, lent, before or Results(), progress)
             except ModelError as error:
-                notices.append(f"{error} This run used no embeddings, so it finds fewer matches.")
+                notices.append(Notice("matched-without-model", cause=error.notice))
                 found = self._rank(queries, replace(options, embeddings=False), lent, before or Results(), progress)
         run = replace(found.run, source_release=source.release, options=options, notices=tuple(notices))
-        run = replace(run, wording=parts.stamp(source), parts=tuple(reader.parts))
         return Results(run, {uri: found.lines[uri] for uri in source.concepts if uri in found.lines})
 
     def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:
@@ -179,16 +180,15 @@ def _unchanged(queries: Sequence[Query], before: Results) -> dict[int, pipeline.
     return {number: before.hints(queries[number].uri) for number in same}
 
 
-def _untagged_language(source: Vocabulary, notices: list[str]) -> str:
+def _untagged_language(source: Vocabulary, notices: list[Notice]) -> str:
     untagged = [label.text for concept in source.concepts.values() for label in concept.labels if not label.lang]
     if not untagged or source.settings.language:
         return source.settings.language
     detected = languages.detect(untagged)
-    how = "their detected language" if detected else "as their language could not be told"
-    notices.append(
-        f"{len(untagged):,} labels have no language tag and were matched as “{detected or 'en'}”, {how}. "
-        "If that is wrong, import again with --lang."
-    )
+    if detected:
+        notices.append(Notice("matched-in-detected-language", number=len(untagged), language=detected))
+    else:
+        notices.append(Notice("matched-as-english", number=len(untagged)))
     return detected or "en"
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from alignment.matching.language.text import fold, split_qualifier, tokens
 from alignment.model.concept import Label, primary_language
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus.parts import is_part
+from alignment.thesaurus.parts import is_part, suspected
 
 # Articles, prepositions and conjunctions. In other languages, words of one or two Latin letters count as such.
 _FUNCTION_WORDS = {
@@ -117,7 +117,7 @@ class Reader:
         self, source: Vocabulary, untagged: str, languages: Sequence[str], glossary: Mapping[str, Sequence[Label]]
     ) -> None:
         self._source, self._untagged, self._glossary = source, untagged, glossary
-        self.parts = {uri: None for uri in source.concepts if any(is_part(source, uri, e) for e in source.parents(uri))}
+        self._parts = suspected(source)
         self._labels = lru_cache(1 << 12)(self._read_labels)
         self._languages = {primary_language(each.lower()) for each in languages}
 
@@ -139,7 +139,7 @@ class Reader:
             note = phrase(found.text[:400], lang, limit=_NOTE_WORDS)
             note = note if note.words else None
         parents = tuple(parent.uri for parent in self._source.parents(uri))
-        part = uri in self.parts and is_part(self._source, uri, self._source.parents(uri)[0])
+        part = uri in self._parts and is_part(self._source, uri, self._source.parents(uri)[0])
         return Query(uri, phrases, qualifier, above, note, parents, bool(self._source.children(uri)), part)
 
     def _read_labels(self, uri: str) -> list[Label]:

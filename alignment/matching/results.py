@@ -12,10 +12,11 @@ import orjson
 from alignment.matching.options import MatchOptions
 from alignment.model.candidate import Candidate, Evidence
 from alignment.model.errors import DamagedError, StorageError
+from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.storage import files
 
-FORMAT, VERSION = "alignment candidates", 1
+FORMAT, VERSION = "alignment candidates", 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +26,9 @@ class Run:
     source_release: str = ""
     target_release: str = ""
     options: MatchOptions = field(default_factory=MatchOptions)
-    notices: tuple[str, ...] = ()  # for the user, such as that the run had no embeddings
+    notices: tuple[Notice, ...] = ()  # for the user, such as that the run had no embeddings
     matched: int = 0  # concepts ranked in this run; the others kept their candidates
     setup: str = ""  # a digest of all that the candidates depend on besides the source
-    # Reading the wording of a large vocabulary takes a second, which a page would spend on opening.
-    wording: str = ""  # what `parts` was read from: see `thesaurus.parts.stamp`
-    parts: tuple[str, ...] = ()  # concepts with a parent link that is, or reads like, part-of
 
 
 class Results:
@@ -101,7 +99,8 @@ class ResultsFile:
         if self.path.exists():  # what a newer release wrote is refused, not overwritten
             with contextlib.suppress(DamagedError):
                 files.read_lines(self.path, FORMAT, VERSION, "")
-        header = {"run": asdict(results.run), "count": len(results)}
+        run = {**asdict(results.run), "notices": [each.as_json() for each in results.run.notices]}
+        header = {"run": run, "count": len(results)}
         files.write_lines(self.path, FORMAT, VERSION, header, results.lines.values())
 
     def _parse(self) -> Results:
@@ -109,14 +108,21 @@ class ResultsFile:
             header, lines = files.read_lines(self.path, FORMAT, VERSION, "Run the matching again.")
             by_uri = {orjson.loads(each.partition(b",\t")[0] + b"]")[0]: each for each in lines if each[-2:] == b"]]"}
             if len(by_uri) != header["count"]:
-                raise StorageError(f"{self.path} is incomplete. Run the matching again.")
-            run = header["run"]
-            options = MatchOptions(**_with_tuples(run["options"]))
-            return Results(Run(**_with_tuples({**run, "options": options})), by_uri)
+                raise ValueError("lines are missing")
+            return Results(_run(header["run"]), by_uri)
+        except (DamagedError, ValueError, KeyError, TypeError):
+            return Results(Run(notices=(Notice("candidates-damaged", path=str(self.path)),)))
         except StorageError as error:
-            return Results(Run(notices=(str(error),)))
-        except (ValueError, KeyError, TypeError):
-            return Results(Run(notices=(f"{self.path} is damaged. Run the matching again.",)))
+            return Results(Run(notices=(error.notice,)))
+
+
+def _run(stored: Mapping[str, Any]) -> Run:
+    """Version 1 kept the words of notices, and more keys."""
+    notices = tuple(
+        Notice.text(each) if isinstance(each, str) else Notice.from_json(each) for each in stored["notices"]
+    )
+    options = MatchOptions(**_with_tuples(stored["options"]))
+    return Run(stored["source_release"], stored["target_release"], options, notices, stored["matched"], stored["setup"])
 
 
 def _with_tuples(stored: Mapping[str, Any]) -> dict[str, Any]:

@@ -65,6 +65,8 @@ class Vocabulary:
     notices: tuple[Notice, ...] = ()  # from the last import
     keys: Mapping[str, str] = field(default_factory=dict)  # the id in the source table, for each URI made from one
     former: Mapping[str, Sequence[str]] = field(default_factory=dict)  # (label, parent's label) of URIs since removed
+    # What they were read from, and the concepts whose wording makes them parts: see `thesaurus.parts.suspected`.
+    suspects: tuple[str, Sequence[str]] = ("", ())
 
     def __len__(self) -> int:
         return len(self.concepts)

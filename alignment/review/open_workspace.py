@@ -5,11 +5,9 @@ import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alignment.matching.options import MatchOptions
-from alignment.matching.results import ResultsFile, Run
+from alignment.matching.results import ResultsFile
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
-from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.backups import BackedUpLog, Restored
 from alignment.review.review import Review
@@ -55,7 +53,7 @@ class OpenWorkspace:
             source, other = self.vocabulary(name), self.target_for(name, target)
             review = self._reviews.get((name, target))
             if review is None or review.source is not source or review.target is not other:
-                review = self._reviews[name, target] = Review(source, other, self.log, self._results(name, target))
+                review = self._reviews[name, target] = Review(source, other, self.log, self.results_file(name, target))
                 return review
         review.refresh()
         return review
@@ -64,7 +62,7 @@ class OpenWorkspace:
         """For remarks and undoing, which are logged in the review against the AAT but do not need it loaded."""
         if target != aat.NAME or target in self.library or name == sample.NAME:
             return self.review(name, target)
-        return Review(self.vocabulary(name), Vocabulary(target, {}), self.log, self._results(name, target))
+        return Review(self.vocabulary(name), Vocabulary(target, {}), self.log, self.results_file(name, target))
 
     def restore(self) -> Restored:
         """Mend the log from its backups. Open reviews read it afresh."""
@@ -81,30 +79,5 @@ class OpenWorkspace:
                 self._matchers[target.name] = Matcher(target, self.cache)
             return self._matchers[target.name]
 
-    def match(
-        self, name: str, target: str = aat.NAME, options: MatchOptions | None = None, progress: Progress = silent
-    ) -> Run:
-        """Rank candidates and store them. Only new and changed concepts are ranked again."""
-        from alignment.matching.generators.earlier import Lent
-
-        review = self.review(name, target)
-        earlier = [
-            Lent(other.source[link.source].labels, link.target, link.relation, other.source.name)
-            for other in (self.review(each, target) for each in self._mapped_to(target) if each != name)
-            for link in other.links()
-            if link.source in other.source and not link.components
-        ]
-        matcher = self.matcher(review.target)
-        results = matcher.match(review.source, options or MatchOptions(), earlier, review.results, progress)
-        self._results(name, target).write(results)
-        review.refresh()
-        return results.run
-
-    def _mapped_to(self, target: str) -> list[str]:
-        """Vocabularies whose decisions may guide others. Those on the sample are only practice."""
-        if target not in self.library:
-            return []
-        return [name for name in self.log.vocabularies(target) if name != sample.NAME and name in self.library]
-
-    def _results(self, name: str, target: str) -> ResultsFile:
+    def results_file(self, name: str, target: str) -> ResultsFile:
         return ResultsFile(self.paths.candidates_of(check_name(name), check_name(target)))

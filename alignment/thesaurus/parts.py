@@ -106,6 +106,22 @@ def stamp(vocabulary: Vocabulary) -> str:
     return f"{_RULES} {vocabulary.release} {vocabulary.settings.language}" if vocabulary.release else ""
 
 
+def stored(vocabulary: Vocabulary) -> set[str] | None:
+    """What `suspected` gave when the vocabulary was saved, unless that may no longer hold.
+
+    Reading the wording of a large vocabulary takes a second, which a page would otherwise spend on opening.
+    """
+    read_from, uris = vocabulary.suspects
+    return set(uris) if read_from and read_from == stamp(vocabulary) else None
+
+
+def suspected(vocabulary: Vocabulary) -> set[str]:
+    """The concepts with a parent link that is, or reads like, part-of."""
+    if (known := stored(vocabulary)) is not None:
+        return known
+    return {uri for uri in vocabulary.concepts if any(is_part(vocabulary, uri, e) for e in vocabulary.parents(uri))}
+
+
 def is_part(vocabulary: Vocabulary, uri: str, parent: Parent) -> bool:
     """Whether a link is stated to be part-of or, if untyped, reads like it."""
     if parent.kind is not LinkKind.UNTYPED:

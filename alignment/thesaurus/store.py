@@ -14,6 +14,7 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Collection, Settings, Statement, Vocabulary
 from alignment.storage import files
+from alignment.thesaurus import parts
 
 FORMAT, VERSION = "alignment vocabulary", 2
 _CURE = "Restore it from a backup, or import the vocabulary again (for the AAT: `align setup`). Decisions are kept."
@@ -25,6 +26,8 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
     lines = [orjson.dumps(_encode(concept), default=tuple) for concept in vocabulary.concepts.values()]
     digest = hashlib.sha256(b"\n".join(sorted(lines))).hexdigest()[:12]
     release = f"{dated}+{digest}" if dated else digest
+    saved = replace(vocabulary, release=release)
+    saved = replace(saved, suspects=(parts.stamp(saved), sorted(parts.suspected(saved))))
     header = {
         "release": release,
         "count": len(lines),
@@ -41,10 +44,11 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
         "counts": dict(vocabulary.counts),
         "keys": dict(vocabulary.keys),
         "former": dict(vocabulary.former),
+        "suspects": saved.suspects,
         "notices": [each.as_json() for each in vocabulary.notices],
     }
     files.write_lines(path, FORMAT, VERSION, header, lines)
-    return replace(vocabulary, release=release)
+    return saved
 
 
 def load(path: Path, name: str) -> Vocabulary:
@@ -77,6 +81,7 @@ def load(path: Path, name: str) -> Vocabulary:
         counts=header.get("counts", {}),
         keys=header.get("keys", {}),
         former=header.get("former", {}),
+        suspects=tuple(header.get("suspects", ("", ()))),
         notices=tuple(map(_notice, header.get("notices", ()))),
     )
 

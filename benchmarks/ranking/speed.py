@@ -20,6 +20,7 @@ from alignment.matching.encoding.encoder import DEFAULT_MODEL
 from alignment.model.concept import Label
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import matching
 from benchmarks.ranking import cases, report
 
 DUMP = cases.DATA / "aat" / "explicit.zip"
@@ -70,13 +71,13 @@ def in_a_running_app(workspace: OpenWorkspace, terms: list[str]) -> list[list[st
     source, matcher = workspace.vocabulary("iccd"), workspace.matcher(workspace.vocabulary("aat"))
     matcher.warm()
     workspace.library.save(replace(source, name="again"))
-    full = seconds(lambda: workspace.match("again"))
+    full = seconds(lambda: matching.match(workspace, "again"))
     changed = {
         uri: replace(source[uri], labels=(Label(f"{source.label(uri)} di bronzo", "it"),))
         for uri in random.Random(1).sample(sorted(source.concepts), 10)
     }
     workspace.library.save(replace(source, name="again", concepts={**source.concepts, **changed}))
-    rerun = seconds(lambda: workspace.match("again"))
+    rerun = seconds(lambda: matching.match(workspace, "again"))
     chance = random.Random(2)
     english = [cases.thesaurus("fish-objects").label(uri).lower() for uri in cases.thesaurus("fish-objects").concepts]
     typed = [*chance.sample(terms, 100), *chance.sample(english, 100), *(t[:4] for t in chance.sample(english, 50))]

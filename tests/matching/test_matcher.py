@@ -15,6 +15,7 @@ from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import matching
 from tests.dumps import AAT
 from tests.support import tree, uri
 
@@ -25,7 +26,7 @@ ADA = Creator("Ada")
 
 def matched(workspace, terms, lang="en", options=QUICK, target="aat"):
     workspace.library.save(tree("own", terms, lang))
-    workspace.match("own", target, options)
+    matching.match(workspace, "own", target, options)
     return lambda label: workspace.review("own", target).candidates(uri("own", label))
 
 
@@ -34,7 +35,7 @@ def said(candidate):
 
 
 def on_sample(workspace, options=QUICK):
-    workspace.match("sample", options=options)
+    matching.match(workspace, "sample", options=options)
     review = workspace.review("sample")
     return lambda label: review.candidates(review.source.resolve(label).uri)[0], review.target.label
 
@@ -89,7 +90,7 @@ def test_the_model_finds_what_no_spelling_or_wordnet_does(workspace):
 def test_without_its_model_a_run_goes_on_and_says_so(small_aat, tmp_path, monkeypatch):
     monkeypatch.setenv("ALIGN_MODEL", str(tmp_path))
     assert matched(small_aat, {"anvil": None}, options=MatchOptions())("anvil")[0].target == ANVILS
-    assert "used no embeddings" in small_aat.review("own").results.run.notices[0]
+    assert "used no embeddings" in str(small_aat.review("own").results.run.notices[0])
 
 
 def test_a_rerun_ranks_only_what_changed_and_keeps_decisions(small_aat):
@@ -99,7 +100,7 @@ def test_a_rerun_ranks_only_what_changed_and_keeps_decisions(small_aat):
     assert small_aat.review("own").results.run.matched == 1
     assert found("hammer")[0].target == HAMMERS
     assert ANVILS not in [each.target for each in found("anvil")]
-    assert small_aat.match("own", options=MatchOptions(top=3, embeddings=False)).matched == 4
+    assert matching.match(small_aat, "own", options=MatchOptions(top=3, embeddings=False)).ranked == 4
 
 
 def test_a_run_stays_within_branches_and_languages(small_aat):
@@ -108,7 +109,7 @@ def test_a_run_stays_within_branches_and_languages(small_aat):
     assert found[0].target == POISON
     assert GIFTS not in [each.target for each in found]
     with pytest.raises(AlignmentError, match="no labels to match in fr"):
-        small_aat.match("own", options=MatchOptions(languages=("French",)))
+        matching.match(small_aat, "own", options=MatchOptions(languages=("French",)))
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_other_vocabularies_lend_their_labels(small_aat):
 def test_untagged_labels_cycles_and_labels_without_words(small_aat):
     found = matched(small_aat, {"anvil": "hammer", "hammer": "anvil", "???": None, "x" * 5000: None}, "")
     assert found("anvil")[0].target == ANVILS
-    notices = " ".join(small_aat.review("own").results.run.notices)
+    notices = " ".join(map(str, small_aat.review("own").results.run.notices))
     assert "no language tag" in notices
     assert "no label to match" in notices
 
@@ -204,7 +205,7 @@ def test_any_labels_and_notes_can_be_matched_and_searched(small_aat, terms):
         )
 
 
-def test_a_run_remembers_parts_only_for_the_release_that_it_read(small_aat):
+def test_parts_are_remembered_only_for_the_release_that_they_were_read_from(small_aat):
     matched(small_aat, {"anvil": None, "anvil horn": "anvil", "small anvil": "anvil"})
     small_aat.review("own").record([Decision(uri("own", "anvil"), Verdict.EXACT, ANVILS, ADA)])
     assert [each.source for each in coverage(OpenWorkspace().review("own")).all_derived()] == [

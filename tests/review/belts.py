@@ -82,7 +82,7 @@ def offer(workspace, candidates):
         s(label): line(s(label), [Candidate(t(each), Relation.EXACT, chance) for each, chance in ranked.items()])
         for label, ranked in candidates.items()
     }
-    workspace._results("finds", "terms").write(Results(Run(review.source.release, review.target.release), lines))
+    workspace.results_file("finds", "terms").write(Results(Run(review.source.release, review.target.release), lines))
     review.refresh()
 
 

@@ -11,6 +11,7 @@ from alignment.matching.language.text import fold
 from alignment.model import aat
 from alignment.model.concept import Label
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import languages
@@ -24,7 +25,7 @@ _CURE = "Give each row a term and its translation, or an id of the target and a 
 class Glossary:
     translations: dict[str, list[Label]] = field(default_factory=lambda: defaultdict(list))  # by folded term
     labels: list[Lent] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
 
 def read(paths: Sequence[str], target: Vocabulary, lang: str) -> Glossary:
@@ -51,29 +52,25 @@ def _read_sheet(sheet: Sheet, target: Vocabulary, lang: str, glossary: Glossary)
     needed, named = 2 if ids is None else 1, [column for column in tags if tags[column]]
     columns = sorted(dict.fromkeys([*named, *tags]))[:needed] if len(named) < needed else named
     if others := [column_letter(column) for column in tags if column not in columns]:
-        glossary.notices.append(
-            f"{sheet.file.name}: column {', '.join(others)} was left out. To use it, head it with its language."
-        )
+        glossary.notices.append(Notice("glossary-columns-left-out", sheet.file.name, columns=others))
     wanted, used = target.settings.language or "en", 0
     for number, row in rows[has_header:]:
         cells = [(row[column], tags[column]) for column in columns if row[column]]
         uri = None if ids is None else _identifier(row[ids], target)
+        place = f"{sheet.file.name}, {sheet.place(number)}"
         if len(cells) < needed:
-            cause = "a cell is empty"
+            glossary.notices.append(Notice("glossary-cell-empty", place))
         elif ids is None:
             cells.sort(key=lambda each: each[1] == wanted)
             glossary.translations[fold(cells[0][0])] += [Label(cell, tag or wanted) for cell, tag in cells[1:]]
-            cause = ""
+            used += 1
         elif uri and uri in target and not target[uri].obsolete:
             glossary.labels.append(
                 Lent(tuple(Label(cell, tag or lang) for cell, tag in cells), uri, Relation.EXACT, "")
             )
-            cause = ""
+            used += 1
         else:
-            cause = f"“{row[ids]}” is not a current concept of {target.name}"
-        if cause:
-            glossary.notices.append(f"{sheet.file.name}, {sheet.place(number)} was left out: {cause}.")
-        used += not cause
+            glossary.notices.append(Notice("glossary-unknown-id", place, id=row[ids], target=target.name))
     return used
 
 

@@ -17,6 +17,7 @@ from alignment.matching import arrays
 from alignment.matching.language.spellings import Spellings
 from alignment.matching.language.text import fold, skeletons, tokens
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.storage import limits
 
 PACKAGES = {"wordnet.zip": "wordnet/data.noun", "omw-1.4.zip": "/wn-data-", "extended_omw.zip": "/wn-wikt-"}
@@ -36,7 +37,7 @@ _SCRIPTS = {
 _WORD_LIST = re.compile(r"wn-(?:data|wikt)-([a-z]{3})\.tab$")
 # Wordnets name these languages by another member of their family of tags.
 _ALIASES = {"nb": "no", "nn": "no", "als": "sq", "sh": "hr", "sr": "hr", "bs": "hr", "zsm": "ms", "cmn": "zh"}
-_CURE = "Download it again, and pass its folder with `align setup --wordnets FOLDER`."
+_CURE = Notice("wordnets-again")
 
 
 def check(path: Path) -> None:

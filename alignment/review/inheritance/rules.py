@@ -38,8 +38,7 @@ class Inheritance:
     def __init__(self, review: Review) -> None:
         self._review = review
         self._guesses: dict[tuple[str, str], parts.Guess] = {}
-        run = review.results.run
-        self._parts = set(run.parts) if run.wording and run.wording == parts.stamp(review.source) else None
+        self._parts = parts.stored(review.source)
         self.source = Hierarchy(self._source_parents, review.source.children)
         self.target = Hierarchy(lambda uri: _generic_parents(review.target, uri), review.target.children)
 

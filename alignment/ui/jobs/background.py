@@ -10,18 +10,20 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from alignment.model.notice import Notice
+
 # How long a cancelled job may take to stop by itself and remove its temporary files.
 _GRACE_SECONDS = 3
 
 
 class Job:
-    """One run of `alignment.ui.worker`. The state is running, done, cancelled or failed."""
+    """One run of `alignment.ui.jobs.worker`. The state is running, done, cancelled or failed."""
 
     def __init__(self, title: str, order: dict[str, Any], cleanup: Callable[[], None]) -> None:
         self.title = title
         self.state = "running"
         self.step, self.done, self.total = "Starting", 0, 0
-        self.messages: list[str] = []  # notices when done, the cause when failed
+        self.messages: list[Notice] = []  # notices when done, the cause when failed
         self._step_began = time.monotonic(), 0
         self._cancelled = False
         self._process = subprocess.Popen(
@@ -58,14 +60,14 @@ class Job:
             with contextlib.suppress(ValueError):
                 kind, *values = json.loads(line)
                 if kind != "progress":
-                    outcome = kind, values
+                    outcome = kind, [Notice.from_json(each) for each in values]
                     continue
                 if values[0] != self.step:
                     self._step_began = time.monotonic(), values[1]
                 self.step, self.done, self.total = values
         code = self._process.wait()
         cleanup()
-        crash = f"The work stopped unexpectedly (exit code {code}), perhaps for lack of memory. No decision was lost."
+        crash = Notice("job-crashed", exit_code=code)
         state, self.messages = outcome or (("cancelled", []) if self._cancelled else ("failed", [crash]))
         self.state = state
 

@@ -1,11 +1,10 @@
 """Widgets for the two long jobs, getting the AAT and matching, with their progress and a way to cancel."""
 
-import hashlib
 import shutil
 import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -16,6 +15,7 @@ from alignment.model.concept import primary_language
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
 from alignment.storage import files
+from alignment.tasks import matching
 from alignment.thesaurus import sample
 from alignment.ui import context, shared
 from alignment.ui.jobs.background import Job
@@ -96,14 +96,16 @@ def match(name: str, target: str = aat.NAME) -> None:
             "Find candidates" if first else "Match again", type="primary" if first else "secondary"
         ):
             with text.errors():
-                options["glossaries"] = (*options["glossaries"], *map(_keep_glossary, uploads))
+                added = [matching.keep_glossary(workspace, each.name, each.getvalue()) for each in uploads]
+                options["glossaries"] = (*options["glossaries"], *added)
                 start_matching(name, target, MatchOptions(**options))
                 st.rerun()
 
 
 def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
-    last, target, languages = review.results.run.options, review.target, context.languages()
-    kept = [str(found.resolve()) for path in last.glossaries if (found := _find_glossary(path))]
+    last, gone = matching.last_options(shared.workspace(), review)
+    text.warn(gone)
+    kept, target, languages = list(last.glossaries), review.target, context.languages()
     within = st.multiselect(
         "Stay inside these branches of the target",
         list(dict.fromkeys([*last.within, *_top_branches(target)])),
@@ -145,18 +147,6 @@ def _top_branches(vocabulary: Vocabulary) -> list[str]:
 @st.cache_resource(hash_funcs={Vocabulary: lambda each: each.release}, max_entries=8, show_spinner=False)
 def _languages(vocabulary: Vocabulary) -> set[str]:
     return {primary_language(label.lang) for each in vocabulary.concepts.values() for label in each.labels} - {""}
-
-
-def _find_glossary(path: str) -> Path | None:
-    """The workspace may have been moved since, even from another system."""
-    moved = shared.workspace().paths.glossaries.joinpath(*PureWindowsPath(path).parts[-2:])
-    return next((each for each in (moved, Path(path)) if each.is_file()), None)
-
-
-def _keep_glossary(upload: UploadedFile) -> str:
-    """Glossaries stay in the workspace, for the next run."""
-    digest = hashlib.sha256(upload.getbuffer()).hexdigest()[:12]
-    return str(_save(upload, shared.workspace().paths.glossaries / digest))
 
 
 def _save(upload: UploadedFile, folder: Path) -> Path:

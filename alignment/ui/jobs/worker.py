@@ -7,20 +7,23 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Sequence
 from typing import Any
 
 from alignment.matching.options import MatchOptions
 from alignment.model.errors import AlignmentError, Cancelled
+from alignment.model.notice import Notice
 from alignment.model.progress import Progress
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import matching
 
 
-def _work(order: dict[str, Any], progress: Progress) -> list[str]:
+def _work(order: dict[str, Any], progress: Progress) -> Sequence[Notice]:
     workspace = OpenWorkspace(order["folder"], order["cache"])
     if order["task"] == "setup":
         from alignment.matching import setup
 
-        return setup.run(
+        told = setup.run(
             workspace.cache,
             order["aat"],
             order["wordnets"],
@@ -28,10 +31,11 @@ def _work(order: dict[str, Any], progress: Progress) -> list[str]:
             update=order["update"],
             embeddings=order["model"],
         )
+        return [Notice.text(each) for each in told]
     options: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value for key, value in order["options"].items()
     }
-    return list(workspace.match(order["name"], order["target"], MatchOptions(**options), progress).notices)
+    return matching.match(workspace, order["name"], order["target"], MatchOptions(**options), progress).notices
 
 
 def main() -> None:
@@ -57,11 +61,13 @@ def main() -> None:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        report("done", *_work(json.loads(sys.argv[1]), progress))
+        report("done", *(each.as_json() for each in _work(json.loads(sys.argv[1]), progress)))
     except (Cancelled, KeyboardInterrupt):
         report("cancelled")
-    except (AlignmentError, OSError) as error:
-        report("failed", str(error))
+    except AlignmentError as error:
+        report("failed", error.notice.as_json())
+    except OSError as error:
+        report("failed", Notice.text(str(error)).as_json())
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from alignment.matching.options import MatchOptions
 from alignment.model import aat
 from alignment.model.relation import SENTENCES
 from alignment.review.review import Review
+from alignment.tasks import matching
 from alignment.thesaurus import sample
 from alignment.ui import context, navigation, shared
 from alignment.ui.access import identity
@@ -63,7 +64,7 @@ def _notices(review: Review, name: str, target: str) -> None:
     if name == sample.NAME and stale and not shared.jobs().get(key):
         # No model: the first page must not wait for a download.
         with st.spinner("Finding candidates for the sample…"), text.errors():
-            shared.workspace().match(name, target, MatchOptions(embeddings=False))
+            matching.match(shared.workspace(), name, target, MatchOptions(embeddings=False))
             stale = False
     if name == sample.NAME:
         _sample_notice(review, on_sample_target)

@@ -4,6 +4,7 @@ import pytest
 
 from alignment.matching.options import MatchOptions
 from alignment.model.errors import AlignmentError, StorageError
+from alignment.tasks import matching
 from alignment.thesaurus import importing
 from alignment.thesaurus.ontologies import original
 from alignment.thesaurus.ontologies.asking import Questions
@@ -152,6 +153,6 @@ def test_itdts_record_types_are_matched_like_any_terms(workspace, shared):
     wanted = {"Floor Plan": "floor plans", "Letter": "letters (correspondence)", "Working Drawing": "working drawings"}
     workspace.library.save(tree("aat", dict.fromkeys([*wanted.values(), "floors", "letterheads", "drawings"])))
     itdt = importing.import_files(workspace.library, [shared / "ontologies" / "itdt.ttl"], "itdt").vocabulary
-    workspace.match("itdt", options=MatchOptions(embeddings=False))
+    matching.match(workspace, "itdt", options=MatchOptions(embeddings=False))
     review = workspace.review("itdt")
     assert {x: review.target.label(review.candidates(itdt.resolve(x).uri)[0].target) for x in wanted} == wanted
