@@ -6,7 +6,9 @@ from alignment.api.deciding import Deciding
 from alignment.api.exchange import Exchange
 from alignment.api.importing import Importing
 from alignment.api.matching import Matching
+from alignment.api.ontologies import Ontologies
 from alignment.api.progress import Progress
+from alignment.api.records import Records
 from alignment.api.upkeep import Upkeep
 from alignment.api.vocabularies import Vocabularies
 
@@ -19,6 +21,8 @@ class Workspace(
     Progress,
     Auditing,
     Exchange,
+    Ontologies,
+    Records,
     Upkeep,
 ):
     """A folder with `vocabularies/` and `reviews/`; by default ALIGN_WORKSPACE, then the current folder.

@@ -16,6 +16,8 @@ from pathlib import Path
 
 from lxml import etree
 
+from alignment.tasks.records import collections
+
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 RECORDS = 100_000
 QUERIES = ("amphorae", "anfora", "Gefäß", "peinture", "vessels", "cintura", "olla", "materials", "300264092", "tempio")
@@ -80,7 +82,6 @@ def build(folder: Path) -> None:
     """Two tables: one with the ICCD's terms and its published links, one with three of 10,000 AAT ids a record."""
     from alignment.model import aat
     from alignment.model.decision import Creator, Decision, Verdict
-    from alignment.records.search import adding
     from alignment.review.open_workspace import OpenWorkspace
     from alignment.thesaurus import importing
     from alignment.thesaurus.tables.writing import write_csv
@@ -96,16 +97,17 @@ def build(folder: Path) -> None:
     for name, terms, each in (("finds", labels, 1), ("works", ids, 3)):
         table = [(number, f"Record {number}", ";".join(chance.sample(terms, each))) for number in range(RECORDS // 2)]
         write_csv(folder / f"{name}.csv", [("id", "title", "terms"), *table])
-        adding.add(workspace, name, [folder / f"{name}.csv"])
+        collections.add(workspace, name, [folder / f"{name}.csv"])
 
 
 def search(folder: Path) -> None:
     subprocess.run([sys.executable, __file__, "--build", str(folder)], check=True)
     print(f"\nThe whole command, in s, CPU s and MB: {timed(folder, ' records', 'search', 'vessels')}")
 
-    from alignment.records.search.searching import Query, search
+    from alignment.records.search.searching import Query
     from alignment.records.search.spine import Switches
     from alignment.review.open_workspace import OpenWorkspace
+    from alignment.tasks.records.collections import search
 
     workspace = OpenWorkspace(folder)
     print("\n| query | records | first, ms | median, ms | slowest, ms |\n|---|--:|--:|--:|--:|")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alignment.api.common import File, Methods, choice, warn
+from alignment.api.common import AAT, File, Methods, choice, warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -14,29 +14,28 @@ if TYPE_CHECKING:
 class Vocabularies(Methods):
     def settings(self, name: str, **changes: str) -> dict[str, str]:
         """A vocabulary's `base_uri`, `title`, `licence` and `publisher`, after any changes."""
-        from alignment.thesaurus import settings
+        from alignment.tasks import vocabularies
 
-        vocabulary, known = self._workspace.vocabulary(name), ("base_uri", *settings.PROPERTIES)
         for key in changes:
-            choice(known, key)
-        if changes:
-            vocabulary = settings.change(self._workspace.library, name, **changes)
-        return {key: getattr(vocabulary.settings, key) for key in known}
+            choice(vocabularies.SETTINGS, key)
+        now = vocabularies.settings(self._workspace, name, **changes)
+        warn(now.notices)
+        return {key: getattr(now.vocabulary.settings, key) for key in vocabularies.SETTINGS}
 
-    def check(self, name: str) -> DataFrame:
-        """Faults in the vocabulary itself."""
+    def check(self, name: str, *, repair: bool = False) -> DataFrame:
+        """Faults in the vocabulary itself. With `repair`, the safe repairs are made first."""
         from alignment.exchange import frames
-        from alignment.thesaurus import checking
+        from alignment.tasks import vocabularies
 
-        vocabulary = self._workspace.vocabulary(name)
+        checked = (vocabularies.repair if repair else vocabularies.check)(self._workspace, name)
         rows = (
-            (each.severity, each.check, vocabulary.public_uri(each.uri), each.place, each.message)
-            for each in checking.check(vocabulary)
+            (each.severity, each.check, checked.vocabulary.public_uri(each.uri), each.place, each.message)
+            for each in checked.faults
         )
         return frames.frame(rows, "severity", "check", "uri", "place", "message")
 
-    def publish(self, name: str, out: File) -> None:
-        """Write the vocabulary itself. The extension picks the format."""
-        from alignment.thesaurus import publishing
+    def publish(self, name: str, out: File, *, mappings: bool = False, target: str = AAT) -> None:
+        """Write the vocabulary itself, with its accepted mappings if asked. The extension picks the format."""
+        from alignment.tasks import vocabularies
 
-        warn(publishing.publish(self._workspace.vocabulary(name), Path(out)))
+        warn(vocabularies.publish(self._workspace, name, Path(out), mappings, target).notices)

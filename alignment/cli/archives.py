@@ -26,10 +26,10 @@ def archive(
     lang: Annotated[str, typer.Option(metavar="TAG", help="The language of labels. Default: English.")] = "",
 ) -> None:
     """Publish RDF data as a TiddlyWiki. Pages that you wrote in the file it replaces are kept."""
-    from alignment.records.archive import building
+    from alignment.tasks.records import archives
 
     skip_collecting()
-    built = building.publish(
+    built = archives.publish(
         open_workspace(context),
         files,
         out,
@@ -38,8 +38,5 @@ def archive(
         join_namespaces=join_namespaces,
         lang=lang,
     )
-    for each in built.near_misses:
-        warn(f"{each} {'They were joined.' if join_namespaces else 'To read them as one, add --join-namespaces.'}")
-    for notice in built.notices:
-        warn(str(notice))
+    warn(*built.notices)
     print(f"Wrote {out}: {built.summary()}")

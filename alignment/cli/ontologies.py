@@ -1,6 +1,5 @@
 """Commands between ontologies and thesauri, in both directions."""
 
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,6 +19,7 @@ from alignment.cli.reviewing import (
     creator,
     print_row,
 )
+from alignment.model.decision import Creator
 
 if TYPE_CHECKING:
     from alignment.review.ontology.questions import Answer, Description
@@ -60,14 +60,12 @@ def ask(
     properties: Properties = None,
 ) -> None:
     """List the individuals of a class, from the kept original. A --property holds for this question only."""
-    from alignment.thesaurus import importing
-    from alignment.thesaurus.ontologies.asking import Questions
-    from alignment.thesaurus.tables.recipe import Recipe
+    from alignment.tasks import ontologies
 
     skip_collecting()
-    library = open_workspace(context).library
-    conversion = importing.kept(library, name, Recipe(properties=pairs(properties, "--property", last=True)))
-    members, vocabulary = Questions(conversion, name).members(of, within), library.get(name)
+    workspace = open_workspace(context)
+    members = ontologies.members(workspace, name, of, within, pairs(properties, "--property", last=True))
+    vocabulary = workspace.vocabulary(name)
     print_row("uri", "label")
     for each in members:
         print_row(vocabulary.public_uri(each.uri), each.label([vocabulary.settings.language]))
@@ -97,8 +95,7 @@ def queue(
     top = source.resolve(branch).uri if branch else ""
     if confirm is not None:
         person, answers = creator(by, institution, orcid), answering.for_all(description, confirm, kind, top)
-        answering.record(description, answers, person)
-        _tell(description, answers)
+        _answer(description, answers, person)
         return
 
     def ends(question: questions.Question) -> list[str]:
@@ -138,24 +135,24 @@ def answer(
 
     description = questions.description_of(open_workspace(context), name)
     given = answering.resolve(description, source, written, other)
-    answering.record(description, [given], creator(by, institution, orcid), comment, settle)
-    _tell(description, [given])
+    _answer(description, [given], creator(by, institution, orcid), comment, settle)
 
 
-def _tell(before: "Description", answers: "list[Answer]") -> None:
+def _answer(
+    before: "Description", answers: "list[Answer]", by: Creator, comment: str = "", settle: bool = False
+) -> None:
     from alignment.review.ontology.answering import counted
-    from alignment.review.ontology.questions import Description
+    from alignment.tasks import ontologies
 
+    answered = ontologies.answer(before, answers, by, comment, settle)
     for each in answers[:_SHOWN]:
         print(f"Recorded: {before.say(each)}.")
     if len(answers) > _SHOWN:
         print(f"…and {len(answers) - _SHOWN:,} more, {len(answers):,} in all.")
     if not answers:
         print("No open question fits, so nothing was recorded.")
-    now = Description(before.review, before.ontology)
-    for problem in [text for key, text in now.problems.items() if before.problems.get(key) != text][:_SHOWN]:
-        warn(problem + (" To end that, add --settle." if problem.startswith("Reviewers") else ""))
-    print(f"Still open: {counted(now.listed()) or 'nothing'}.")
+    warn(*answered.notices)
+    print(f"Still open: {counted(answered.now.listed()) or 'nothing'}.")
 
 
 @ontology.command()
@@ -166,15 +163,9 @@ def export(
 ) -> None:
     """Write the thesaurus as OWL. What is unanswered is reported, and stays SKOS."""
     from alignment.review.ontology import answering, questions
+    from alignment.tasks import ontologies
 
     skip_collecting()
-    description = questions.description_of(open_workspace(context), name)
-    left, warnings = answering.export(description, out)
-    for warning in [*warnings, *(answering.why_left(description, each) for each in left[:_SHOWN])]:
-        warn(warning)
-    if left:
-        warn(
-            f"Unanswered, and left as SKOS: {answering.counted(left)}. See `align ontology queue {shlex.quote(name)}`."
-        )
-    written = set(description.questions).difference(left)
-    print(f"Wrote {out}. As OWL: {answering.counted(written) or 'nothing yet'}.")
+    exported = ontologies.export(questions.description_of(open_workspace(context), name), out)
+    warn(*exported.notices)
+    print(f"Wrote {out}. As OWL: {answering.counted(exported.written) or 'nothing yet'}.")

@@ -7,7 +7,6 @@ import typer
 
 from alignment.cli import common
 from alignment.model import aat
-from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -54,22 +53,23 @@ def crm(
     target: common.Target = aat.NAME,
 ) -> None:
     """Turn catalogue records in XML into CIDOC CRM."""
-    from alignment.records.crm import converting
+    from alignment.records.crm.converting import Options
+    from alignment.tasks.records import crm as task
 
     workspace = common.open_workspace(context)
-    _check_unresolved(workspace, unresolved, lang)
-    if report and (report.suffix.lower() not in (".xlsx", ".csv", ".tsv")):
-        raise AlignmentError(f"The name of {report} does not tell its format. End it with .xlsx, .csv or .tsv.")
-    options = converting.Options(crm_version, base_uri, vocabularies or (), target, ontology or ())
+    task.check_unresolved(workspace, unresolved, lang)
+    if report:
+        task.check_report_name(report)
+    options = Options(crm_version, base_uri, vocabularies or (), target, ontology or ())
     with common.progress_bar() as progress:
-        done = converting.convert(workspace, files, rules, out, options, progress)
+        done = task.convert(workspace, files, rules, out, options, progress)
     print(f"Wrote {out}: {done.summary}, as {done.triples:,} triples of CRM {crm_version}.")
     more = f"see {report}" if report else "--report FILE.xlsx lists all"
     _list("Elements that no rule carried over", [(number, path) for path, number in done.left_listed()], more)
     _list_terms("Terms in a vocabulary, but with no accepted link", done.unmapped.listed(), more)
     _finish_terms(workspace, done.unresolved.listed(), unresolved, lang or done.language, more)
     if report:
-        done.save(report)
+        task.save_report(done, report, "command")
     _finish_files(done)
 
 
@@ -90,41 +90,43 @@ def add(
     target: common.Target = aat.NAME,
 ) -> None:
     """Add or replace a collection: VRA Core, ICCD RA, or a table with a column of terms."""
-    from alignment.records.search import adding, spine, tables
+    from alignment.records.search import adding, tables
+    from alignment.tasks.records import collections as task
+    from alignment.tasks.records.crm import check_unresolved
 
     workspace = common.open_workspace(context)
-    _check_unresolved(workspace, unresolved, lang)
+    check_unresolved(workspace, unresolved, lang)
     # Without the AAT a collection can still be added; only its terms cannot be judged yet.
     judged = workspace.vocabulary(target) if unresolved or target != aat.NAME or target in workspace.library else None
     columns = tables.Columns(tuple(column or ()), id_column, title_column)
     with common.progress_bar() as progress:
-        added = adding.add(workspace, name, files, adding.Options(rules, columns, vocabularies or (), lang), progress)
+        added = task.add(workspace, name, files, adding.Options(rules, columns, vocabularies or (), lang), progress)
     print("\n".join([*added.layouts, f"Stored {name}: {added.report.summary}."]))
     if judged is not None:
-        found, more = spine.Spine(workspace, judged, [added.collection]), "the workbench lists all"
-        _list_terms("Terms in a vocabulary, but with no accepted link", found.unmapped[name].listed(), more)
-        _finish_terms(workspace, found.unresolved[name].listed(), unresolved, added.collection.language, more)
+        found, more = task.loose_terms(workspace, added.collection, target), "the workbench lists all"
+        _list_terms("Terms in a vocabulary, but with no accepted link", found.unmapped, more)
+        _finish_terms(workspace, found.unresolved, unresolved, added.collection.language, more)
     _finish_files(added.report)
 
 
 @collections.command("list")
 def list_collections(context: typer.Context) -> None:
     """List the collections: name, kind, records and different terms."""
-    from alignment.records.search.collections import CollectionStore
+    from alignment.tasks.records import collections as task
 
-    shelf = CollectionStore(common.open_workspace(context).folder)
-    for each in map(shelf.load, shelf.names()):
+    workspace = common.open_workspace(context)
+    for each in (task.load(workspace, name) for name in task.names(workspace)):
         print(f"{each.name}\t{each.kind}\t{len(each.items):,} records\t{len(each.terms):,} terms")
-    if not shelf.names():
+    if not task.names(workspace):
         typer.echo("The workspace has no collection. Add one with `align collection add`.", err=True)
 
 
 @collections.command()
 def remove(context: typer.Context, name: CollectionName) -> None:
     """Remove a collection from the workspace. Its source files and all decisions stay."""
-    from alignment.records.search.collections import CollectionStore
+    from alignment.tasks.records import collections as task
 
-    CollectionStore(common.open_workspace(context).folder).remove(name)
+    task.remove(common.open_workspace(context), name)
     print(f"Removed {name}.")
 
 
@@ -151,12 +153,13 @@ def search(
 
     from alignment.records.search import searching
     from alignment.records.search.spine import Switches
+    from alignment.tasks.records import collections as task
     from alignment.thesaurus import languages
 
     common.skip_collecting()
     tags = [languages.to_tag(lang)] if lang else []
     query = searching.Query(text, Switches(parts, close, related), collection or (), within or (), tags, 0, top or None)
-    answer = searching.search(common.open_workspace(context), query, target)
+    answer = task.search(common.open_workspace(context), query, target)
     if as_json:
         print(json.dumps(answer.as_json(), ensure_ascii=False, indent=2))
     else:
@@ -200,22 +203,12 @@ def _list_terms(title: str, terms: "Sequence[Tallied]", more: str) -> None:
     _list(title, [(each.frequency, f"{each.text}  ({', '.join(each.fields)})") for each in terms], more)
 
 
-def _check_unresolved(workspace: "OpenWorkspace", name: str, lang: str) -> None:
-    """Before the long work."""
-    from alignment.records import unresolved
-    from alignment.thesaurus import languages
-
-    languages.to_tag(lang)
-    if name:
-        unresolved.check_vocabulary(workspace.library, name)
-
-
 def _finish_terms(workspace: "OpenWorkspace", terms: "Sequence[Tallied]", name: str, lang: str, more: str) -> None:
-    from alignment.records import unresolved
+    from alignment.tasks.records.crm import store_unresolved
 
     _list_terms("Unresolved terms", terms, more)
     if name and terms:
-        stored = unresolved.as_vocabulary(workspace.library, name, terms, lang)
+        stored = store_unresolved(workspace, name, terms, lang)
         print(f'\nThe vocabulary {name} now has {len(stored):,} terms. Next: align match "{name}"')
     elif name:
         print(f"\nEvery term is resolved, so none was stored in {name}.")
@@ -227,6 +220,6 @@ def _finish_files(report: "Report") -> None:
     for notice in report.notices:
         common.warn(notice)
     for failure in report.failures:
-        typer.echo(f"Left out: {failure}", err=True)
+        typer.echo(f"Left out: {failure.worded('command')}", err=True)
     if report.failures:
         raise typer.Exit(1)

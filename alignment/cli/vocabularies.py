@@ -1,7 +1,6 @@
 """Commands on the vocabularies themselves."""
 
 import json
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -30,13 +29,12 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Report a vocabulary's quality."""
-    from alignment.thesaurus import checking, importing
+    from alignment.tasks import vocabularies
+    from alignment.thesaurus import checking
 
     skip_collecting()
-    workspace = open_workspace(context)
-    vocabulary = workspace.vocabulary(name)
-    vocabulary, repairs = importing.repair_stored(workspace.library, name) if repair else (vocabulary, [])
-    findings = checking.check(vocabulary)
+    checked = (vocabularies.repair if repair else vocabularies.check)(open_workspace(context), name)
+    vocabulary, findings, repairs = checked.vocabulary, checked.faults, checked.repairs
     if as_json:
         rows = {
             key: [
@@ -45,7 +43,7 @@ def check(
                     "severity": x.severity,
                     "uri": vocabulary.public_uri(x.uri),
                     "place": x.place,
-                    "message": x.message,
+                    "message": x.worded("command"),
                 }
                 for x in listed
             ]
@@ -58,13 +56,16 @@ def check(
         for key, group in checking.grouped(findings).items():
             print(f"{group[0].severity.capitalize()}: {checking.CHECKS[key].title}: {len(group):,}")
             for each in group if everything else group[:_SHOWN]:
-                print("  " + ": ".join(filter(None, (each.place or vocabulary.public_uri(each.uri), each.message))))
+                print(
+                    "  "
+                    + ": ".join(filter(None, (each.place or vocabulary.public_uri(each.uri), each.worded("command"))))
+                )
             if len(group) > _SHOWN and not everything:
                 print(f"  ... {len(group) - _SHOWN:,} more (--all lists them)")
         print(f"{name}: {len(vocabulary):,} concepts; {checking.totals(findings)}.")
-        if not repair and any(checking.CHECKS[each.check].repairable for each in findings):
+        if not repair and checked.repairable:
             print("Some of these have a safe repair: add --repair.")
-    if strict and any(each.severity == "error" for each in findings):
+    if strict and checked.errors:
         raise typer.Exit(1)
 
 
@@ -77,23 +78,12 @@ def publish(
     target: Target = aat.NAME,
 ) -> None:
     """Write the vocabulary itself, as SKOS, a spreadsheet or a web page."""
-    from alignment.thesaurus import checking, publishing
+    from alignment.tasks import vocabularies
 
     skip_collecting()
-    workspace = open_workspace(context)
-    vocabulary, warnings = workspace.vocabulary(name), list[str]()
-    if errors := sum(each.severity == "error" for each in checking.check(vocabulary)):
-        warnings.append(
-            f"Faults against SKOS: {errors:,}. `align check {shlex.quote(name)} --repair` mends what it safely can."
-        )
-    if mappings:
-        from alignment.exchange.vocabulary import with_mappings
-
-        vocabulary, notices = with_mappings(workspace.review(name, target))
-        warnings += notices
-    for warning in warnings + publishing.publish(vocabulary, out):
-        warn(warning)
-    print(f"Wrote {len(vocabulary):,} concepts to {out}.")
+    published = vocabularies.publish(open_workspace(context), name, out, mappings, target)
+    warn(*published.notices)
+    print(f"Wrote {len(published.vocabulary):,} concepts to {out}.")
 
 
 @commands.command()
@@ -108,18 +98,14 @@ def settings(
     publisher: Annotated[str | None, _option("TEXT", "The publisher's name or URI.")] = None,
 ) -> None:
     """Show or change the settings that every export uses."""
-    from alignment.model.vocabulary import PLACEHOLDER_ROOT
-    from alignment.thesaurus.settings import change
+    from alignment.tasks import vocabularies
 
-    workspace = open_workspace(context)
-    vocabulary = workspace.vocabulary(name)
     given = {"base_uri": base_uri, "title": title, "licence": licence, "publisher": publisher}
-    if values := {key: value for key, value in given.items() if value is not None}:
-        vocabulary = change(workspace.library, name, **values)
-    if base_uri and not any(uri.startswith(PLACEHOLDER_ROOT) for uri in vocabulary.concepts):
-        warn("The concepts came with URIs of their own, which they keep.")
+    changes = {key: value for key, value in given.items() if value is not None}
+    now = vocabularies.settings(open_workspace(context), name, **changes)
+    warn(*now.notices)
     for key in (*given, "language"):
-        print(f"{key.replace('_', '-')}: {getattr(vocabulary.settings, key)}")
+        print(f"{key.replace('_', '-')}: {getattr(now.vocabulary.settings, key)}")
 
 
 @commands.command()
@@ -133,15 +119,10 @@ def compose(
     as_json: AsJson = False,
 ) -> None:
     """Build or check an entry from a main term and its forms, functions and parts, and show their links."""
-    from alignment.exchange.vocabulary import entry_links
-    from alignment.thesaurus import coordination, sample
+    from alignment.tasks import vocabularies
 
-    workspace = open_workspace(context)
-    vocabulary = workspace.vocabulary(name)
-    entry = coordination.resolve(vocabulary, ", ".join(words))
-    has_target = target != aat.NAME or target in workspace.library or name == sample.NAME
-    review = workspace.review(name, target) if has_target else None
-    links = {uri: entry_links(vocabulary, review, uri) for uri in entry.concepts}
+    composed = vocabularies.compose(open_workspace(context), name, ", ".join(words), target)
+    vocabulary, entry, links, choices = composed.vocabulary, composed.entry, composed.links, composed.choices
     if as_json:
         concepts = [{"uri": vocabulary.public_uri(x), "label": vocabulary.label(x), "links": links[x]} for x in links]
         print(json.dumps({"entry": entry.text, "concepts": concepts}, ensure_ascii=False, indent=2))
@@ -151,6 +132,6 @@ def compose(
         print(f"  {vocabulary.label(uri)}  {vocabulary.public_uri(uri)}")
         for link in links[uri]:
             print("    {relation}  {uri}  {label} ({origin})".format(**link))
-    if not entry.specifications and (choices := coordination.specifications(vocabulary, entry.term)):
+    if not entry.specifications and choices:
         for title, is_part in (("Forms and functions", False), ("Parts", True)):
             print(f"{title}: {'; '.join(x.text for x in choices if x.is_part == is_part) or 'none'}")

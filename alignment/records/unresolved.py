@@ -54,22 +54,27 @@ def check_vocabulary(library: Library, name: str) -> Vocabulary | None:
 
 
 def as_vocabulary(library: Library, name: str, terms: Sequence[Tallied], lang: str = "") -> Vocabulary:
-    """Stores the terms as a vocabulary, or adds them to the one that was made so before."""
+    """The terms as a vocabulary, or added to the one that was made so before. Stores nothing."""
     before = check_vocabulary(library, name)
     if not terms:
         raise AlignmentError("Every term is resolved, so there is nothing to make a vocabulary of.")
     usual = before.settings.language if before is not None else ""
     lang = languages.to_tag(lang) or usual or languages.detect(each.text for each in terms)
     new = {concept.uri: concept for concept in _concepts(name, terms, lang)}
+    counts = {_uri(name, each.text): each.frequency for each in terms if len(each.text) <= limits.LABEL.most}
     if before is not None:
-        return library.save(replace(before, concepts={**new, **before.concepts}, outline=None))
-    return library.save(Vocabulary(name, new, Settings(language=lang)))
+        return replace(before, concepts={**new, **before.concepts}, counts={**before.counts, **counts}, outline=None)
+    return Vocabulary(name, new, Settings(language=lang), counts=counts)
+
+
+def _uri(name: str, text: str) -> str:
+    return identity.root(name) + quote(key(text).replace(" ", "_"), safe="")
 
 
 def _concepts(name: str, terms: Sequence[Tallied], lang: str) -> Iterable[Concept]:
     for text, frequency, fields in terms:
         if len(text) <= limits.LABEL.most:
-            uri = identity.root(name) + quote(key(text).replace(" ", "_"), safe="")
+            uri = _uri(name, text)
             yield Concept(
                 uri, (Label(text, lang),), columns=((_FREQUENCY, str(frequency)), (_FIELDS, ", ".join(fields)))
             )

@@ -3,18 +3,21 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby
 from typing import NamedTuple
 
+from alignment import wording
 from alignment.model import aat
 from alignment.model.concept import Concept
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary, reachable
 from alignment.thesaurus import languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf.graph import Graph
+from alignment.wording import Face
 
 
 class Check(NamedTuple):
@@ -66,13 +69,21 @@ _NEEDS_RESOURCE = re.compile(r"broader.*|narrower.*|related|.*Match|inScheme|.*[
 class Fault:
     check: str  # a key of CHECKS
     uri: str  # "" if it concerns no one resource
-    message: str
+    what: Notice | str
     place: str = ""  # the row, where the vocabulary came from a table
     other: str = ""  # the far end of a faulty link
 
     @property
     def severity(self) -> str:
         return CHECKS[self.check].severity
+
+    @property
+    def message(self) -> str:
+        return self.worded("python")
+
+    def worded(self, face: Face) -> str:
+        """Without the place."""
+        return self.what.message(face) if isinstance(self.what, Notice) else self.what
 
 
 def check(vocabulary: Vocabulary) -> list[Fault]:
@@ -82,18 +93,18 @@ def check(vocabulary: Vocabulary) -> list[Fault]:
         for group in (_texts, _names, _hierarchy, _links, _mappings, _statements)
         for name, uri, message, *other in group(vocabulary)
     ]
-    found += [Fault("import", "", notice.message("python"), notice.place) for notice in vocabulary.notices]
+    found += [Fault("import", "", notice, notice.place) for notice in vocabulary.notices]
     order = list(CHECKS)
     return sorted(found, key=lambda finding: order.index(finding.check))
 
 
-def grouped(findings: list[Fault]) -> dict[str, list[Fault]]:
+def grouped(findings: Sequence[Fault]) -> dict[str, list[Fault]]:
     return {name: list(group) for name, group in groupby(findings, lambda finding: finding.check)}
 
 
-def totals(findings: list[Fault]) -> str:
+def totals(findings: Sequence[Fault]) -> str:
     counts = Counter(finding.severity for finding in findings)
-    return ", ".join(f"{counts[x]:,} {x}{'' if counts[x] == 1 else 's'}" for x in ("error", "warning", "note"))
+    return ", ".join(wording.count(counts[x], x) for x in ("error", "warning", "note"))
 
 
 def clean_label(text: str) -> str:

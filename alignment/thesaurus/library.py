@@ -20,11 +20,11 @@ def default_cache() -> Path:
     return Path(os.environ.get("ALIGN_CACHE") or platformdirs.user_cache_dir("alignment", appauthor=False))
 
 
-def check_name(name: str) -> str:
+def check_name(name: str, of: str = "a vocabulary") -> str:
     """A name is used in file names, so it must be a plain one on every system."""
     if not _NAME.fullmatch(name) or files.WINDOWS_DEVICES.fullmatch(name):
         raise AlignmentError(
-            f"“{name}” cannot name a vocabulary. Use up to 64 letters, digits, spaces, dots, hyphens and "
+            f"“{name}” cannot name {of}. Use up to 64 letters, digits, spaces, dots, hyphens and "
             "underscores, with a letter or digit at each end."
         )
     return name

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.storage import files
 from alignment.thesaurus import browser, settings
@@ -20,18 +21,17 @@ FORMATS = {
 }
 
 
-def publish(vocabulary: Vocabulary, out: Path | str) -> list[str]:
-    """Returns warnings."""
+def publish(vocabulary: Vocabulary, out: Path | str) -> list[Notice]:
     path = Path(out)
     suffix = path.suffix.lower()
-    warnings = [settings.PLACEHOLDER_WARNING.format(name=vocabulary.name)] if vocabulary.has_placeholders else []
+    notices = settings.placeholder_notices(vocabulary)
     if suffix in skos.FORMATS:
-        skos.write(vocabulary, path, warnings)
+        skos.write(vocabulary, path, notices)
     elif suffix in workbook.SUFFIXES:
-        workbook.write(vocabulary, path, warnings)
+        workbook.write(vocabulary, path, notices)
     elif suffix in (".html", ".htm"):
         with files.replacing(path) as temporary:
             temporary.write_text(browser.page(vocabulary), encoding="utf-8")
     else:
         raise AlignmentError(f"“{path.name}” names no format. End it with one of {', '.join(FORMATS)}.")
-    return warnings
+    return notices

@@ -2,11 +2,10 @@
 
 from dataclasses import asdict, replace
 
-from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Settings, Statement, Vocabulary
-from alignment.thesaurus.library import Library
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf.terms import DC, DCT, RDFS
 
@@ -22,9 +21,11 @@ PROPERTIES = {
     ),
     "publisher": (DCT + "publisher", DC + "publisher"),
 }
-PLACEHOLDER_WARNING = (
-    "The concepts have placeholder URIs. Set your own with `align settings {name} --base-uri URI`; decisions are kept."
-)
+
+
+def placeholder_notices(vocabulary: Vocabulary) -> list[Notice]:
+    """For whatever writes the vocabulary's URIs into a file."""
+    return [Notice("concepts-have-placeholders", name=vocabulary.name)] if vocabulary.has_placeholders else []
 
 
 def statements_of(vocabulary: Vocabulary, setting: str) -> list[Statement]:
@@ -61,11 +62,3 @@ def checked(values: dict[str, str]) -> dict[str, str]:
             raise AlignmentError(f"“{base}” cannot be a base URI. Give an address such as https://example.org/terms/.")
         values["base_uri"] = base if base.endswith(("/", "#", ":", "=", "_", "-")) else base + "/"
     return values
-
-
-def change(library: Library, name: str, **values: str) -> Vocabulary:
-    """Stores some of base_uri, title, licence and publisher. No concept or decision changes."""
-    if name == aat.NAME:
-        raise AlignmentError("The AAT's settings are Getty's. Name one of your own vocabularies.")
-    vocabulary = library.get(name)
-    return library.save(replace(vocabulary, settings=replace(vocabulary.settings, **checked(values))))

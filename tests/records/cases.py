@@ -7,6 +7,7 @@ from alignment.model.decision import Creator
 from alignment.model.vocabulary import Settings, Vocabulary
 from alignment.records.crm import converting
 from alignment.review import deciding
+from alignment.tasks.records import crm
 from tests.support import uri
 
 ADA = Creator("Ada")
@@ -57,9 +58,7 @@ class Converted:
         paths = [write(folder, f"{n}.xml", x) if isinstance(x, str | bytes) else x for n, x in enumerate(sources)]
         rules = rules if rules in converting.SHIPPED else write(folder, "rules.mdl", rules)
         self.path, self.store = folder / f"out{suffix}", pyoxigraph.Store()
-        self.report = converting.convert(
-            workspace, paths, rules, self.path, converting.Options(base_uri=BASE, **options)
-        )
+        self.report = crm.convert(workspace, paths, rules, self.path, converting.Options(base_uri=BASE, **options))
         self.store.load(path=self.path)
 
     def ask(self, variables, pattern):

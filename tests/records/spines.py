@@ -2,6 +2,7 @@
 
 from alignment.model.concept import Label, LinkKind, RecordType
 from alignment.records.search import adding
+from alignment.tasks.records import collections
 from tests.records.cases import AAT, decide, vocabulary, write
 
 TARGET = {
@@ -39,10 +40,10 @@ def museum(workspace, folder):
         decide(workspace, "ra", term, verdict, "jugs")
     decide(workspace, "ra", "brocca di bronzo", "exact", "jugs", components=["bronze"])
     rows = "".join(f"{term},{term}\n" for term in [*LOCAL, "brocca/ ignota", "mistero"])
-    adding.add(workspace, "finds", [write(folder, "finds.csv", "id,term\n" + rows)], adding.Options(language="it"))
+    collections.add(workspace, "finds", [write(folder, "finds.csv", "id,term\n" + rows)], adding.Options(language="it"))
     works = "".join(
         f'<work id="{label}"><titleSet><title>*{label}*</title></titleSet><worktypeSet>'
         f'<worktype vocab="aat" refid="{IDS[label][-9:]}"/></worktypeSet></work>'
         for label in ("vessels", "jugs", "wine jugs", "spouts", "old jugs", "cups", "saucers", "trays")
     )
-    adding.add(workspace, "works", [write(folder, "works.xml", f"<vra>{works}</vra>")])
+    collections.add(workspace, "works", [write(folder, "works.xml", f"<vra>{works}</vra>")])

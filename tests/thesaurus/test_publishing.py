@@ -4,7 +4,8 @@ import skosify
 from rdflib import SKOS, BNode, Literal, URIRef
 
 from alignment.model.errors import AlignmentError
-from alignment.thesaurus import changes, importing, publishing, settings
+from alignment.tasks import vocabularies
+from alignment.thesaurus import changes, importing, publishing
 from alignment.thesaurus.tables.recipe import Recipe
 from tests.thesaurus.samples import ICCD, RICH, read, write
 
@@ -42,9 +43,9 @@ def test_the_workbook_imports_back_without_loss(tmp_path, content, name):
 
 def test_settings_shape_the_output(workspace, tmp_path):
     vocabulary = importing.import_files(workspace.library, [write(tmp_path, ICCD)], "finds", "it").vocabulary
-    assert "placeholder" in publishing.publish(vocabulary, tmp_path / "out.ttl")[0]
+    assert "placeholder" in str(publishing.publish(vocabulary, tmp_path / "out.ttl")[0])
     values = {"base_uri": "https://museum.example/ra", "title": "Reperti", "licence": "https://licence.example/by"}
-    changed = settings.change(workspace.library, "finds", **values)
+    changed = vocabularies.settings(workspace, "finds", **values).vocabulary
     assert changed.release == vocabulary.release
     graph = published(changed, tmp_path / "out.ttl")
     scheme = URIRef("https://museum.example/ra/")
@@ -53,7 +54,7 @@ def test_settings_shape_the_output(workspace, tmp_path):
     assert graph.value(scheme + "borchia-di-cintura", ISO.broaderPartitive) == scheme + "cintura"
     assert "placeholder" not in (tmp_path / "out.ttl").read_text(encoding="utf-8")
     with pytest.raises(AlignmentError, match="base URI"):
-        settings.change(workspace.library, "finds", base_uri="our terms")
+        vocabularies.settings(workspace, "finds", base_uri="our terms")
 
 
 def unchanged_by_skosify(vocabulary, folder):

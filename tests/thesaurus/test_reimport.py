@@ -1,7 +1,8 @@
 import pytest
 
 from alignment.model.errors import InputError
-from alignment.thesaurus import importing, publishing, settings
+from alignment.tasks import vocabularies
+from alignment.thesaurus import importing, publishing
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
 from tests.thesaurus.samples import ICCD, PREFIXES, edges, texts, write
 
@@ -91,7 +92,8 @@ def test_parts_follow_their_renamed_whole(load):
 def test_a_published_copy_comes_back_under_the_stored_uris(workspace, load, tmp_path, suffix):
     first = load(FIRST)
     publishing.publish(
-        settings.change(workspace.library, "finds", base_uri="https://museum.example/t"), tmp_path / f"o{suffix}"
+        vocabularies.settings(workspace, "finds", base_uri="https://museum.example/t").vocabulary,
+        tmp_path / f"o{suffix}",
     )
     again = importing.import_files(workspace.library, [tmp_path / f"o{suffix}"], "finds")
     assert uris(again) == uris(first)
@@ -127,6 +129,6 @@ def test_a_faulty_recipe_or_file_leaves_the_vocabulary_alone(workspace, load):
 def test_settings_come_from_the_file_until_the_user_sets_them(workspace, load):
     turtle = PREFIXES + ':s a skos:ConceptScheme ; dct:title "{}" ; dct:publisher "{}" . :a skos:prefLabel "a"@en .'
     load(turtle.format("One", "Us"), "v.ttl")
-    settings.change(workspace.library, "finds", title="Mine")
+    vocabularies.settings(workspace, "finds", title="Mine")
     now = load(turtle.format("Two", "Them"), "v.ttl").vocabulary.settings
     assert (now.title, now.publisher) == ("Mine", "Them")

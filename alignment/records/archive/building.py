@@ -9,7 +9,6 @@ from pathlib import Path
 import orjson
 
 from alignment.model import aat
-from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.records.archive import dataset as datasets
 from alignment.records.archive import pages, views, wiki
@@ -17,7 +16,6 @@ from alignment.records.archive.naming import IRI, KIND, LABEL, Tiddler, title_li
 from alignment.records.archive.pages import Kept, PageStore
 from alignment.records.archive.tiddlers import SYSTEM, AatLink, Tiddlers, made
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.storage import files
 from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies import names
 from alignment.wording import count
@@ -36,7 +34,7 @@ _SETTINGS = {
 class Archive:
     tiddlers: Sequence[Tiddler]
     notices: Sequence[Notice]
-    near_misses: Sequence[str]  # found in the files, whether or not they were joined
+    near_misses: Sequence[Notice]  # found in the files, whether or not they were joined
 
     def of_kind(self, *kinds: str) -> list[Tiddler]:
         return [each for each in self.tiddlers if each.get(KIND) in kinds and "draft.of" not in each]
@@ -79,42 +77,6 @@ def build(
     home = made(SYSTEM + "Home", "home", title, menu=menu, credit=credit)
     built = [*tiddlers.all(), home, *shown, *_templates()]
     return Archive(pages.merged(built, kept.pages, notices), notices, dataset.near_misses)
-
-
-def publish(
-    workspace: OpenWorkspace,
-    sources: Sequence[Path | str],
-    out: Path | str,
-    *,
-    title: str = "",
-    page_files: Sequence[Path | str] = (),
-    join_namespaces: bool = False,
-    lang: str = "",
-) -> Archive:
-    """Builds and writes an archive. It keeps the pages of the file that it replaces, and those that the workspace
-    has under the file's name.
-    """
-    path, notices, kept = Path(out), list[Notice](), Kept()
-    if path.suffix.lower() not in SUFFIXES:
-        raise AlignmentError(f"“{path.name}” names no format. End it with .html or .json.")
-    if path.suffix.lower() != ".json":
-        wiki.program()
-    if path.stem in shelves(workspace):
-        kept = PageStore(workspace.folder, path.stem).read()
-    if path.is_file() and path.stat().st_size:
-        try:
-            kept.take(pages.read(path, notices))
-        except InputError as error:
-            cure = "It is left as it is, since it may hold your work. Move it away, or choose another name."
-            raise InputError(path, error.cause, cure, error.place) from error
-    for each in page_files:
-        kept.take(pages.read(Path(each), notices))
-    paths = list(dict.fromkeys(map(Path, sources)))
-    archive = build(workspace, paths, title.strip() or kept.title or path.stem, kept, join_namespaces, lang)
-    content = archive.content(path.suffix)
-    with files.replacing(path) as temporary:
-        temporary.write_bytes(content)
-    return Archive(archive.tiddlers, [*notices, *archive.notices], archive.near_misses)
 
 
 def shelves(workspace: OpenWorkspace) -> list[str]:

@@ -22,7 +22,7 @@ class Dataset:
     def __init__(self, statements: Iterable[Statement]) -> None:
         self.ontology = Ontology(statements)
         self.graph = self.ontology.graph
-        self.near_misses: list[str] = []  # in the files, whether or not they were joined
+        self.near_misses: list[Notice] = []  # in the files, whether or not they were joined
         self._types: dict[str, list[str]] = {}
 
     def said(self, uri: str) -> list[Statement]:
@@ -110,13 +110,13 @@ def read(files: Sequence[Path], join: bool, notices: list[Notice]) -> Dataset:
     stated = reading.statements(files, "archive", notices)
     misses = names.near_misses(stated)
     dataset = joined = Dataset(names.joined(stated, misses))
-    found, strays = [f"{each}." for each in misses], joined.strays()
+    found, strays = [each.notice for each in misses], joined.strays()
     by_spaces = defaultdict(list)
     for uri, meant in strays.items():
         by_spaces[split(uri)[0], split(meant)[0]].append(split(uri)[1])
     for (written, meant), tails in by_spaces.items():
-        where = "in other capitals" if written == meant else f"under <{meant}>"
-        found.append(f"Names under <{written}> that are described only {where}: {len(tails):,} ({_some(tails)}).")
+        code = "names-in-other-capitals" if written == meant else "names-described-elsewhere"
+        found.append(Notice(code, written=written, meant=meant, number=len(tails), names=_some(tails)))
     if join and strays:
         dataset = Dataset(names.renamed(joined.graph.statements, strays))
     elif misses and not join:
@@ -126,11 +126,11 @@ def read(files: Sequence[Path], join: bool, notices: list[Notice]) -> Dataset:
         cure = "Give the dataset's file beside the ontology's."
         raise InputError(", ".join(map(str, files)), "there are no individuals to publish", cure)
     if undefined := dataset.undefined():
-        notices.append(Notice.text(f"Used, but not defined in the ontology: {_some(undefined, 20)}."))
+        notices.append(Notice("archive-undefined", names=_some(undefined, 20)))
     if undescribed := [split(uri)[1] for uri in dataset.mentioned if uri not in strays]:
-        notices.append(Notice.text(f"Mentioned, but not described: {len(undescribed):,} ({_some(undescribed)})."))
+        notices.append(Notice("archive-undescribed", number=len(undescribed), names=_some(undescribed)))
     if absent := [uri for uri in dataset.ontology.imports if uri not in dataset.graph.about]:
-        notices.append(Notice.text(f"Imported ontologies are not fetched: {_some(absent)}. Give their files too."))
+        notices.append(Notice("archive-imports", uris=_some(absent)))
     return dataset
 
 

@@ -97,12 +97,12 @@ def merged(built: Iterable[Tiddler], pages: Mapping[str, Tiddler], notices: list
             if other in own or pages.get(other, page).get("text") != page.get("text"):
                 other = identity.unused(other, {*found, *pages})
             found[other] = page | {"title": other}
-            notices.append(Notice.text(f"A record has the title “{title}”, so your page is now “{other}”."))
+            notices.append(Notice("archive-page-renamed", title=title, other=other))
     for title, page in pages.items():
         targets = dict.fromkeys("".join(each).strip() for each in _LINK.findall(page.get("text", "")))
         broken = [x for x in targets if x not in found and not re.match(r"\$:/|[a-z]+:", x)]
         if broken and not title.startswith("$:/") and page.get("type", "text/vnd.tiddlywiki") == "text/vnd.tiddlywiki":
-            notices.append(Notice.text(f"The page “{title}” links to what the archive lacks: {', '.join(broken)}."))
+            notices.append(Notice("archive-broken-links", title=title, links=broken))
     return list(found.values())
 
 
@@ -110,11 +110,7 @@ class PageStore:
     """The pages of one archive that a workspace keeps, with the titles that they may link to."""
 
     def __init__(self, workspace: Path, name: str) -> None:
-        try:
-            check_name(name)
-        except AlignmentError as error:
-            raise AlignmentError(str(error).replace("a vocabulary", "an archive")) from error
-        self.path = self.folder(workspace) / f"{name}.jsonl"
+        self.path = self.folder(workspace) / f"{check_name(name, 'an archive')}.jsonl"
 
     @staticmethod
     def folder(workspace: Path) -> Path:

@@ -103,8 +103,7 @@ def _map(data: Rico, tiddlers: Tiddlers, notices: list[Notice]) -> Iterable[Tidd
         try:
             found = data.coordinates(uri)
         except ValueError:
-            cure = "Give latitude and longitude in decimal degrees, such as 45.65 and 13.77."
-            notices.append(Notice.text(f"its coordinates cannot be read, so it is not on the map. {cure}", uri))
+            notices.append(Notice("archive-bad-coordinates", uri))
             continue
         if found:
             points.append(maps.Point(tiddlers.titles[uri], tiddlers.label(uri), *found))

@@ -1,4 +1,4 @@
-"""Files of records, through rules, to one RDF file."""
+"""Files of records, through rules, to triples."""
 
 import contextlib
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,6 @@ from alignment.model.notice import Notice
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import PLACEHOLDER_ROOT
 from alignment.records import documents
-from alignment.records.crm import triples
 from alignment.records.crm.engine import Engine, Record
 from alignment.records.crm.ledger import Ledger, opened
 from alignment.records.crm.report import Report
@@ -22,8 +21,6 @@ from alignment.records.crm.types import Types
 from alignment.records.mdl import parser
 from alignment.records.mdl.plan import Plan
 from alignment.records.terms import Resolver
-from alignment.review.open_workspace import OpenWorkspace
-from alignment.thesaurus import settings
 
 # The rules that come with the program: their title, and the language of their records' terms.
 SHIPPED = {"vra": ("VRA Core 4.0", ""), "iccd-ra": ("ICCD RA 2.00 and 3.00", "it")}
@@ -53,42 +50,8 @@ def load_rules(rules: str | Path, version: str = CURRENT, ontologies: Sequence[P
     return Plan(parser.read(rules_path(rules), schema.notices), schema)
 
 
-def convert(
-    workspace: OpenWorkspace,
-    files: Sequence[Path | str],
-    rules: str | Path,
-    out: Path,
-    options: Options | None = None,
-    progress: Progress = silent,
-) -> Report:
-    """A file that cannot be read is left out and named in the report. If none can, nothing is written."""
-    options = options or Options()
-    triples.format_of(out)
-    base = settings.checked({"base_uri": options.base_uri})["base_uri"]
-    plan, paths = load_rules(rules, options.version, options.ontologies), documents.listed(files)
-    refuse_overwriting(out, [*paths, *options.ontologies, rules_path(rules)])
-    resolver = Resolver(workspace, options.vocabularies, options.target)
-    report = Report(language=language_of(rules), warnings=[str(notice) for notice in plan.schema.notices])
-    if not base:
-        report.warnings.append("The records' URIs are placeholders. Give a base URI before you publish them.")
-    if resolver.target is None:
-        report.warnings.append("The AAT is not loaded, so no id was checked and no link added. Run `align setup`.")
-    named = [*plan.schema.classes.values(), *(each.uri for each in plan.schema.properties.values())]
-    with triples.writing(out, named) as write:
-        for record in read(paths, plan, report, resolver, base or PLACEHOLDER_BASE, progress):
-            said = dict.fromkeys(record.triples)
-            report.triples += len(said)
-            write(said)
-    return report
-
-
 def language_of(rules: str | Path) -> str:
     return SHIPPED.get(str(rules).lower(), ("", ""))[1]
-
-
-def refuse_overwriting(out: Path, inputs: Sequence[Path]) -> None:
-    if out.exists() and any(each.exists() and out.samefile(each) for each in inputs):
-        raise AlignmentError(f"{out} is one of the files to read. Choose another name for the result.")
 
 
 def read(
@@ -117,8 +80,7 @@ def read(
         if not sound:
             raise nothing_read(report.failures)
         for name, one, other in ledger.differing():
-            cases = "ids that several differing records have, now described as one"
-            report.note(cases, name, one if one == other else f"{one} and {other}")
+            report.note(Notice("crm-shared-ids"), name, one if one == other else f"{one} and {other}")
         if plan.opening:
             yield Record("", "", triples=engine.opening(etree.Element("_")))
         for path, in_pieces in sound:
@@ -144,9 +106,9 @@ def _register(path: Path, plan: Plan, engine: Engine, ledger: Ledger, report: Re
         cause = f"the rules find no record in it (it starts with <{root.tag}>)"
         raise InputError(path, cause, "Check that the rules are for this kind of file.", f"line {root.sourceline}")
     if not plan.record_names and documents.is_large(path):
-        report.note("large files held in memory, since a rule looks beyond its record", root.tag, _named(path))
+        report.note(Notice("crm-held-in-memory"), root.tag, _named(path))
     for notice in notices:
-        report.note("faults in the files that were mended", notice.message("python").rstrip("."), notice.place)
+        report.note(Notice("crm-mended"), Notice(notice.code, **notice.facts), notice.place)
     return found, False
 
 
@@ -158,5 +120,7 @@ def _named(path: Path) -> str:
 def nothing_read(failures: Sequence[InputError]) -> AlignmentError:
     if len(failures) == 1:
         return failures[0]
-    more = [f"and {len(failures) - 10:,} more"] * (len(failures) > 10)
-    return AlignmentError("\n  ".join(["None of the files could be read:", *map(str, failures[:10]), *more]))
+    listed: Notice | str = Notice("more-unread-files", number=len(failures) - 10) if failures[10:] else ""
+    for each in reversed(failures[:10]):
+        listed = Notice("unread-file", failure=each.notice, rest=listed)
+    return AlignmentError(Notice("no-file-read", failures=listed))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from alignment.model.concept import local_name
+from alignment.model.notice import Notice
 from alignment.records.crm import literals
 from alignment.records.crm.authorities import Reference
 from alignment.records.crm.ledger import Entry, Ledger
@@ -217,7 +218,7 @@ class Engine:
         else:
             return None
         if cited and not cited.uri:
-            self._report.note("ids that are not of the vocabulary they name, left out", value, self._file)
+            self._report.note(Notice("crm-foreign-ids"), value, self._file)
         return cited if cited and cited.uri else None
 
     def _describe(self, node: str, maker: Maker, value: str, match: Match) -> str:
@@ -254,10 +255,10 @@ class Engine:
             self._kinds[node] = self._schema.kinds(tuple(entry.classes.split()))
             if maker.kinds <= self._kinds[node]:
                 return node
-            self._report.note("links to a record of another class than the rules say", name, self._file, rdf=True)
+            self._report.note(Notice("crm-other-class"), name, self._file, rdf=True)
         else:
             node = f"<{self._record_uri(name)}>"
-            self._report.note("links to records that are not among the files", name, self._file, rdf=True)
+            self._report.note(Notice("crm-absent-records"), name, self._file, rdf=True)
         return self._classify(node, maker)
 
     def _classify(self, node: str, maker: Maker) -> str:
@@ -273,7 +274,7 @@ class Engine:
             if target in self._unknown:
                 self._say((target, A, self._classes[said.range]))
         elif said.range not in self._kinds[target]:
-            cause = f"links left out because {self._schema.title(said.code)} cannot lead to such a record"
+            cause = Notice("crm-out-of-range", property=self._schema.title(said.code))
             self._report.note(cause, local_name(target[1:-1]), self._file, rdf=True)
             return False
         return True

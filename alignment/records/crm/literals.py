@@ -1,5 +1,6 @@
 """The statements that a number, a date or a text becomes."""
 
+from alignment.model.notice import Notice
 from alignment.records.crm import values
 from alignment.records.crm.report import Report
 from alignment.records.crm.schema import CURRENT
@@ -13,7 +14,7 @@ def of_number(code: str, text: str, report: Report, file: str) -> list[tuple[str
     """Pairs of a property's code and a literal."""
     if (number := values.number(text)) is not None:
         return [(code, literal(number, datatype="decimal"))]
-    report.note("values that are not plain numbers, kept as text", text, file, rdf=True)
+    report.note(Notice("crm-not-numbers"), text, file, rdf=True)
     return [(code, literal(text))]
 
 
@@ -22,7 +23,7 @@ def of_date(code: str, text: str, version: str, report: Report, file: str) -> li
     if version != CURRENT:
         return [(code, literal(text))]
     if not (ends := values.bounds(text)):
-        report.note("dates that were not understood, kept as text", text, file, rdf=True)
+        report.note(Notice("crm-not-dates"), text, file, rdf=True)
         return [(_BOUNDS[code][1] if code in _BOUNDS else code, literal(text))]
     first, last = moments = [literal(each, datatype="dateTime") for each in ends]
     if code in _BOUNDS:

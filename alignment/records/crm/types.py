@@ -1,7 +1,9 @@
 """The instances of E55 Type: an authority's concept, the workspace's concept with its links, or a plain name."""
 
 from alignment.model import aat
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
+from alignment.model.vocabulary import PLACEHOLDER_ROOT
 from alignment.records.crm.report import Report
 from alignment.records.crm.triples import LABEL, A, Triple, literal
 from alignment.records.terms import Node, Resolver, Term
@@ -41,10 +43,10 @@ class Types:
             return term.text
         short = term.uri.removeprefix(aat.NAMESPACE)
         if term.uri not in target:
-            self._report.note("AAT ids that the loaded AAT lacks, written as given", short, file)
+            self._report.note(Notice("crm-unknown-aat-ids"), short, file)
             return term.text
         if target[term.uri].obsolete:
-            self._report.note("AAT ids that are obsolete, written as given", short, file)
+            self._report.note(Notice("crm-obsolete-aat-ids"), short, file)
         if term.uri not in self._labels:
             self._labels[term.uri] = target.label(term.uri, ["en"])
         return self._labels[term.uri]
@@ -54,11 +56,15 @@ class Types:
         vocabulary, target = self._resolver.vocabularies[node.vocabulary], self._resolver.target
         subject = f"<{vocabulary.public_uri(node.uri)}>"
         if (subject, *classes) not in self._described:
+            if vocabulary.public_uri(node.uri).startswith(PLACEHOLDER_ROOT):
+                self._report.placeholders.add(vocabulary.name)
             label = vocabulary[node.uri].best_label([vocabulary.settings.language])
             self._describe(subject, (*classes, f"<{SKOS}Concept>"), label.text, label.lang, triples)
             self._described.add((subject, *classes))
             for relation, uri in self._resolver.links(node):
                 assert target is not None
+                if target.public_uri(uri).startswith(PLACEHOLDER_ROOT):
+                    self._report.placeholders.add(target.name)
                 triples.append((subject, f"<{relation.uri}>", f"<{target.public_uri(uri)}>"))
                 self._describe(f"<{target.public_uri(uri)}>", (), target.label(uri, ["en"]), "", triples)
         return subject

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from alignment.model.notice import Notice
 from alignment.records.crm.schema import CURRENT, LITERAL, Property, Schema, code_of
 from alignment.records.mdl.paths import XPath
 from alignment.records.mdl.syntax import Class, Hop, Rule, Word
@@ -215,7 +216,7 @@ class Plan:
     def _unknown(self, word: Word, wanted: str, misplaced: bool) -> Exception:
         if misplaced:
             return word.error(f"a {wanted} belongs here, and {word.text} is none", "Classes and properties alternate.")
-        cure = "Check the number and the CRM version. For an extension, give its RDFS with --ontology."
+        cure = Notice("give-crm-extension")
         return word.error(f"CRM {self.schema.version} has no {wanted} {word.text}", cure)
 
     def _turned(self, found: Property, holder: Maker | _Statement, target: Maker | None = None) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 
 OPTIONS = ("value", "split", "id", "alias", "ref")
 
@@ -15,7 +16,7 @@ class Word(NamedTuple):
     line: int
     column: int
 
-    def error(self, cause: str, cure: str) -> InputError:
+    def error(self, cause: str, cure: Notice | str) -> InputError:
         return InputError(self.file, cause, cure, f"line {self.line}, column {self.column}")
 
 

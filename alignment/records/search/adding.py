@@ -39,15 +39,19 @@ class Added:
     report: Report
     layouts: Sequence[str]  # how each table was read
 
+    @property
+    def notices(self) -> Sequence[Notice]:
+        return self.report.notices
 
-def add(
+
+def read(
     workspace: OpenWorkspace,
     name: str,
     files: Sequence[Path | str],
     options: Options | None = None,
     progress: Progress = silent,
 ) -> Added:
-    """Adds a collection, or replaces the one of this name. A file that cannot be read is left out."""
+    """Stores nothing. A file that cannot be read is left out."""
     options, shelf = options or Options(), CollectionStore(workspace.folder)
     shelf.check_new(name)
     lang = languages.to_tag(options.language)
@@ -73,7 +77,6 @@ def add(
         raise InputError(paths[0], "no record has a term", "Check the column or the rules that hold the terms.")
     report.records = len(items)
     collection = Collection(name, kind, tuple(options.vocabularies), lang, terms, items)
-    shelf.save(collection)
     return Added(collection, report, layouts)
 
 
@@ -96,7 +99,7 @@ def _recognised(paths: Sequence[Path]) -> str:
             continue
         for element in root.iter(*(f"{{*}}{name}" for name in _SIGNS)):
             return _SIGNS[etree.QName(element).localname]
-        failures.append(InputError(path, "this is neither VRA Core nor ICCD RA", "Give its rules with --rules."))
+        failures.append(InputError(path, "this is neither VRA Core nor ICCD RA", Notice("give-rules")))
     raise converting.nothing_read(failures)
 
 
@@ -126,7 +129,7 @@ def _from_tables(paths: Sequence[Path], options: Options, report: Report, layout
             report.failures.append(error)
             continue
         report.files += 1
-        report.warnings += map(str, notices)
+        report.warnings += notices
         layouts += map(str, found)
         yield from records
     if not report.files:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import orjson
 
 from alignment.model.errors import AlignmentError, DamagedError, NotFoundError
+from alignment.model.notice import Notice
 from alignment.records.terms import Term
 from alignment.storage import files
 from alignment.storage.paths import WorkspacePaths
@@ -49,10 +50,7 @@ class CollectionStore:
         self.folder = WorkspacePaths(workspace).collections
 
     def path(self, name: str) -> Path:
-        try:
-            return self.folder / f"{check_name(name)}.jsonl"
-        except AlignmentError as error:
-            raise AlignmentError(str(error).replace("a vocabulary", "a collection")) from error
+        return self.folder / f"{check_name(name, 'a collection')}.jsonl"
 
     def names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("[!.]*.jsonl"))
@@ -66,8 +64,8 @@ class CollectionStore:
 
     def require(self, name: str) -> Path:
         if name not in self.names():
-            known = f"It has: {', '.join(self.names())}." if self.names() else "Add one with `align collection add`."
-            raise NotFoundError(f"The workspace has no collection named “{name}”. {known}")
+            known = Notice("collections-known", names=self.names()) if self.names() else Notice("no-collections")
+            raise NotFoundError(Notice("unknown-collection", name=name, known=known))
         return self.path(name)
 
     def save(self, collection: Collection) -> None:

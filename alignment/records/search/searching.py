@@ -13,6 +13,7 @@ from scipy import sparse
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.notice import Notice
 from alignment.records.search import meaning
 from alignment.records.search.collections import Collection, CollectionStore
 from alignment.records.search.facets import Facet, Facets
@@ -205,7 +206,7 @@ def index(workspace: OpenWorkspace, target: str = aat.NAME) -> Index:
     """Made again only when a collection, a vocabulary or a decision has changed."""
     shelf, kept = CollectionStore(workspace.folder), _kept(workspace)
     if not shelf.names():
-        raise NotFoundError("The workspace has no collection to search. Add one with `align collection add`.")
+        raise NotFoundError(Notice("no-collections"))
     with kept.lock:
         stamps = {name: files.stamp(shelf.path(name)) for name in shelf.names()}
         for name, stamp in stamps.items():
@@ -217,7 +218,3 @@ def index(workspace: OpenWorkspace, target: str = aat.NAME) -> Index:
         if kept.indexes.get(target, (None,))[0] != state:
             kept.indexes[target] = state, Index(workspace, target, [each for _, each in kept.collections.values()])
         return kept.indexes[target][1]
-
-
-def search(workspace: OpenWorkspace, query: Query, target: str = aat.NAME) -> Answer:
-    return index(workspace, target).search(workspace, query)

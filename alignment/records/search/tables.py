@@ -72,10 +72,8 @@ def usable(found: Sequence[Layout], columns: Columns, notices: list[Notice]) -> 
                 file, f"there is no column “{name}”", known, found[0].sheet.place(max(found[0].start - 1, 0))
             )
     if not any(each.terms for each in found):
-        raise InputError(file, "no header says which column holds the terms", f"Name it with --column. {known}")
-    notices += [
-        Notice.text("no column of terms, so it was skipped.", f"sheet {x.sheet.name}") for x in found if not x.terms
-    ]
+        raise InputError(file, "no header says which column holds the terms", Notice("name-term-column", known=known))
+    notices += [Notice("sheet-without-terms", f"sheet {x.sheet.name}") for x in found if not x.terms]
     return [each for each in found if each.terms]
 
 

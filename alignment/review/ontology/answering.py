@@ -1,11 +1,11 @@
-"""Recording answers, and writing the ontology that they amount to."""
+"""Answers from what a person wrote, and the entries that they become in the log."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.notice import Notice
 from alignment.review.ontology.questions import (
     CHOICES,
     INSTANCE_OF,
@@ -19,7 +19,6 @@ from alignment.review.ontology.questions import (
     Question,
 )
 from alignment.review.ontology.suggesting import Suggester
-from alignment.thesaurus import settings
 from alignment.thesaurus.ontologies import writing
 from alignment.thesaurus.ontologies.ontology import is_relation
 from alignment.thesaurus.rdf.terms import KNOWN_PREFIXES
@@ -89,18 +88,17 @@ def for_all(description: Description, written: str, about: About | None = None, 
         fits, value = understood(written)
         if fits is About.RELATED or about not in (None, fits):
             options = ", ".join((*(CHOICES[about] if about else TOPICS), SUGGESTED))
-            more = "" if about else ", or add --about related to name a property"
-            raise AlignmentError(f"“{written}” does not answer these questions. Choose one of: {options}{more}.")
+            more = "" if about else Notice("name-a-property")
+            raise AlignmentError(Notice("not-an-answer", written=written, options=options, more=more))
         about = fits
     questions = [each for each in description.listed(about, branch) if each.key not in description.problems]
     suggester = Suggester(description)
     return [Answer(each, value) if value else suggester.suggest(each).answer for each in questions]
 
 
-def record(
+def entries(
     description: Description, answers: Sequence[Answer], by: Creator, comment: str = "", settles: bool = False
 ) -> list[Decision]:
-    """As one batch, which one undo takes back."""
     origin = Origin("bulk" if len(answers) > 1 else "manual")
 
     def remarks(answer: Answer) -> Iterable[tuple[str, dict[str, str]]]:
@@ -113,13 +111,13 @@ def record(
         words = (IS_A, INSTANCE_OF) if answer.value == INSTANCE_OF and was_part else (answer.value,)
         return [(TOPICS[word], details) for word in words]
 
-    return description.review.record(
+    return [
         Decision(
             x.question.concept, Verdict.REMARK, None, by, comment, origin, settles=settles, topic=topic, details=details
         )
         for x in answers
         for topic, details in remarks(x)
-    )
+    ]
 
 
 def counted(questions: Iterable[Question]) -> str:
@@ -133,12 +131,3 @@ def why_left(description: Description, question: Question) -> str:
         return f"{description.ask(question)} {description.problems.get(question.key, '')}".strip()
     said = description.say(description.known[question.key][0])
     return f"{said}, but it is still open whether each is a class or an individual."
-
-
-def export(description: Description, out: Path | str) -> tuple[list[Question], list[str]]:
-    """Writes OWL. Returns the questions whose concepts and links stayed SKOS, and warnings."""
-    source = description.source
-    warnings = [settings.PLACEHOLDER_WARNING.format(name=source.name)] if source.has_placeholders else []
-    meaning, left = description.meaning()
-    writing.write(source, meaning, Path(out), warnings)
-    return left, warnings

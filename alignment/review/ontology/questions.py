@@ -98,6 +98,7 @@ class Description:
         self.questions = list(dict.fromkeys(self._questions()))
         self.known: dict[Question, list[Answer]] = defaultdict(list)
         self.problems: dict[Question, str] = {}  # why a question is open though it has answers
+        self.disputed: set[Question] = set()  # those of the problems that a person can settle
         self.entries: dict[Question, list[Decision]] = {}  # each person's latest answer
         self._take_stated()
         self._take_answers()
@@ -203,6 +204,7 @@ class Description:
             self.known[key] = list(answers.values()) if len(answers) == 1 else []
             if len(answers) > 1:
                 sides = "; ".join(f"{entry.creator}: {self.say(answer)}" for entry, answer in by_person.values())
+                self.disputed.add(key)
                 self.problems[key] = f"Reviewers disagree. {sides}."
 
     def _typed_links(self) -> Iterable[tuple[Question, Iterable[tuple[str, Sort]]]]:

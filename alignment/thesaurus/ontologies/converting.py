@@ -57,9 +57,7 @@ def prepare(
     if misses and recipe.join_namespaces:
         ontology = Ontology(names.joined(original, misses))
     ontology = ontology or Ontology(original)
-    for each in misses:
-        outcome = "They were joined." if recipe.join_namespaces else "To read them as one, add --join-namespaces."
-        notices.append(Notice.text(f"{each}. {outcome}"))
+    notices += [names.offered(each.notice, bool(recipe.join_namespaces)) for each in misses]
     written = {names.respelt(x, misses) if recipe.join_namespaces else x: role for x, role in recipe.properties.items()}
     chosen = roles.resolve(ontology, written, notices)
     included = recipe.individuals is not False
@@ -85,8 +83,7 @@ def convert(conversion: Conversion, name: str, notices: list[Notice], lang: str 
     found += reading.through_subproperties([*ontology.graph.using[RDFS + "subPropertyOf"], *about])
     vocabulary = reading.of_concepts(Graph(found), concepts, name, notices)
     if absent := [uri for uri in ontology.imports if uri not in ontology.graph.about]:
-        message = f"The ontology imports {', '.join(absent)}. Nothing is fetched: to include it, give its file too."
-        notices.append(Notice.text(message))
+        notices.append(Notice("ontology-imports", uris=absent))
     return replace(vocabulary, scheme=ontology.header or vocabulary.scheme)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from urllib.parse import unquote
 
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement
 from alignment.thesaurus.rdf.terms import OWL, RDF, RDFS, TYPE, XSD
@@ -44,11 +45,14 @@ class NearMiss:
     terms: int  # how many are written that way
     shared: int  # how many of those also occur under the other spelling
 
-    def __str__(self) -> str:
-        return (
-            f"<{self.written}> looks like another spelling of <{self.meant}>. "
-            f"Terms written that way: {self.terms:,}, of which {self.shared:,} occur in both"
-        )
+    @property
+    def notice(self) -> Notice:
+        return Notice("near-namespace", written=self.written, meant=self.meant, terms=self.terms, shared=self.shared)
+
+
+def offered(miss: Notice, joined: bool) -> Notice:
+    """A near miss, with what was done about it or can be."""
+    return Notice("namespaces-joined", miss=miss) if joined else Notice("namespaces-apart", miss=miss)
 
 
 def near_misses(statements: Sequence[Statement]) -> list[NearMiss]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import orjson
 
 from alignment.model.errors import NotFoundError, StorageError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import Statement
 from alignment.storage import files
 from alignment.thesaurus.library import Library
@@ -32,9 +33,7 @@ def load(library: Library, name: str) -> list[Statement]:
     path = library.original_path(name)
     if not path.is_file():
         library.get(name)
-        raise NotFoundError(
-            f"“{name}” was not imported from an ontology. To make one of it, start with `align ontology queue`."
-        )
+        raise NotFoundError(Notice("not-from-an-ontology", name=name))
     header, lines = files.read_lines(path, FORMAT, VERSION, _CURE)
     statements = []
     for number, line in enumerate(lines, 2):

@@ -90,7 +90,7 @@ def resolve(ontology: "Ontology", written: Mapping[str, str], notices: list[Noti
         if found:
             chosen[found[0]] = Role.parse(role)
         elif "://" in name or name.startswith("urn:"):
-            notices.append(Notice.text(f"The ontology has no property {name}, so the choice made for it was dropped."))
+            notices.append(Notice("property-choice-dropped", name=name))
         else:
             listed = ", ".join(each.name for each in properties(ontology, {})[:30])
             cure = f"Those that link its concepts are: {listed}." if listed else "No property links its concepts."

@@ -12,6 +12,7 @@ from pyoxigraph import RdfFormat
 
 from alignment.model.concept import Concept, LinkKind
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement, Vocabulary
 from alignment.thesaurus import identity
@@ -39,13 +40,13 @@ class Meaning:
     relations: Iterable[Link]  # each property as its URI, or as the name that a person gave it
 
 
-def write(vocabulary: Vocabulary, meaning: Meaning, path: Path, warnings: list[str]) -> None:
+def write(vocabulary: Vocabulary, meaning: Meaning, path: Path, notices: list[Notice]) -> None:
     if path.suffix.lower() not in FORMATS:
         raise AlignmentError(f"“{path.name}” names no format. End it with .ttl, .owl, .rdf, .jsonld or .nt.")
     found = skos.public(vocabulary, _Writer(vocabulary, meaning).statements())
     if vocabulary.settings.base_uri:
         found = [each._replace(predicate=vocabulary.public_uri(each.predicate)) for each in found]
-    skos.save(found, path, FORMATS[path.suffix.lower()], vocabulary.name, warnings)
+    skos.save(found, path, FORMATS[path.suffix.lower()], vocabulary.name, notices)
 
 
 def is_address(name: str) -> bool:

@@ -11,6 +11,7 @@ from pyoxigraph import RdfFormat
 from alignment.model import aat
 from alignment.model.concept import Concept, LinkKind
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Collection, Statement, Vocabulary
 from alignment.storage import files
@@ -29,13 +30,13 @@ FORMATS = {
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write(vocabulary: Vocabulary, path: Path, warnings: list[str]) -> None:
-    save(statements(vocabulary), path, FORMATS[path.suffix.lower()], vocabulary.name, warnings)
+def write(vocabulary: Vocabulary, path: Path, notices: list[Notice]) -> None:
+    save(statements(vocabulary), path, FORMATS[path.suffix.lower()], vocabulary.name, notices)
 
 
-def save(found: list[Statement], path: Path, syntax: RdfFormat, name: str, warnings: list[str]) -> None:
+def save(found: list[Statement], path: Path, syntax: RdfFormat, name: str, notices: list[Notice]) -> None:
     if syntax == RdfFormat.RDF_XML:
-        found = _fit_for_xml(found, warnings)
+        found = _fit_for_xml(found, notices)
     used = {uri for x in found for uri in (x.predicate, x.value if x.tag is None else x.tag) if uri.startswith("http")}
     prefixes = {short: space for short, space in terms.PREFIXES.items() if any(uri.startswith(space) for uri in used)}
     try:
@@ -169,11 +170,11 @@ def of_concept(concept: Concept) -> Iterator[Statement]:
         yield Statement(uri, OWL + "deprecated", "true", XSD + "boolean")
 
 
-def _fit_for_xml(found: Iterable[Statement], warnings: list[str]) -> list[Statement]:
+def _fit_for_xml(found: Iterable[Statement], notices: list[Notice]) -> list[Statement]:
     fitted = []
     for each in found:
         if each.tag is not None and _NOT_IN_XML.search(each.value):
-            warnings.append(f"{each.subject}: XML cannot hold control characters, so they became spaces.")
+            notices.append(Notice("control-characters-in-xml", each.subject))
             each = each._replace(value=_NOT_IN_XML.sub(" ", each.value))
         fitted.append(each)
     return fitted

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from alignment.model.concept import Concept, LinkKind
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement, Vocabulary
 from alignment.thesaurus.rdf import terms
@@ -23,12 +24,12 @@ _ORDER = ("skos:pref", "skos:alt", "skos:hidden", "skos:notation", "skos:broader
 _MAIN = "main scheme"
 
 
-def write(vocabulary: Vocabulary, path: Path, warnings: list[str]) -> None:
+def write(vocabulary: Vocabulary, path: Path, notices: list[Notice]) -> None:
     rows = _concept_rows(vocabulary)
     if path.suffix.lower() != ".xlsx":
         writing.write_csv(path, rows, "\t" if path.suffix.lower() == ".tsv" else ",")
         if vocabulary.statements or vocabulary.collections or vocabulary.settings.title:
-            warnings.append("This format holds the concepts only. XLSX also has the scheme, collections and sources.")
+            notices.append(Notice("published-concepts-only"))
         return
     scheme, found = skos.scheme_of(vocabulary), skos.beyond_concepts(vocabulary)
     if not vocabulary.scheme:

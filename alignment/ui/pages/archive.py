@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import streamlit as st
 
 from alignment.model.errors import AlignmentError
-from alignment.records.archive import building, pages, wiki
+from alignment.records.archive import building, wiki
 from alignment.records.archive.building import Archive
 from alignment.records.archive.naming import KIND, LABEL
-from alignment.records.archive.pages import Kept, PageStore
+from alignment.records.archive.pages import PageStore
 from alignment.storage import files
+from alignment.tasks.records import archives
 from alignment.ui import context
 from alignment.ui.widgets import text, uploading
 
@@ -59,11 +60,13 @@ def _built(upload: uploading.Upload, shelf: PageStore, title: str, lang: str) ->
                     workspace, upload.paths, title or kept.title or shelf.path.stem, kept, join, lang
                 )
         except AlignmentError as error:
-            raise AlignmentError(upload.by_name(str(error))) from error
+            raise AlignmentError(upload.by_name(text.worded(error))) from error
         upload.asked = asked
     archive: Archive = st.session_state["archive"]
     if archive.near_misses:
-        (st.info if join else st.warning)(text.plain("\n".join(archive.near_misses)), icon=":material/link:")
+        (st.info if join else st.warning)(
+            text.plain("\n".join(map(text.worded, archive.near_misses))), icon=":material/link:"
+        )
         st.checkbox("Join them: read nearly equal names as one", key=key)
     text.show(archive.summary(), "strong")
     for notice in archive.notices[:20]:
@@ -99,10 +102,9 @@ def _downloads(archive: Archive, shelf: PageStore, name: str) -> None:
 
 
 def _remember(shelf: PageStore, archive: Archive | None) -> None:
-    """The records keep their titles from now on, since pages and bookmarks may link to them."""
     if archive:
         with text.errors():
-            shelf.change(Kept(titles=archive.titles, title=archive.of_kind("home")[0][LABEL]))
+            archives.remember(context.workspace(), shelf.path.stem, archive)
 
 
 def _stories(shelf: PageStore, archive: Archive | None) -> None:
@@ -136,7 +138,10 @@ def _stories(shelf: PageStore, archive: Archive | None) -> None:
     def change(remove: bool = False) -> None:
         with text.errors():
             title = " ".join(st.session_state[heading].split())
-            shelf.change(removed=was) if remove else shelf.write_page(title, st.session_state[body], was)
+            if remove:
+                archives.delete_story(context.workspace(), shelf.path.stem, was)
+            else:
+                archives.write_story(context.workspace(), shelf.path.stem, title, st.session_state[body], was)
             _remember(shelf, archive)
             st.session_state["story"] = title
             st.session_state[heading], st.session_state[body] = (was, st.session_state[body]) if was else ("", "")
@@ -153,11 +158,10 @@ def _stories(shelf: PageStore, archive: Archive | None) -> None:
         if uploads and st.button("Take them in"):
             upload = uploading.on_disk(uploads, "story-upload")
             try:
-                for kept in [pages.read(path, []) for path in upload.paths]:
-                    shelf.change(kept)
+                archives.take_in_stories(context.workspace(), shelf.path.stem, upload.paths)
                 st.rerun()
             except AlignmentError as error:
-                st.error(text.plain(upload.by_name(str(error))))
+                st.error(text.plain(upload.by_name(text.worded(error))))
 
 
 def _linking(records: Sequence[dict[str, str]], body: str) -> None:

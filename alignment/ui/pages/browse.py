@@ -4,10 +4,8 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from alignment.exchange.vocabulary import entry_links
-from alignment.model import aat
 from alignment.model.vocabulary import Vocabulary
-from alignment.thesaurus import coordination, sample
+from alignment.tasks import vocabularies
 from alignment.ui import context
 from alignment.ui.widgets import text, uploading
 
@@ -33,21 +31,15 @@ def _compose(vocabulary: Vocabulary) -> None:
     if not value.strip():
         return
     with text.errors():
-        entry = coordination.resolve(vocabulary, value)
-        choices, chosen = coordination.specifications(vocabulary, entry.term), []
+        read = vocabularies.compose(context.workspace(), vocabulary.name, value, context.target())
+        chosen = []
         for column, title, is_part in zip(st.columns(2), ("Forms and functions", "Parts"), (False, True), strict=True):
-            options = [each for each in choices if each.is_part == is_part]
-            given = [each for each in entry.specifications if each in options]
+            options = [each for each in read.choices if each.is_part == is_part]
+            given = [each for each in read.entry.specifications if each in options]
             chosen += column.multiselect(title, options, given, lambda each: each.text, disabled=not options)
-        entry = coordination.compose(vocabulary, entry.term, chosen)
-        st.code(entry.text, language=None)
-        has_target = (
-            context.target() != aat.NAME or aat.NAME in context.workspace().library or vocabulary.name == sample.NAME
-        )
-        review = context.review() if has_target else None
-        for uri in entry.concepts:
+        composed = vocabularies.compose(context.workspace(), vocabulary.name, value, context.target(), chosen)
+        st.code(composed.entry.text, language=None)
+        for uri, links in composed.links.items():
             text.show(vocabulary.label(uri, context.languages()), "strong")
-            links = [
-                "{relation} match: {label} {uri} ({origin})".format(**x) for x in entry_links(vocabulary, review, uri)
-            ]
-            text.show("\n".join(links) or "No link yet", "quiet")
+            lines = ["{relation} match: {label} {uri} ({origin})".format(**each) for each in links]
+            text.show("\n".join(lines) or "No link yet", "quiet")

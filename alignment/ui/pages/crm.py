@@ -10,6 +10,7 @@ from alignment.records.crm.converting import SHIPPED, Options
 from alignment.records.crm.report import Report
 from alignment.records.crm.schema import VERSIONS
 from alignment.storage import text as texts
+from alignment.tasks.records import crm
 from alignment.ui import context
 from alignment.ui.widgets import records, text
 from alignment.ui.widgets.records import Uploads
@@ -54,7 +55,7 @@ def render() -> None:
             st.session_state.pop("crm-result", None)
             with uploads.errors(), records.progress() as progress:
                 out = uploads.folder / "result" / f"records{suffix}"
-                report = converting.convert(context.workspace(), uploads.save_all(given), rules, out, options, progress)
+                report = crm.convert(context.workspace(), uploads.save_all(given), rules, out, options, progress)
                 st.session_state["crm-result"] = _Result(asked, uploads, out, report)
         elif chosen != _OWN and not given:
             st.info(
@@ -94,7 +95,7 @@ def _show(result: _Result) -> None:
     report, out = result.report, result.out
 
     def table() -> bytes:
-        report.save(out.with_name("report.xlsx"), result.uploads.folder)
+        crm.save_report(report, out.with_name("report.xlsx"), "page", result.uploads.folder)
         return out.with_name("report.xlsx").read_bytes()
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -87,7 +87,7 @@ def _convert(name: str) -> None:
         return
     text.show("\n".join(summary.conversion(reading.conversion, reading.vocabulary)))
     for each in reading.conversion.near_misses:
-        text.show(f"{each}.", "quiet")
+        text.show(each.notice, "quiet")
     left, right = st.columns([6, 5], gap="large")
     with left:
         conversion_choices.choices(reading.conversion, key, chosen)

@@ -8,11 +8,11 @@ import streamlit as st
 
 from alignment.model import aat
 from alignment.records.search import adding, searching, tables
-from alignment.records.search.collections import CollectionStore
 from alignment.records.search.facets import Facet
 from alignment.records.search.searching import Answer, Query
 from alignment.records.search.spine import Switches
 from alignment.records.search.tables import Columns
+from alignment.tasks.records import collections
 from alignment.ui import context
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import records, text
@@ -27,8 +27,8 @@ _OPEN_HIERARCHIES = 2
 def render() -> None:
     st.title("Search collections")
     workspace, state = context.workspace(), st.session_state
-    shelf = CollectionStore(workspace.folder)
-    state.setdefault("search-step", _STEPS[0] if shelf.names() else _STEPS[1])
+    known = collections.names(workspace)
+    state.setdefault("search-step", _STEPS[0] if known else _STEPS[1])
     with st.container(horizontal=True, vertical_alignment="center"):
         step = st.segmented_control("Step", _STEPS, key="search-step", required=True, label_visibility="collapsed")
         targets = [aat.NAME, *workspace.library.names()]
@@ -43,8 +43,8 @@ def render() -> None:
             on_change=_start_over,
         )
     if step == _STEPS[1]:
-        _collections(shelf, target)
-    elif not shelf.names():
+        _collections(known, target)
+    elif not known:
         st.info("There is nothing to search yet. Add a collection under **Collections**.")
     elif target not in workspace.library:
         st.info("Searching needs the full AAT, which is not on this computer yet.", icon=":material/download:")
@@ -78,13 +78,13 @@ def _search(target: str) -> None:
         st.caption("Finds the records that are indexed with the concept, a narrower one, or a term mapped to those.")
         return
     within, chosen = state.get("search-within", []), state.get("search-collection", "")
-    chosen = chosen if chosen in CollectionStore(workspace.folder).names() else ""
+    chosen = chosen if chosen in collections.names(workspace) else ""
     start = (state.get("search-page", 1) - 1) * _PAGE
     query = Query(typed, switches, [chosen] if chosen else [], within, context.languages(), start, _PAGE)
     with st.spinner("Searching"):
-        answer = searching.search(workspace, query, target)
+        answer = collections.search(workspace, query, target)
         if answer.total and not answer.hits:
-            state["search-page"], answer = 1, searching.search(workspace, replace(query, start=0), target)
+            state["search-page"], answer = 1, collections.search(workspace, replace(query, start=0), target)
     _meanings(answer, typed)
     facets, results = st.columns([1, 2.6], gap="large")
     with facets:
@@ -153,22 +153,22 @@ def _hits(answer: Answer) -> None:
         st.caption("Nothing leads from this concept to a record. Under Collections, see which terms lack a link.")
 
 
-def _collections(shelf: CollectionStore, target: str) -> None:
+def _collections(known: Sequence[str], target: str) -> None:
     adding_one, present = st.columns([1, 1.4], gap="large")
     with adding_one:
         st.subheader("Add a collection", anchor=False)
-        _add(shelf)
+        _add(known)
     with present, text.errors():
         if receipt := st.session_state.pop("collection-added", None):
             uploads, added = receipt
             st.success(text.plain(f"Stored {added.collection.name}: {added.report.summary}."), icon=":material/check:")
             uploads.show_faults(added.report)
             st.session_state["collection-shown"] = added.collection.name
-        if shelf.names():
-            _inspect(shelf, target)
+        if known:
+            _inspect(known, target)
 
 
-def _add(shelf: CollectionStore) -> None:
+def _add(known: Sequence[str]) -> None:
     workspace, turn = context.workspace(), st.session_state.get("collections-added", 0)
     given = st.file_uploader(
         "VRA Core, ICCD RA, or a table with a column of terms",
@@ -188,9 +188,9 @@ def _add(shelf: CollectionStore) -> None:
         name = st.text_input("Name", "-".join(saved[0].stem.replace("_", " ").split())[:40].strip("-.")).strip()
         columns = Columns() if rules or any(map(adding.is_xml, paths)) else _columns(paths[0], read)
         names = st.multiselect("Look terms up in", workspace.library.names(), placeholder="All vocabularies")
-        if st.button("Replace the collection" if name in shelf.names() else "Add the collection", type="primary"):
+        if st.button("Replace the collection" if name in known else "Add the collection", type="primary"):
             with records.progress() as progress:
-                added = adding.add(workspace, name, paths, adding.Options(rules, columns, names), progress)
+                added = collections.add(workspace, name, paths, adding.Options(rules, columns, names), progress)
             st.session_state.update({"collection-added": (uploads, added), "collections-added": turn + 1})
             st.rerun()
 
@@ -208,15 +208,15 @@ def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
     return Columns(tuple(terms), id_column or "", title or "")
 
 
-def _inspect(shelf: CollectionStore, target: str) -> None:
+def _inspect(known: Sequence[str], target: str) -> None:
     workspace = context.workspace()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Collection", shelf.names(), key="collection-shown")
+        name = st.selectbox("Collection", known, key="collection-shown")
         with st.popover("Remove"):
             st.caption("Its source files and all decisions stay.")
-            st.button(f"Remove {text.plain(name)}", on_click=shelf.remove, args=(name,))
+            st.button(f"Remove {text.plain(name)}", on_click=collections.remove, args=(workspace, name))
     index = searching.index(workspace, target) if target in workspace.library else None
-    collection = index.collections[name] if index else shelf.load(name)
+    collection = index.collections[name] if index else collections.load(workspace, name)
     counts = count(len(collection.items), "record"), count(len(collection.terms), "different term")
     text.show(f"{collection.kind}: {counts[0]} with {counts[1]}", "quiet")
     if index:

@@ -1,14 +1,15 @@
 """A vocabulary's life outside the review: import, match, check, publish and settings."""
 
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import streamlit as st
 
-from alignment.exchange.vocabulary import with_mappings
 from alignment.model import aat
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
-from alignment.thesaurus import checking, importing, publishing, sample, settings, summary
+from alignment.tasks import vocabularies
+from alignment.thesaurus import checking, importing, publishing, sample, summary
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import text, uploading
@@ -73,29 +74,24 @@ def _match(vocabulary: Vocabulary) -> None:
         controls.get_aat()
 
 
-@st.cache_resource(max_entries=4, show_spinner="Checking", hash_funcs={Vocabulary: id})
-def _findings(vocabulary: Vocabulary) -> tuple[Vocabulary, list[checking.Fault]]:
-    """The vocabulary is kept with its findings, so that no other can take its place in memory."""
-    return vocabulary, checking.check(vocabulary)
-
-
-def _rows(vocabulary: Vocabulary, findings: list[checking.Fault]) -> list[dict[str, str]]:
-    return [{"Where": x.place or vocabulary.public_uri(x.uri), "What": x.message} for x in findings]
+def _rows(vocabulary: Vocabulary, findings: Sequence[checking.Fault]) -> list[dict[str, str]]:
+    return [{"Where": x.place or vocabulary.public_uri(x.uri), "What": x.worded("page")} for x in findings]
 
 
 def _check(vocabulary: Vocabulary) -> None:
-    findings = _findings(vocabulary)[1]
+    with st.spinner("Checking"):
+        checked = vocabularies.check(context.workspace(), vocabulary.name)
+    findings = checked.faults
     name, repairs = st.session_state.get("vocabularies-repairs", ("", []))
     if name == vocabulary.name:
         st.success(f"{count(len(repairs), 'repair')} made. Later imports make them too.")
         if repairs:
             st.dataframe(_rows(vocabulary, repairs), column_config={"What": "Repair"})
     st.markdown(f"**{checking.totals(findings)}**" if findings else "Nothing to report: the vocabulary is sound.")
-    repairable = any(checking.CHECKS[each.check].repairable for each in findings)
-    if repairable and st.button("Make the safe repairs", help="No concept, label text or decision is lost."):
+    if checked.repairable and st.button("Make the safe repairs", help="No concept, label text or decision is lost."):
         st.session_state["vocabularies-repairs"] = (
             vocabulary.name,
-            importing.repair_stored(context.workspace().library, vocabulary.name)[1],
+            vocabularies.repair(context.workspace(), vocabulary.name).repairs,
         )
         st.rerun()
     for key, group in checking.grouped(findings).items():
@@ -106,19 +102,15 @@ def _check(vocabulary: Vocabulary) -> None:
 
 
 def _publish(vocabulary: Vocabulary) -> None:
-    if vocabulary.has_placeholders:
-        st.warning("The concepts have placeholder URIs. Give a base URI under Settings; decisions are kept.")
-    if errors := sum(each.severity == "error" for each in _findings(vocabulary)[1]):
-        st.warning(f"Check reports {count(errors, 'error')}, which would be published too.")
+    workspace, name, target = context.workspace(), vocabulary.name, context.target()
     suffix = st.radio("Format", list(publishing.FORMATS), format_func=lambda x: f"{publishing.FORMATS[x]} ({x})")
-    if st.toggle("Include the accepted mappings"):
-        vocabulary, notices = with_mappings(context.review())
-        for notice in notices:
-            st.info(text.plain(notice))
+    if mappings := st.toggle("Include the accepted mappings"):
+        context.review()  # offers to get the AAT if it is missing
+    text.warn(vocabularies.to_publish(workspace, name, mappings, target).notices)
 
     def content() -> bytes:
         with tempfile.TemporaryDirectory() as folder:
-            publishing.publish(vocabulary, path := Path(folder, f"vocabulary{suffix}"))
+            vocabularies.publish(workspace, name, path := Path(folder, f"vocabulary{suffix}"), mappings, target)
             return path.read_bytes()
 
     st.download_button("Download", content, f"{vocabulary.name}{suffix}", type="primary", icon=":material/download:")
@@ -143,6 +135,7 @@ def _settings(vocabulary: Vocabulary) -> None:
         }
         if st.form_submit_button("Save", type="primary"):
             with text.errors():
-                saved = settings.change(context.workspace().library, vocabulary.name, **values)
-                example = saved.public_uri(next(iter(saved.concepts)))
+                saved = vocabularies.settings(context.workspace(), vocabulary.name, **values)
+                example = saved.vocabulary.public_uri(next(iter(vocabulary.concepts)))
+                text.warn(saved.notices)
                 st.success(f"Saved. A concept's URI looks like {text.plain(example)}")

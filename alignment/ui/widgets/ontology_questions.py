@@ -13,6 +13,8 @@ from alignment.review.findings.checks import short_id
 from alignment.review.ontology import answering
 from alignment.review.ontology.questions import CHOICES, About, Answer, Description, Question, answer_in
 from alignment.review.ontology.suggesting import Suggester
+from alignment.tasks import ontologies
+from alignment.thesaurus import settings
 from alignment.ui import context
 from alignment.ui.widgets import text
 from alignment.ui.widgets.actions import Actions, paged
@@ -31,8 +33,8 @@ class _Answers(Actions):
     def give(
         self, label: str, answers: Callable[[], Sequence[Answer]], *key: str, main: bool = False, settles: bool = False
     ) -> None:
-        def record(by: Creator) -> list[Decision]:
-            return answering.record(self._description, answers(), by, settles=settles)
+        def record(by: Creator) -> Sequence[Decision]:
+            return ontologies.answer(self._description, answers(), by, settles=settles).entries
 
         self.button(label, f"describe:{short_id(*key)}", record, main)
 
@@ -45,7 +47,7 @@ class _Answers(Actions):
                 )
             entries = action(self._person)
         except AlignmentError as error:
-            st.session_state[self._key] = (str(error), None)
+            st.session_state[self._key] = (text.worded(error), None)
             return
         if answers := list({x.question: x for x in map(answer_in, entries) if x}.values()):
             more = f", and {len(answers) - 1:,} more" if answers[1:] else ""
@@ -113,7 +115,7 @@ def _card(description: Description, actions: _Answers, suggester: Suggester, que
     languages, source = context.languages(), description.source
     problem, is_open = description.problems.get(question.key, ""), description.is_open(question)
     likely, reason = suggester.suggest(question) if is_open else (description.known[question.key][0], "")
-    question, settles = likely.question, problem.startswith("Reviewers")
+    question, settles = likely.question, question.key in description.disputed
     words, buttons = st.columns([6, 5], vertical_alignment="center")
     with words, st.container(gap=None):
         text.show(description.ask(question, languages) if is_open else description.say(likely, languages), "strong")
@@ -140,8 +142,7 @@ def _named(question: Question, key: str) -> list[Answer]:
 
 def export(description: Description) -> None:
     source, left = description.source, description.meaning()[1]
-    if source.has_placeholders:
-        st.warning("The concepts have placeholder URIs. Give a base URI under Vocabularies; answers are kept.")
+    text.warn(settings.placeholder_notices(source))
     if left:
         st.warning(f"Unanswered: {answering.counted(left)}. Nothing is guessed; they stay SKOS in the file.")
         st.dataframe({"Unanswered": [answering.why_left(description, each) for each in left[:1000]]}, height=240)
@@ -151,7 +152,7 @@ def export(description: Description) -> None:
 
     def content() -> bytes:
         with tempfile.TemporaryDirectory() as folder:
-            answering.export(description, path := Path(folder, f"ontology{suffix}"))
+            ontologies.export(description, path := Path(folder, f"ontology{suffix}"))
             return path.read_bytes()
 
     st.download_button("Download", content, f"{source.name}{suffix}", type="primary", icon=":material/download:")

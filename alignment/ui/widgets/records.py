@@ -12,10 +12,10 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from alignment.model.errors import AlignmentError
 from alignment.model.progress import Progress
-from alignment.records import unresolved
 from alignment.records.crm.report import Report
 from alignment.records.unresolved import Tallied
 from alignment.storage import files
+from alignment.tasks.records import crm
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.wording import count
@@ -43,7 +43,7 @@ class Uploads:
         return [self.save(each.name, each.getvalue()) for each in uploads]
 
     def plain(self, message: object) -> str:
-        return text.plain(str(message).replace(f"{self.folder}{os.sep}", ""))
+        return text.plain(text.worded(message).replace(f"{self.folder}{os.sep}", ""))
 
     @contextlib.contextmanager
     def errors(self) -> Iterator[None]:
@@ -105,5 +105,5 @@ def unresolved_terms(terms: Sequence[Tallied], lang: str, suggested: str, key: s
         asked = st.form_submit_button("Make a vocabulary to align")
     if asked:
         with text.errors():
-            unresolved.as_vocabulary(context.workspace().library, name, terms, lang)
+            crm.store_unresolved(context.workspace(), name, terms, lang)
             navigation.go("vocabularies", vocabulary=name, step="match")

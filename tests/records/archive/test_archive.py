@@ -3,8 +3,9 @@ import json
 import pytest
 
 from alignment.model.errors import AlignmentError, InputError, StorageError
-from alignment.records.archive import building, pages
+from alignment.records.archive import pages
 from alignment.records.archive.pages import PageStore
+from alignment.tasks.records import archives
 from tests.archives import studio
 from tests.ontologies import saved
 
@@ -12,7 +13,7 @@ from tests.ontologies import saved
 @pytest.fixture
 def build(workspace, tmp_path):
     def run(more="", files=None, **options):
-        built = building.publish(workspace, files or studio(tmp_path, more), tmp_path / "a.json", **options)
+        built = archives.publish(workspace, files or studio(tmp_path, more), tmp_path / "a.json", **options)
         listed = json.loads((tmp_path / "a.json").read_bytes())
         assert len({each["title"] for each in listed}) == len(listed)
         return {each["title"]: each for each in listed}, " ".join(map(str, (*built.near_misses, *built.notices)))
@@ -115,7 +116,7 @@ def test_newer_stored_pages_are_refused(workspace):
 def test_a_missing_tiddlywiki_is_named(workspace, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(AlignmentError, match="npm install --global tiddlywiki"):
-        building.publish(workspace, studio(tmp_path), tmp_path / "a.html")
+        archives.publish(workspace, studio(tmp_path), tmp_path / "a.html")
 
 
 @pytest.mark.parametrize("join", [False, True])

@@ -2,8 +2,8 @@ import pytest
 
 from alignment.model.concept import LinkKind
 from alignment.model.errors import AlignmentError, InputError
-from alignment.records import documents, unresolved
-from alignment.records.crm import converting
+from alignment.records import documents
+from alignment.tasks.records import crm
 from alignment.thesaurus import sample
 from tests.records.cases import AAT, BASE, JEFFERSON, decide, find, vocabulary, write
 from tests.support import uri
@@ -64,7 +64,7 @@ def test_relations_reach_across_files_and_respect_the_class_of_their_target(conv
     assert done.ask("?x", "r:panel :P46i_forms_part_of ?x") == [altar, lost]
     stated = "r:panel :P140i_was_attributed_by [ :P141_assigned r:photo ; :P2_has_type/rdfs:label ?type ]"
     assert done.ask("?type", stated) == ["partOf"]
-    assert "not among the files: 1, such as “lost”" in done.report.notices[-1]
+    assert "not among the files: 1, such as “lost”" in str(done.report.notices[-1])
 
 
 def test_getty_ids_become_uris_and_doubtful_ones_are_reported(convert, workspace):
@@ -76,7 +76,7 @@ def test_getty_ids_become_uris_and_doubtful_ones_are_reported(convert, workspace
     assert done.ask("?x", "r:a :P53_has_former_or_current_location/:P89_falls_within ?x") == [
         "http://vocab.getty.edu/tgn/70"
     ]
-    assert [notice.partition(",")[0] for notice in done.report.notices] == [
+    assert [str(notice).partition(",")[0] for notice in done.report.notices] == [
         "AAT ids that the loaded AAT lacks",
         "Ids that are not of the vocabulary they name",
     ]
@@ -105,18 +105,16 @@ def test_a_local_term_reaches_the_aat_by_accepted_links_only(convert, workspace)
 
 def test_unresolved_terms_become_a_vocabulary_that_grows_and_keeps_its_decisions(convert, workspace):
     workspace.library.save(sample.target())
-    unresolved.as_vocabulary(
-        workspace.library, "new", convert(find(1, "cinta"), "iccd-ra").report.unresolved.listed(), "it"
-    )
+    crm.store_unresolved(workspace, "new", convert(find(1, "cinta"), "iccd-ra").report.unresolved.listed(), "it")
     decide(workspace, "new", "cinta", "close", BELTS)
     both = [find(1, "cinta"), find(2, "ascia")]
-    unresolved.as_vocabulary(workspace.library, "new", convert(both, "iccd-ra").report.unresolved.listed())
+    crm.store_unresolved(workspace, "new", convert(both, "iccd-ra").report.unresolved.listed())
     done = convert(both, "iccd-ra")
     assert done.ask("?x", "r:0100000001 :P2_has_type/skos:closeMatch ?x") == [BELTS]
     assert (done.report.unresolved.listed(), len(workspace.vocabulary("new"))) == ([], 2)
     workspace.library.save(vocabulary("mine", {"ascia": None}))
     with pytest.raises(AlignmentError, match="imported vocabulary"):
-        unresolved.as_vocabulary(workspace.library, "mine", done.report.unmapped.listed())
+        crm.store_unresolved(workspace, "mine", done.report.unmapped.listed())
 
 
 @pytest.mark.parametrize(
@@ -215,7 +213,7 @@ def test_a_bad_file_is_reported_and_the_rest_go_on(convert, tmp_path, monkeypatc
 def test_nothing_is_lost_when_nothing_can_be_read(workspace, tmp_path):
     out, source = write(tmp_path, "out.ttl", "earlier"), write(tmp_path, "a.xml", "<vra>")
     with pytest.raises(InputError, match="not well-formed"):
-        converting.convert(workspace, [source], "vra", out)
+        crm.convert(workspace, [source], "vra", out)
     with pytest.raises(AlignmentError, match="one of the files to read"):
-        converting.convert(workspace, [source], "vra", source)
+        crm.convert(workspace, [source], "vra", source)
     assert (out.read_text(), source.read_text()) == ("earlier", "<vra>")

@@ -4,6 +4,7 @@ from alignment.model.errors import AlignmentError, DamagedError, StorageError
 from alignment.records.search import adding
 from alignment.records.search.collections import CollectionStore
 from alignment.records.search.tables import Columns
+from alignment.tasks.records import collections
 from alignment.thesaurus.tables.writing import write_xlsx
 from tests.records.cases import AAT, find, write
 
@@ -31,7 +32,7 @@ def stored(workspace, name="c"):
     ],
 )
 def test_a_table_as_people_save_it(workspace, tmp_path, saved):
-    added = adding.add(workspace, "c", [write(tmp_path, "t.csv", saved)])
+    added = collections.add(workspace, "c", [write(tmp_path, "t.csv", saved)])
     assert [(name, title, sorted(terms)) for name, title, terms in stored(workspace)] == [
         (*x[:2], sorted(x[2])) for x in READ
     ]
@@ -43,18 +44,18 @@ def test_columns_by_name_or_letter_on_any_sheet(workspace, tmp_path):
         book := tmp_path / "t.xlsx",
         {"About": [["By", "On", "For"]], "Finds": [["Wat", "Wie", "Waar"], ["kan", "a", "b"]]},
     )
-    with pytest.raises(AlignmentError, match=r"--column.* Wat, Wie, Waar"):
-        adding.add(workspace, "c", [book])
+    with pytest.raises(AlignmentError, match=r"columns=.* Wat, Wie, Waar"):
+        collections.add(workspace, "c", [book])
     with pytest.raises(AlignmentError, match="no column “Was”"):
-        adding.add(workspace, "c", [book], adding.Options(columns=Columns(("Was",))))
-    added = adding.add(workspace, "c", [book], adding.Options(columns=Columns(("wat",), title="C")))
+        collections.add(workspace, "c", [book], adding.Options(columns=Columns(("Was",))))
+    added = collections.add(workspace, "c", [book], adding.Options(columns=Columns(("wat",), title="C")))
     assert stored(workspace) == [("sheet Finds, row 2", "b", ["kan"])]
-    assert added.report.notices == ["sheet About: no column of terms, so it was skipped."]
+    assert list(map(str, added.notices)) == ["sheet About: no column of terms, so it was skipped."]
 
 
 def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(workspace, tmp_path):
     broken = write(tmp_path, "a.xml", "<schede>")
-    added = adding.add(
+    added = collections.add(
         workspace, "c", [broken, write(tmp_path, "b.xml", find(1, "olla", "<MT><MTC>argilla/ a tornio</MTC></MT>"))]
     )
     assert (added.collection.kind, len(added.report.failures)) == ("iccd-ra", 1)
@@ -66,10 +67,10 @@ def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(workspace,
         ("C", other, "spelling"),
     ):
         with pytest.raises(AlignmentError, match=says):
-            adding.add(workspace, name, [path])
+            collections.add(workspace, name, [path])
     assert stored(workspace) == [("0100000001", "olla", ["olla", "argilla", "a tornio"])]
     rules = write(tmp_path, "things.mdl", "//thing{X} -- E22{C}\n$X/kind* -- $C->P2->E55")
-    adding.add(workspace, "c", [other], adding.Options(rules))
+    collections.add(workspace, "c", [other], adding.Options(rules))
     assert stored(workspace) == [("t", "", ["kan"])]
 
 

@@ -6,10 +6,12 @@ from alignment.model.concept import LinkKind, Parent
 from alignment.model.errors import NotFoundError
 from alignment.records.search import adding
 from alignment.records.search.collections import CollectionStore
-from alignment.records.search.searching import Query, search
+from alignment.records.search.searching import Query
 from alignment.records.search.spine import Switches
 from alignment.review.inheritance import rules
 from alignment.tasks import rulings
+from alignment.tasks.records import collections
+from alignment.tasks.records.collections import search
 from tests.records.cases import ADA, decide, vocabulary, write
 from tests.records.spines import IDS, museum
 from tests.support import uri
@@ -84,7 +86,7 @@ def test_decisions_and_collections_count_at_once(found, workspace, tmp_path):
 def test_an_unmapped_term_is_found_by_its_spelling_only_in_its_own_language(found, workspace, tmp_path):
     for lang in ("en", "de"):
         table = write(tmp_path, "list.csv", f"id;term\n{lang};Cup")
-        adding.add(workspace, lang, [table], adding.Options(language=lang))
+        collections.add(workspace, lang, [table], adding.Options(language=lang))
     hits = {hit.id: hit.explanation for hit in search(workspace, Query("vessels")).hits}
     assert "has no mapping, but is spelled like “cups”" in hits["en"]
     assert "de" not in hits
@@ -101,7 +103,7 @@ def test_the_documents_about_italy(workspace, tmp_path, transitive, expected):
     parents = (Parent(uri("places", "organization")), *[Parent(trento, LinkKind.PART)] * transitive)
     related = (uri("places", "FBK"), *[trento] * (not transitive))
     workspace.library.save(vocabulary("places", concepts, parents={university: parents}, related={university: related}))
-    adding.add(
+    collections.add(
         workspace, "papers", [write(tmp_path, "d.csv", f"id,about\nd1,Italy\nd2,Trento\nd3,FBK\nd4,{university}")]
     )
 

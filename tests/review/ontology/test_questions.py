@@ -9,7 +9,8 @@ from alignment.review.history.undo import undo
 from alignment.review.inheritance.rules import Inheritance
 from alignment.review.ontology import answering
 from alignment.review.ontology.questions import About, description_of
-from alignment.thesaurus import importing, settings
+from alignment.tasks import ontologies, vocabularies
+from alignment.thesaurus import importing
 from tests.ontologies import EX, TBOX, THESAURUS, TRENTO, links, saved
 
 ADA, BEN = Creator("Ada"), Creator("Ben")
@@ -22,15 +23,15 @@ def now(workspace, tmp_path):
 
 
 def answer(description, *words, by=ADA, **options):
-    return answering.record(description, [answering.resolve(description, *words)], by, **options)
+    return ontologies.answer(description, [answering.resolve(description, *words)], by, **options).entries
 
 
 def answer_all(description, word, **where):
-    return answering.record(description, answering.for_all(description, word, **where), ADA)
+    return ontologies.answer(description, answering.for_all(description, word, **where), ADA).entries
 
 
 def back(description, path):
-    left, _ = answering.export(description, path)
+    left = ontologies.export(description, path).left
     return importing.read([path], description.source.name).vocabulary, left
 
 
@@ -132,7 +133,7 @@ def test_a_table_is_exported_under_its_base_uri(workspace, tmp_path):
     table = saved(tmp_path, "Term,Parent,Related\nbelt,,\nbelt buckle,belt,pin\npin,,\n", "terms.csv")
     importing.import_files(workspace.library, [table], "finds", "en")
     answer_all(description_of(workspace, "finds"), "suggested")
-    finds = settings.change(workspace.library, "finds", base_uri="https://museum.example/")
+    finds = vocabularies.settings(workspace, "finds", base_uri="https://museum.example/").vocabulary
     found, _ = back(description_of(workspace, "finds"), path := tmp_path / "out.ttl")
     assert without_kinds(found) == without_kinds(finds)
     assert ("belt buckle", "part", "belt") in links(found)

@@ -6,8 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from alignment.model.decision import Creator
-from alignment.records.archive import building, naming
+from alignment.records.archive import naming
 from alignment.review import deciding
+from alignment.tasks.records import archives
 from alignment.thesaurus import importing, sample
 from tests.archives import require_tiddlywiki, studio
 from tests.ontologies import saved
@@ -72,7 +73,7 @@ def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, wo
         :%7B%7Bodd%7D%7D rdfs:label "{marked}" . :link rdfs:label "{marked}" ; a owl:ObjectProperty .
         :hill <https://studio.example/ontology#hasProjectScale> "{marked}" ."""
     files, out = studio(tmp_path, more), tmp_path / "studio.html"
-    built = building.publish(workspace, files, out, title=marked, join_namespaces=True)
+    built = archives.publish(workspace, files, out, title=marked, join_namespaces=True)
     with offline(browser, out) as page:
         assert page.title() == marked
         documented = page.evaluate("$tw.wiki.filterTiddlers('[all[shadows]removeprefix[$:/language/Docs/Fields/]]')")
@@ -99,7 +100,7 @@ def test_data_stays_text_and_what_is_written_in_the_browser_survives(browser, wo
         download.value.save_as(out)
 
     files[0].write_text(files[0].read_text(encoding="utf-8").replace("Hill school", "Hill college"), encoding="utf-8")
-    building.publish(workspace, files, out, join_namespaces=True)
+    archives.publish(workspace, files, out, join_namespaces=True)
     with offline(browser, out) as page:
         page.locator(".archive-menu").get_by_role("link", name="A walk").click()
         tiddler(page, "A walk").get_by_role("link", name="hill").click()
@@ -114,7 +115,7 @@ def test_the_tamburini_archive(browser, workspace, shared, tmp_path):
     review = workspace.review("itdt")
     review.record([deciding.resolve(review, "Floor Plan", "related", "jars", Creator("Ada"))])
     story = saved(tmp_path, "About <<cite Canova>>.", "Houses.txt")
-    building.publish(workspace, files, tmp_path / "dt.html", page_files=[story], join_namespaces=True)
+    archives.publish(workspace, files, tmp_path / "dt.html", page_files=[story], join_namespaces=True)
     with offline(browser, tmp_path / "dt.html") as page:
         menu = page.locator(".archive-menu")
         assert page.evaluate("$tw.wiki.filterTiddlers('[tag[RecordSet]]').length") == 78
