@@ -18,6 +18,25 @@ RECORDS = [
     ("300264091", "Facet", "Materials Facet", None),
     ("300412103", "Concept", "poison", "300264091"),
 ]
+_ANVILS = f"<{AAT}300023119>"
+# For `write_dump`: what Getty says about anvils beyond their names.
+REMARKS = {
+    "2Terms": f"""{_ANVILS} <{XL}altLabel> <{AAT}term/1-en> .
+<{AAT}term/1-en> <{XL}literalForm> "stithies"@en .
+<{AAT}term/1-en> <{GVP}historicFlag> <http://vocab.getty.edu/historic/historic> .
+{_ANVILS} <{XL}altLabel> <{AAT}term/2-en> .
+<{AAT}term/2-en> <{XL}literalForm> "dull blocks"@en .
+<{AAT}term/2-en> <http://www.w3.org/2000/01/rdf-schema#comment> "Now considered pejorative." .
+{_ANVILS} <{XL}altLabel> <{AAT}term/3-en> .
+<{AAT}term/3-en> <{XL}literalForm> "anvil"@en .
+<{AAT}term/3-en> <{GVP}historicFlag> <http://vocab.getty.edu/historic/currentAndHistoric> .
+""",
+    "AssociativeRels": f"""{_ANVILS} <{GVP}aat2100_distinguished_from> <{AAT}300024823> .
+{_ANVILS} <{GVP}aat2826_used_with> <{AAT}300024841> .
+""",
+    "WikidataAlignment": f"{_ANVILS} <{SKOS}exactMatch> <https://www.wikidata.org/entity/Q1> .\n",
+    "LCSHAlignment": f"{_ANVILS} <{SKOS}closeMatch> <http://id.loc.gov/authorities/subjects/sh1> .\n",
+}
 # offset, English words, gloss, hypernym, words of other languages
 SYNSETS = [
     ("00000001", "tool", "a thing to work with", None, {"ita": "utensile"}),

@@ -106,7 +106,7 @@ def _load_aat(cache: Path, path: Path | None, update: bool, progress: Progress, 
         raise
     target = library.save(dump.vocabulary, dump.dated)
     downloaded.unlink(missing_ok=True)
-    notices += dump.warnings
+    notices += map(str, dump.notices)
     if loaded and loaded.release != target.release:
         difference = changes.compare(loaded, target)
         listed = "".join(f"\n  {line}" for line in difference.lines())

@@ -52,6 +52,22 @@ class StatedLink(NamedTuple):
     uri: str
 
 
+class Association(NamedTuple):
+    """Why Getty relates two records, in its own words, such as "produced by"."""
+
+    kind: str
+    uri: str
+
+
+class TermFlag(NamedTuple):
+    """What Getty says about the use of one of a record's labels."""
+
+    text: str
+    lang: str
+    marks: tuple[str, ...] = ()  # of: offensive, avoid, historical, misspelling, slang, local
+    comment: str = ""
+
+
 @dataclass(frozen=True, slots=True)
 class Concept:
     uri: str
@@ -65,6 +81,8 @@ class Concept:
     columns: tuple[tuple[str, str], ...] = ()  # (header, cell) of table columns with no SKOS role
     type: RecordType = RecordType.CONCEPT
     replaced_by: tuple[str, ...] = ()
+    associations: tuple[Association, ...] = ()  # each is in `related` too
+    term_flags: tuple[TermFlag, ...] = ()
 
     @property
     def id(self) -> str:
@@ -73,6 +91,14 @@ class Concept:
     @property
     def obsolete(self) -> bool:
         return self.type is RecordType.OBSOLETE
+
+    @property
+    def distinguished_from(self) -> tuple[str, ...]:
+        """The records that this one is easily mistaken for."""
+        return tuple(each.uri for each in self.associations if each.kind == "distinguished from")
+
+    def flag_of(self, label: Label) -> TermFlag | None:
+        return next((each for each in self.term_flags if each[:2] == label[:2]), None)
 
     def best_label(self, languages: Sequence[str] = ()) -> Label:
         """The preferred label in the first language that has one, else the concept's first."""

@@ -8,7 +8,17 @@ from typing import Any
 
 import orjson
 
-from alignment.model.concept import Concept, Label, LinkKind, Note, Parent, RecordType, StatedLink
+from alignment.model.concept import (
+    Association,
+    Concept,
+    Label,
+    LinkKind,
+    Note,
+    Parent,
+    RecordType,
+    StatedLink,
+    TermFlag,
+)
 from alignment.model.errors import DamagedError
 from alignment.model.notice import Notice
 from alignment.model.relation import Relation
@@ -134,4 +144,6 @@ def _decode(record: dict[str, Any]) -> Concept:
         columns=tuple((header, cell) for header, cell in record.get("columns", ())),
         type=RecordType(record["type"]),
         replaced_by=tuple(record.get("replaced_by", ())),
+        associations=tuple(map(Association._make, record.get("associations", ()))),
+        term_flags=tuple(TermFlag(a, b, tuple(marks), c) for a, b, marks, c in record.get("term_flags", ())),
     )

@@ -3,10 +3,12 @@ from collections import Counter
 
 import pytest
 
-from alignment.model.concept import Label, LinkKind, Note, Parent, RecordType
+from alignment.model.concept import Association, Label, LinkKind, Note, Parent, RecordType, TermFlag
 from alignment.model.errors import InputError
-from alignment.thesaurus import getty
-from tests.dumps import AAT, GVP, RDF, SKOS, XL, write_dump
+from alignment.model.relation import Relation
+from alignment.storage import limits
+from alignment.thesaurus import getty, store
+from tests.dumps import AAT, GVP, RDF, REMARKS, SKOS, XL, write_dump
 
 ANVILS, TOOLS, OBJECTS = AAT + "300023119", AAT + "300024841", AAT + "300264092"
 
@@ -58,14 +60,39 @@ def test_parents_notes_associations_and_obsolete_records(tmp_path):
     assert anvils.related == (AAT + "300024823",)
     assert (old.obsolete, old.label(), old.replaced_by) == (True, "stithies", (ANVILS,))
     assert read.vocabulary.path(ANVILS) == [OBJECTS, TOOLS]
-    assert read.warnings == []
+    assert read.notices == []
+
+
+def test_flags_kinds_of_association_and_outside_links_are_kept_and_stored(tmp_path):
+    store.save(getty.read(write_dump(tmp_path / "a.zip", **REMARKS)).vocabulary, tmp_path / "aat.jsonl")
+    read = store.load(tmp_path / "aat.jsonl", "aat")
+    anvils, hammers = read[ANVILS], read[AAT + "300024823"]
+    assert anvils.term_flags == (
+        TermFlag("stithies", "en", ("historical",)),
+        TermFlag("dull blocks", "en", ("offensive",), "Now considered pejorative."),
+    )
+    assert anvils.flag_of(anvils.labels[0]) is None
+    assert (anvils.distinguished_from, hammers.distinguished_from) == ((hammers.uri,), (ANVILS,))
+    assert Association("used with", TOOLS) in anvils.associations
+    assert anvils.links == (
+        (Relation.EXACT, "http://www.wikidata.org/entity/Q1"),
+        (Relation.CLOSE, "http://id.loc.gov/authorities/subjects/sh1"),
+    )
+
+
+@pytest.mark.parametrize("end", ["\n", ""])
+def test_the_limit_on_a_line_holds_to_the_byte(tmp_path, end):
+    line = "#" * limits.DUMP_LINE.most
+    assert getty.read(write_dump(tmp_path / "a.zip", ScopeNotes=f"\n{line}{end}")).notices == []
+    with pytest.raises(InputError, match=r"ScopeNotes\.nt, line 2: a line is over the limit of 10 MB"):
+        getty.read(write_dump(tmp_path / "a.zip", ScopeNotes=f"\n{line}#{end}"))
 
 
 def test_a_malformed_line_costs_only_itself_and_is_named(tmp_path):
     lines = f'<{ANVILS}> "broken\n<{ANVILS}> <{XL}altLabel> <{AAT}t> .\n<{AAT}t> <{XL}literalForm> "anvil"@en .\n'
     read = getty.read(write_dump(tmp_path / "a.zip", **{"2Terms": lines}))
     assert [label.text for label in read.vocabulary[ANVILS].labels] == ["anvils (tools)", "anvil"]
-    assert "AATOut_2Terms.nt, line 15" in read.warnings[0]
+    assert "AATOut_2Terms.nt, line 15" in str(read.notices[0])
 
 
 @pytest.mark.parametrize(
@@ -85,11 +112,13 @@ def test_other_files_are_refused(tmp_path, spoil, cause):
 
 def test_gettys_own_files(shared):
     read = getty.read(shared / "aat" / "native")
-    assert read.warnings == []
+    assert read.notices == []
     photographs = read.vocabulary[AAT + "300046300"]
     assert photographs.label() == "photographs"
     assert {"en", "es", "fr", "nl", "zh-hant", "zh-latn-wadegile"} <= {label.lang for label in photographs.labels}
     assert photographs.parents[0].kind is LinkKind.KIND
+    assert photographs.distinguished_from == (AAT + "300215302",)
+    assert photographs.links == ((Relation.EXACT, "http://id.loc.gov/authorities/subjects/sh85101195"),)
     assert photographs.best_note(["nl"]).lang == "nl"
     assert read.vocabulary[AAT + "300111078"].type is RecordType.GUIDE_TERM
     assert read.vocabulary[AAT + "300015646"].type is RecordType.HIERARCHY
