@@ -9,9 +9,11 @@ from pathlib import Path
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
 from alignment.thesaurus import languages
-from alignment.thesaurus.tables import grid, headers, outlines, roles, tagged
+from alignment.thesaurus.tables import grid, headers
+from alignment.thesaurus.tables.evidence import roles
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
+from alignment.thesaurus.tables.shapes import outlines, tagged
 from alignment.thesaurus.tables.table import (
     OWN_FIRST_HEADER,
     TERM_ROLES,

@@ -10,10 +10,11 @@ from alignment.model.notice import Notice
 from alignment.model.vocabulary import Statement, Vocabulary
 from alignment.thesaurus import identity, languages
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.tables import assembling, cells, contents, linking, workbook
-from alignment.thesaurus.tables.nodes import Nodes
+from alignment.thesaurus.tables import contents, workbook
+from alignment.thesaurus.tables.building import assembling, cells, linking
+from alignment.thesaurus.tables.building.nodes import Nodes
+from alignment.thesaurus.tables.building.rows import Rows
 from alignment.thesaurus.tables.recipe import Recipe
-from alignment.thesaurus.tables.rows import Rows
 from alignment.thesaurus.tables.table import TERM_ROLES, Table, tidy
 
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from alignment.thesaurus import languages
-from alignment.thesaurus.tables import contents, headers, tagged
+from alignment.thesaurus.tables import contents, headers
 from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.shapes import tagged
 from alignment.thesaurus.tables.table import (
     PARENT_ROLES,
     TERM_ROLES,

@@ -12,8 +12,8 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Collection, Statement, Vocabulary
 from alignment.thesaurus import identity
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.tables.cells import ABSOLUTE, MATCHES
-from alignment.thesaurus.tables.nodes import Node, Nodes
+from alignment.thesaurus.tables.building.cells import ABSOLUTE, MATCHES
+from alignment.thesaurus.tables.building.nodes import Node, Nodes
 from alignment.thesaurus.tables.table import TERM_ROLES
 
 

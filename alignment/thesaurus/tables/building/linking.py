@@ -11,8 +11,8 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.tables.cells import ABSOLUTE, MATCHES, Cells, split
-from alignment.thesaurus.tables.nodes import Node, Nodes, Reference
+from alignment.thesaurus.tables.building.cells import ABSOLUTE, MATCHES, Cells, split
+from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
 from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
 
 _KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))

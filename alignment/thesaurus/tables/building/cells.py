@@ -9,7 +9,7 @@ from alignment.model.vocabulary import Statement
 from alignment.thesaurus import languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, headers
-from alignment.thesaurus.tables.nodes import Node, Nodes, Reference
+from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
 from alignment.thesaurus.tables.recipe import Column
 from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
 

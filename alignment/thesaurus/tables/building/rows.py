@@ -8,9 +8,10 @@ from alignment.model.errors import InputError
 from alignment.model.notice import Notice
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.tables import contents, outlines
-from alignment.thesaurus.tables.cells import ABSOLUTE, Cells
-from alignment.thesaurus.tables.nodes import Node, Nodes
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.building.cells import ABSOLUTE, Cells
+from alignment.thesaurus.tables.building.nodes import Node, Nodes
+from alignment.thesaurus.tables.shapes import outlines
 from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, term_key, tidy
 
 _STRUCTURE = ("level", "path", "depth", "id", "type", "language", "qualifier", "specification", "specification-kind")
