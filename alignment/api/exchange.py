@@ -10,6 +10,7 @@ from alignment.api.common import AAT, File, Methods, Mode, Who, choice, warn, wh
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+    from rdflib import Graph
 
 
 class Exchange(Methods):
@@ -53,20 +54,39 @@ class Exchange(Methods):
                 warn([f"{origin}: {plan.summary}."])
         return frames.frame((planned(plan, row) for row in plan.rows), *PLAN_COLUMNS)
 
-    def export(self, name: str, out: File, *, format: str, mode: Mode = "decided", target: str = AAT) -> None:
-        """Write the mappings as skos, xlsx, csv, ariadne, vmt, sssom, jskos or alignment, or the review workbook."""
-        from alignment.exchange import exporting
+    def export(
+        self, name: str, out: File, *, format: str, mode: Mode = "decided", rejections: bool = False, target: str = AAT
+    ) -> None:
+        """Write the mappings as skos, xlsx, csv, ariadne, vmt, sssom, jskos or alignment, or the review workbook.
 
-        warn(
-            exporting.save(
-                exporting.prepare(self._workspace.review(name, target), format, mode), Path(out), self._workspace
-            )
-        )
+        `rejections` adds them to jskos, where Cocoda would read them as matches.
+        """
+        from alignment.tasks import exporting
+
+        prepared = exporting.prepare(self._workspace.review(name, target), format, mode, rejections=rejections)
+        warn(exporting.save(self._workspace, prepared, Path(out)).notices)
 
     def mappings(self, name: str, *, mode: Mode = "decided", target: str = AAT) -> DataFrame:
         """The links that an export would hold. A derived one has `derived_from` and no creator."""
-        from alignment.exchange import exporting, frames
+        from alignment.exchange import frames
+        from alignment.tasks import exporting
 
-        export = exporting.prepare(self._workspace.review(name, target), "csv", mode)
-        warn(export.notices)
-        return frames.mappings(export.mappings.statements)
+        prepared = exporting.prepare(self._workspace.review(name, target), "csv", mode)
+        warn(prepared.notices)
+        return frames.mappings(prepared.export.mappings.statements)
+
+    def mappings_graph(self, name: str, *, mode: Mode = "decided", target: str = AAT) -> Graph:
+        """What the SKOS export would hold, as an rdflib graph."""
+        from alignment.tasks import exporting
+
+        found = exporting.mappings_graph(self._workspace.review(name, target), mode)
+        warn(found.notices)
+        return found.graph
+
+    def vocabulary_graph(self, name: str, *, mappings: bool = False, target: str = AAT) -> Graph:
+        """The vocabulary in SKOS, as an rdflib graph; with `mappings`, also its decided links."""
+        from alignment.tasks import exporting
+
+        found = exporting.vocabulary_graph(self._workspace, name, mappings, target)
+        warn(found.notices)
+        return found.graph

@@ -43,10 +43,13 @@ def export(
     branch: Annotated[
         str | None, typer.Option(metavar="CONCEPT", help="For review: only this concept and those below it.")
     ] = None,
+    rejections: Annotated[
+        bool, typer.Option("--rejections", help="For jskos: write rejections too. Cocoda would read them as matches.")
+    ] = False,
     target: common.Target = aat.NAME,
 ) -> None:
     """Write the decided mappings in another tool's format."""
-    from alignment.exchange import exporting
+    from alignment.tasks import exporting
 
     if minimal and expanded:
         raise AlignmentError("--minimal drops links and --expanded adds them. Choose one.")
@@ -54,11 +57,16 @@ def export(
     workspace = common.open_workspace(context)
     review = workspace.review(name, target)
     prepared = exporting.prepare(
-        review, format_name, "minimal" if minimal else "expanded" if expanded else "decided", branch
+        review,
+        format_name,
+        "minimal" if minimal else "expanded" if expanded else "decided",
+        branch,
+        rejections=rejections,
     )
-    for notice in exporting.save(prepared, out, workspace):
-        common.warn(notice)
-    print(f"Wrote {out}: {prepared.summary}.")
+    common.warn(*exporting.save(workspace, prepared, out).notices)
+    print(f"Wrote {out}: {prepared.export.summary}.")
+    if prepared.readiness and prepared.readiness.ready:
+        typer.echo(common.worded(prepared.readiness.verdict), err=True)
 
 
 @commands.command()

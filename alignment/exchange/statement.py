@@ -16,6 +16,8 @@ from alignment.model.vocabulary import Vocabulary
 
 TOOL = "alignment workbench"
 ORCID = "https://orcid.org/"
+SEMAPV = "https://w3id.org/semapv/vocab/"
+JUSTIFICATION = "justification"  # in a loaded decision's details: how the file says that the link was found
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -60,6 +62,9 @@ class Assertion:
     target_language: str = ""
     source_path: tuple[str, ...] = ()  # labels from the top down, the concept's own last
     columns: tuple[tuple[str, str], ...] = ()  # of the source's table
+    source_id: str = ""  # the id that the source's own table gives it
+    justification: str = ""  # a name from SEMAPV, such as LexicalMatching, unless a person made the link
+    state: str = ""  # of a term that has no link: why not
     # Only when read:
     target_path: tuple[str, ...] = ()
     place: str = ""  # where in the file
@@ -81,9 +86,18 @@ class Assertion:
         return stable_id(self.source, self.verdict, self.rejected, self.target, *self.components, self.creator)
 
     @property
+    def justified_by(self) -> str:
+        return "LogicalReasoning" if self.derived_from else self.justification or "ManualMappingCuration"
+
+    @property
     def reviewed(self) -> str:
         """The day of the last second opinion."""
         return max((day(second.time) for second in self.seconds), default="")
+
+    def order(self) -> tuple[object, ...]:
+        """Its place in an export: by the source's path, links first."""
+        path = "\t".join(self.source_path).casefold()
+        return path, self.source, not self.relation, self.target, self.components, self.predicate
 
     def has(self, feature: Feature) -> bool:
         match feature:
@@ -118,6 +132,7 @@ class MappingSet:
     source: Vocabulary
     target: Vocabulary
     statements: Sequence[Assertion]
+    unmapped: Sequence[Assertion] = ()  # for a format that lists them: the terms with no link and no "no match"
 
     @property
     def title(self) -> str:
@@ -170,6 +185,12 @@ def stable_id(*parts: object) -> str:
 
 def agent_uri(creator: Creator) -> str:
     return ORCID + creator.orcid if creator.orcid else stable_id(creator.key)
+
+
+def justification_of(text: str) -> str:
+    """The name in "semapv:LexicalMatching" or in its URI. Empty for a person's work, which needs no remark."""
+    name = text.removeprefix(SEMAPV).removeprefix("semapv:")
+    return name if name != text and name.isalnum() and name != "ManualMappingCuration" else ""
 
 
 def printable(text: str) -> str:

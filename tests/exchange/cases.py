@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from alignment.exchange import exporting
 from alignment.exchange.loading import planning, reading
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent
@@ -11,6 +10,7 @@ from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import exporting
 from tests.support import tree, uri
 
 ADA = Creator("Ada", "Museo | Civico", "0000-0002-1825-0097")
@@ -60,10 +60,14 @@ def every_kind():
     ]
 
 
-def export(review, name, path, mode="decided"):
-    prepared = exporting.prepare(review, name, mode)
-    prepared.write(path)
+def export(review, name, path, mode="decided", **options):
+    prepared = exporting.prepare(review, name, mode, **options).export
+    path.write_bytes(exporting.content(prepared, "".join(path.suffixes)))
     return prepared
+
+
+def said(notices):
+    return " ".join(map(str, notices))
 
 
 def planned(review, path, by=None, **options):

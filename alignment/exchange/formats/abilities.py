@@ -17,6 +17,8 @@ class Format:
     suffixes: tuple[str, ...]  # the usual one first
     write: Callable[[MappingSet, Path], None]
     lacks: frozenset[Feature] = frozenset({Feature.COMPOUND})
+    lists_unmapped: bool = False
+    rejections_mislead: bool = False  # its main program reads them as links, so they are written only on request
 
 
 _LINKS_ONLY = frozenset({Feature.COMPOUND, Feature.REJECTION, Feature.NO_MATCH})
@@ -41,9 +43,10 @@ _ALL = (
     Format(
         "xlsx",
         "Mapping spreadsheet (Excel)",
-        "Your levels and columns, then the target, the relation and the creator.",
+        "Your levels, ids and columns, with the target, the relation and the creator. Unmapped terms have a sheet.",
         (".xlsx",),
         spreadsheet.write_xlsx,
+        lists_unmapped=True,
     ),
     Format(
         "csv",
@@ -82,6 +85,7 @@ _ALL = (
         (".ndjson", ".json", ".jsonl"),
         jskos.write,
         frozenset(),
+        rejections_mislead=True,
     ),
     Format(
         "alignment",

@@ -8,13 +8,22 @@ from typing import Any
 
 from alignment.exchange import spelling
 from alignment.exchange.formats import jsonlist
-from alignment.exchange.statement import Assertion, MappingSet, OtherOpinion, agent_uri, moment, scheme_of, stable_id
+from alignment.exchange.statement import (
+    SEMAPV,
+    Assertion,
+    MappingSet,
+    OtherOpinion,
+    agent_uri,
+    justification_of,
+    moment,
+    scheme_of,
+    stable_id,
+)
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus.rdf.terms import escaped_uri
 
-_SEMAPV = "https://w3id.org/semapv/vocab/"
 _Json = dict[str, Any]
 
 
@@ -54,7 +63,7 @@ def _mapping(each: Assertion) -> _Json:
         mapping |= {"creator": [{"prefLabel": {"und": str(each.creator)}, **address}], "created": moment(each.time)}
     optional = {
         "uri": uri,
-        "justification": _SEMAPV + ("LogicalReasoning" if each.derived_from else "ManualMappingCuration"),
+        "justification": SEMAPV + each.justified_by,
         "mappingRelevance": each.confidence,
         "note": {"und": [each.comment]} if each.comment else None,
         "annotations": [_annotation(second, uri) for second in seconds] or None,
@@ -120,7 +129,9 @@ def _well_formed() -> Iterator[None]:
 def _seconds(annotations: Iterable[_Json]) -> tuple[OtherOpinion, ...]:
     return tuple(
         OtherOpinion(
-            _person(vote.get("creator")), spelling.time(vote.get("created", "")), vote.get("bodyValue") != "-1"
+            _person(vote.get("creator")),
+            spelling.time(vote.get("modified") or vote.get("created", "")),
+            vote.get("bodyValue") != "-1",
         )
         for vote in annotations
         if vote.get("motivation") == "moderating" or vote.get("bodyValue") in ("+1", "-1")
@@ -138,10 +149,11 @@ def _read_mapping(record: _Json, each: Assertion) -> Iterator[Assertion]:
     creators = [creator for creator in map(_person, record.get("creator") or ()) if creator]
     each.creator = creators[0] if len(creators) == 1 else spelling.person("; ".join(map(str, creators)))
     each.signed = bool(creators)
-    each.time = spelling.time(record.get("created") or record.get("modified") or "")
+    each.time = spelling.time(record.get("modified") or record.get("created") or "")
     each.confidence = spelling.confidence(record.get("mappingRelevance"))
     each.comment = "\n".join(note for notes in (record.get("note") or {}).values() for note in _listed(notes))
     each.derived_from = str(record.get("_derivedFrom", ""))
+    each.justification = justification_of(str(record.get("justification", "")))
     each.seconds = _seconds(record.get("annotations") or ())
     if not targets:
         each.verdict = Verdict.NONE

@@ -50,6 +50,8 @@ def _lines(mappings: MappingSet) -> Iterator[str]:
         yield _text(3, "relation", _SIGNS.get(each.predicate, each.predicate))
         measure = 1.0 if each.confidence is None else each.confidence
         yield _text(3, "measure", str(measure), f' rdf:datatype="{XSD}float"')
+        yield _text(3, "sssom:subject_label", each.source_label)
+        yield _text(3, "sssom:object_label", each.target_label)
         yield _text(3, "prov:wasDerivedFrom", each.derived_from)
         if each.creator:
             yield _text(3, "dcterms:creator", str(each.creator))
@@ -117,6 +119,7 @@ def _describe(each: Assertion, cell: etree._Element) -> None:
     if not (each.source and each.target):
         raise spelling.Unreadable("This cell does not link two single concepts. Give each entity an rdf:resource.")
     each.verdict, each.rejected = spelling.judgement(first("relation"))
+    each.source_label, each.target_label = first("subject_label"), first("object_label")
     each.creator, each.comment = _creator(fields), first("comment")
     each.time, each.confidence = spelling.time(first("created") or first("date")), spelling.confidence(first("measure"))
     each.seconds = spelling.reviewers(fields.get("contributor", ()), spelling.time(first("review_date")))

@@ -4,20 +4,22 @@ import contextlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import repeat, starmap
+from itertools import repeat
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyoxigraph
-from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
+from pyoxigraph import RdfFormat
 
 from alignment.exchange import spelling
 from alignment.exchange.statement import (
     ORCID,
+    SEMAPV,
     Assertion,
     MappingSet,
     OtherOpinion,
     agent_uri,
+    justification_of,
     moment,
     printable,
     scheme_of,
@@ -27,8 +29,12 @@ from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
+from alignment.model.vocabulary import Statement
 from alignment.thesaurus.rdf import parse
-from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, OWL, RDF, RDFS, XSD, escaped_uri
+from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, OWL, RDF, RDFS, XSD, escaped_uri, is_uri, to_triple
+
+if TYPE_CHECKING:
+    from rdflib import Graph
 
 PROV = "http://www.w3.org/ns/prov#"
 VOID = "http://rdfs.org/ns/void#"
@@ -37,14 +43,17 @@ _PREFIXES = {
     **{"aat": aat.NAMESPACE, "skos": SKOS, "rdf": RDF, "rdfs": RDFS, "xsd": XSD},
     **{"dcterms": DCT, "prov": PROV, "void": VOID, "sssom": SSSOM},
 }
+# For each extension, the syntax by rdflib's name and by pyoxigraph's.
 SYNTAXES = {
-    ".ttl": RdfFormat.TURTLE,
-    ".rdf": RdfFormat.RDF_XML,
-    ".xml": RdfFormat.RDF_XML,
-    ".nt": RdfFormat.N_TRIPLES,
-    ".jsonld": RdfFormat.JSON_LD,
-    ".json": RdfFormat.JSON_LD,
+    ".ttl": ("turtle", RdfFormat.TURTLE),
+    ".rdf": ("xml", RdfFormat.RDF_XML),
+    ".xml": ("xml", RdfFormat.RDF_XML),
+    ".nt": ("nt", RdfFormat.N_TRIPLES),
+    ".jsonld": ("json-ld", RdfFormat.JSON_LD),
+    ".json": ("json-ld", RdfFormat.JSON_LD),
 }
+# A graph takes about 10 kB and 0.3 ms for each link. More links than this are streamed, without one.
+MOST_IN_A_GRAPH = 20_000
 _VERDICTS = {relation.uri: Verdict(relation) for relation in Relation} | {
     SKOS + "mappingRelation": None,
     OWL + "sameAs": Verdict.EXACT,
@@ -64,78 +73,88 @@ _FIELDS = {
     SSSOM + "review_date": "reviewed",
     SSSOM + "confidence": "confidence",
     RDFS + "comment": "comment",
+    SSSOM + "mapping_justification": "justification",
     VOID + "objectsTarget": "linkset",
 }
 _Described = dict[str, dict[str, str]]
-_term = cache(NamedNode)
-_REIFYING = [NamedNode(RDF + part) for part in ("subject", "predicate", "object")]
+_REIFYING = [RDF + part for part in ("subject", "predicate", "object")]
 
 
 def write(mappings: MappingSet, path: Path) -> None:
-    serialize(_triples(mappings), path, SYNTAXES.get(path.suffix.lower(), RdfFormat.TURTLE), prefixes=_PREFIXES)
+    name, streamed = SYNTAXES.get(path.suffix.lower(), SYNTAXES[".ttl"])
+    if len(mappings.statements) > MOST_IN_A_GRAPH:
+        pyoxigraph.serialize(map(to_triple, _statements(mappings)), path, streamed, prefixes=_PREFIXES)
+    else:
+        from alignment.exchange import graphs
+
+        graphs.write(graph(mappings), path, name)
 
 
-def _node(uri: str) -> NamedNode:
-    with contextlib.suppress(ValueError):
-        return NamedNode(uri)
-    try:
-        return NamedNode(escaped_uri(uri))
-    except ValueError as error:
-        raise AlignmentError(f"“{uri}” is not a URI that RDF allows ({error}). Correct it, or export csv.") from error
+def graph(mappings: MappingSet) -> "Graph":
+    from alignment.exchange import graphs
+
+    return graphs.graph(_statements(mappings), _PREFIXES)
 
 
-def _about(subject: str, facts: Iterable[tuple[str, NamedNode | Literal | str]]) -> Iterator[Triple]:
-    node = _node(subject)
-    for name, value in facts:
-        if value != "":
-            yield Triple(node, _term(name), Literal(printable(value)) if isinstance(value, str) else value)
+def _uri(uri: str) -> str:
+    if not is_uri(escaped := escaped_uri(uri)):
+        raise AlignmentError(f"“{uri}” is not a URI that RDF allows. Correct it, or export csv.")
+    return escaped
 
 
-def _triples(mappings: MappingSet) -> Iterator[Triple]:
-    licence = mappings.source.settings.licence
-    yield from _about(
-        mappings.uri,
-        [
-            (RDF + "type", _term(VOID + "Linkset")),
-            (DCT + "title", mappings.title),
-            (DCT + "publisher", mappings.source.settings.publisher),
-            (DCT + "license", _node(licence) if licence.startswith("http") else licence),
-            (DCT + "rights", mappings.attribution),
-            (VOID + "subjectsTarget", _node(scheme_of(mappings.source))),
-            (VOID + "objectsTarget", _node(scheme_of(mappings.target))),
-        ],
-    )
-    links = [(_node(each.source), _term(each.predicate), _node(each.target)) for each in mappings.statements]
-    yield from starmap(Triple, links)
-    agents: dict[Creator, NamedNode] = {}
+def _texts(subject: str, *facts: tuple[str, str]) -> Iterator[Statement]:
+    return (Statement(subject, name, printable(text), "") for name, text in facts if text)
+
+
+def _statements(mappings: MappingSet) -> Iterator[Statement]:
+    uri, whole, settings = cache(_uri), _uri(mappings.uri), mappings.source.settings
+    yield Statement(whole, RDF + "type", VOID + "Linkset")
+    yield from _texts(whole, (DCT + "title", mappings.title), (DCT + "publisher", settings.publisher))
+    if settings.licence.startswith("http"):
+        yield Statement(whole, DCT + "license", uri(settings.licence))
+    else:
+        yield from _texts(whole, (DCT + "license", settings.licence))
+    yield from _texts(whole, (DCT + "rights", mappings.attribution))
+    yield Statement(whole, VOID + "subjectsTarget", uri(scheme_of(mappings.source)))
+    yield Statement(whole, VOID + "objectsTarget", uri(scheme_of(mappings.target)))
+    links = [Statement(uri(each.source), each.predicate, uri(each.target)) for each in mappings.statements]
+    yield from links
+    agents: dict[Creator, str] = {}
     for each, link in zip(mappings.statements, links, strict=True):
-        node = NamedNode(each.id)
-        yield Triple(node, _term(RDF + "type"), _term(RDF + "Statement"))
-        yield from map(Triple, repeat(node), _REIFYING, link)
-        for name, value in _provenance(each, agents):
-            yield Triple(node, _term(name), value)
+        node = each.id
+        yield Statement(node, RDF + "type", RDF + "Statement")
+        yield from map(Statement, repeat(node), _REIFYING, link[:3])
+        # The label lets a later load see that the URI has passed to another term. The AAT's URIs never do.
+        target_label = "" if mappings.target.name == aat.NAME else each.target_label
+        yield from _texts(node, (SSSOM + "subject_label", each.source_label), (SSSOM + "object_label", target_label))
+        yield from _provenance(node, each, agents)
     for creator, agent in agents.items():
-        yield from _about(agent.value, [(RDF + "type", _term(PROV + "Agent")), (RDFS + "label", str(creator))])
+        yield Statement(agent, RDF + "type", PROV + "Agent")
+        yield from _texts(agent, (RDFS + "label", str(creator)))
 
 
-def _provenance(each: Assertion, agents: dict[Creator, NamedNode]) -> Iterator[tuple[str, NamedNode | Literal]]:
-    def agent(creator: Creator) -> NamedNode:
-        return agents.get(creator) or agents.setdefault(creator, _node(agent_uri(creator)))
+def _provenance(node: str, each: Assertion, agents: dict[Creator, str]) -> Iterator[Statement]:
+    def agent(creator: Creator) -> str:
+        return agents.get(creator) or agents.setdefault(creator, _uri(agent_uri(creator)))
 
     if each.derived_from:
-        yield PROV + "wasDerivedFrom", _node(each.derived_from)
+        yield Statement(node, PROV + "wasDerivedFrom", _uri(each.derived_from))
     if each.creator:
-        yield DCT + "creator", Literal(printable(str(each.creator)))
-        yield PROV + "wasAttributedTo", agent(each.creator)
+        yield Statement(node, DCT + "creator", printable(str(each.creator)), "")
+        yield Statement(node, PROV + "wasAttributedTo", agent(each.creator))
     if each.time:
-        yield DCT + "created", Literal(moment(each.time), datatype=_term(XSD + "dateTime"))
-    yield from ((DCT + "contributor", agent(second.creator)) for second in each.seconds if second.creator)
+        yield Statement(node, DCT + "created", moment(each.time), XSD + "dateTime")
+    yield from (
+        Statement(node, DCT + "contributor", agent(second.creator)) for second in each.seconds if second.creator
+    )
     if each.reviewed:
-        yield SSSOM + "review_date", Literal(each.reviewed, datatype=_term(XSD + "date"))
+        yield Statement(node, SSSOM + "review_date", each.reviewed, XSD + "date")
     if each.confidence is not None:
-        yield SSSOM + "confidence", Literal(each.confidence)
+        yield Statement(node, SSSOM + "confidence", str(float(each.confidence)), XSD + "double")
+    if each.justification:
+        yield Statement(node, SSSOM + "mapping_justification", SEMAPV + each.justification)
     if each.comment:
-        yield RDFS + "comment", Literal(printable(each.comment))
+        yield Statement(node, RDFS + "comment", printable(each.comment), "")
 
 
 def read(path: Path, notices: list[Notice]) -> list[Assertion]:
@@ -143,7 +162,7 @@ def read(path: Path, notices: list[Notice]) -> list[Assertion]:
     with contextlib.suppress(SyntaxError, ValueError, AttributeError), path.open("rb") as file:
         # A document type may declare entities, and only the forgiving parser guards against those.
         if (syntax := SYNTAXES.get(path.suffix.lower())) and b"<!DOCTYPE" not in path.read_bytes().upper():
-            quads: Iterable[Any] = pyoxigraph.parse(file, syntax)
+            quads: Iterable[Any] = pyoxigraph.parse(file, syntax[1])
             if found := _read((quad.subject.value, quad.predicate.value, quad.object.value) for quad in quads):
                 return found
     return _read(each[:3] for each in parse.statements(path, notices))
@@ -180,6 +199,7 @@ def _describe(each: Assertion, facts: dict[str, str], whole: dict[str, str], des
 
     each.derived_from, each.comment = facts.get("support", ""), facts.get("comment", "")
     each.creator = person(facts.get("creator") or facts.get("agent", ""), facts.get("agent", ""))
+    each.justification = justification_of(facts.get("justification", ""))
     each.signed = bool(each.creator)
     each.creator = each.creator or person(whole.get("creator", ""))
     each.time = spelling.time((facts.get("date") or whole.get("date", "")).partition("\n")[0])

@@ -4,22 +4,23 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from alignment.exchange import spelling
-from alignment.exchange.statement import Assertion, MappingSet, day, scheme_of
+from alignment.exchange.statement import Assertion, MappingSet, day, printable, scheme_of
 from alignment.model.concept import local_name
 from alignment.model.decision import Verdict
 from alignment.thesaurus.tables import writing
 
-_HEADERS = (
+HEADERS = (
     *("targetLabel", "ID", "matchlabel", "matchURI", "creator", "sourceURI", "targetURI", "date"),
     *("orcid", "reviewer", "reviewDate", "confidence", "comment", "derivedFrom"),
 )
+SOURCE_ID, STATE = "sourceID", "termState"
 
 
 def write_xlsx(mappings: MappingSet, path: Path) -> None:
     """Links alone on the first sheet, so that nobody takes a rejected pair for one."""
     sheets = {"Mappings": _rows(mappings, [each for each in mappings.statements if each.relation])}
-    if others := [each for each in mappings.statements if not each.relation]:
-        sheets["Not mapped"] = _rows(mappings, others)
+    if others := [*(each for each in mappings.statements if not each.relation), *mappings.unmapped]:
+        sheets["Not mapped"] = _rows(mappings, sorted(others, key=Assertion.order))
     settings = mappings.source.settings
     about = {
         "Title": mappings.title,
@@ -30,6 +31,7 @@ def write_xlsx(mappings: MappingSet, path: Path) -> None:
         "Target release": mappings.target.release,
         "Direction": "“broad match” says that the target is broader than the source.",
         "Derived links": "A row with derivedFrom follows from the link of that concept. Nobody decided it.",
+        "Not mapped": "Rejected pairs, terms with no match, and every other term with no link; termState says why.",
         "Attribution": mappings.attribution,
     }
     writing.write_xlsx(path, {**sheets, "About": [row for row in about.items() if row[1]]})
@@ -48,8 +50,10 @@ def _rows(mappings: MappingSet, statements: Sequence[Assertion]) -> Iterator[lis
     named = mappings.source.levels
     levels = [*named, *(f"level{number + 1}" for number in range(len(named), depth))]
     own = list(dict.fromkeys(header for each in statements for header, _ in each.columns))
-    levels = _apart_from(levels, _HEADERS)
-    yield [*levels, *_HEADERS, *_apart_from(own, (*levels, *_HEADERS, "attribution"))]
+    ids, states = any(each.source_id for each in statements), any(each.state for each in statements)
+    ours = (*HEADERS, SOURCE_ID, STATE, "attribution")
+    levels = _apart_from(levels, ours)
+    yield [*levels, *HEADERS, *[SOURCE_ID] * ids, *[STATE] * states, *_apart_from(own, (*levels, *ours))]
     for each in statements:
         cells: dict[str, str] = {}
         for header, cell in each.columns:
@@ -63,8 +67,8 @@ def _rows(mappings: MappingSet, statements: Sequence[Assertion]) -> Iterator[lis
             "; ".join(str(second.creator) for second in each.seconds),
             each.reviewed,
             "" if each.confidence is None else str(each.confidence),
-            *(each.comment, each.derived_from),
-            *(cells.get(header, "") for header in own),
+            *(printable(each.comment), each.derived_from, *[each.source_id] * ids, *[each.state] * states),
+            *(printable(cells.get(header, "")) for header in own),
         ]
 
 

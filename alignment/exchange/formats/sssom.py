@@ -10,6 +10,7 @@ from typing import Any
 import yaml
 
 from alignment.exchange import spelling
+from alignment.exchange.prefixes import BUILT_IN, CURIE, Prefixes
 from alignment.exchange.statement import (
     ORCID,
     TOOL,
@@ -17,29 +18,18 @@ from alignment.exchange.statement import (
     MappingSet,
     OtherOpinion,
     day,
-    namespace_of,
+    justification_of,
     printable,
     scheme_of,
 )
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import InputError
-from alignment.model.relation import SKOS
 from alignment.storage import limits
 from alignment.storage.text import read_bytes
 from alignment.thesaurus.rdf.terms import escaped_uri
 from alignment.thesaurus.tables.grid import Sheet
 
-_BUILT_IN = {
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "semapv": "https://w3id.org/semapv/vocab/",
-    "skos": SKOS,
-    "sssom": "https://w3id.org/sssom/",
-    "xsd": "http://www.w3.org/2001/XMLSchema#",
-    "linkml": "https://w3id.org/linkml/",
-}
 _REQUIRED = ("subject_id", "predicate_id", "object_id", "mapping_justification")
 _COLUMNS = (
     *("subject_id", "subject_label", "predicate_id", "predicate_modifier", "object_id", "object_label"),
@@ -47,31 +37,10 @@ _COLUMNS = (
     *("mapping_date", "review_date", "confidence", "other", "comment"),
 )
 _DERIVED = "derived_from="
-_CURIE = re.compile(r"([A-Za-z_][\w.-]*):(?!//)(.*)")
-
-
-class _Prefixes:
-    """Makes CURIEs, and a prefix for each namespace that needs one."""
-
-    def __init__(self) -> None:
-        self._names = {uri: name for name, uri in _BUILT_IN.items()} | {aat.NAMESPACE: "aat", ORCID: "orcid"}
-        self.used: dict[str, str] = {}
-
-    def curie(self, uri: str, vocabulary: str = "") -> str:
-        uri = escaped_uri(uri)
-        namespace = namespace_of(uri)
-        if namespace not in self._names:
-            name = stem = re.sub(r"^(?=\d|$)", "v", spelling.squeezed(vocabulary))
-            taken, number = set(self._names.values()), len(self.used)
-            while name in taken:
-                name, number = f"{stem}{number}", number + 1
-            self._names[namespace] = name
-        self.used[self._names[namespace]] = namespace
-        return f"{self._names[namespace]}:{uri.removeprefix(namespace)}"
 
 
 def write(mappings: MappingSet, path: Path) -> None:
-    prefixes = _Prefixes()
+    prefixes = Prefixes()
     rows = [_row(each, mappings, prefixes) for each in mappings.statements]
     columns = [name for name in _COLUMNS if name in _REQUIRED or not rows or any(row.get(name) for row in rows)]
     settings = mappings.source.settings
@@ -82,11 +51,11 @@ def write(mappings: MappingSet, path: Path) -> None:
     }
     header = {
         "sssom_version": "1.1" if rows and "review_date" in columns else "",
-        "curie_map": dict(sorted((prefixes.used | {name: _BUILT_IN[name] for name in ("semapv", "sssom")}).items())),
+        "curie_map": dict(sorted((prefixes.used | {name: BUILT_IN[name] for name in ("semapv", "sssom")}).items())),
         "mapping_set_id": escaped_uri(mappings.uri),
         "mapping_set_title": mappings.title,
         "creator_label": [settings.publisher] if settings.publisher else "",
-        "license": escaped_uri(settings.licence) if licensed else _BUILT_IN["sssom"] + "license/unspecified",
+        "license": escaped_uri(settings.licence) if licensed else BUILT_IN["sssom"] + "license/unspecified",
         **sources,
         "object_source_version": mappings.target.release,
         "comment": mappings.attribution
@@ -100,7 +69,7 @@ def write(mappings: MappingSet, path: Path) -> None:
         table.writerows(rows)
 
 
-def _row(each: Assertion, mappings: MappingSet, prefixes: _Prefixes) -> dict[str, str]:
+def _row(each: Assertion, mappings: MappingSet, prefixes: Prefixes) -> dict[str, str]:
     row = {
         "subject_id": prefixes.curie(each.source, mappings.source.name),
         "subject_label": each.source_label,
@@ -108,7 +77,7 @@ def _row(each: Assertion, mappings: MappingSet, prefixes: _Prefixes) -> dict[str
         "predicate_modifier": "Not" if each.verdict is Verdict.REJECT else "",
         "object_id": prefixes.curie(each.target, mappings.target.name) if each.target else "sssom:NoTermFound",
         "object_label": each.target_label,
-        "mapping_justification": "semapv:LogicalReasoning" if each.derived_from else "semapv:ManualMappingCuration",
+        "mapping_justification": "semapv:" + each.justified_by,
         "mapping_date": day(each.time),
         "review_date": each.reviewed,
         "confidence": "" if each.confidence is None else str(each.confidence),
@@ -176,7 +145,7 @@ def _flat(value: object) -> str:
 def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above: int) -> list[Assertion]:
     """Statements from a table whose first row names the columns."""
     declared = header.get("curie_map")
-    prefixes = _BUILT_IN | {"aat": aat.NAMESPACE, "orcid": ORCID} | (declared if isinstance(declared, dict) else {})
+    prefixes = BUILT_IN | {"aat": aat.NAMESPACE, "orcid": ORCID} | (declared if isinstance(declared, dict) else {})
     names = [spelling.squeezed(name) for name in rows[0]]
     table = [dict(zip(names, map(str.strip, cells), strict=False)) for cells in rows[1:]]
     whole = {spelling.squeezed(k): _flat(v) for k, v in header.items()}
@@ -194,7 +163,7 @@ def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above
 
 
 def _expanded(curie: str, prefixes: dict[str, str], path: Path, place: str) -> str:
-    parts = _CURIE.fullmatch(curie)
+    parts = CURIE.fullmatch(curie)
     if not parts or parts[1] == "urn" or (parts[1] not in prefixes and aat.to_uri(curie)):
         return curie
     if parts[1] not in prefixes:
@@ -205,7 +174,7 @@ def _expanded(curie: str, prefixes: dict[str, str], path: Path, place: str) -> s
 
 def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], day_first: bool | None) -> None:
     each.source_label, each.target_label = row.get("subjectlabel", ""), row.get("objectlabel", "")
-    each.comment = row.get("comment", "")
+    each.comment, each.justification = row.get("comment", ""), justification_of(row.get("mappingjustification", ""))
     if row.get("other", "").startswith(_DERIVED):
         each.derived_from = row["other"].removeprefix(_DERIVED)
     each.verdict, each.rejected = spelling.judgement(row.get("predicateid", ""))

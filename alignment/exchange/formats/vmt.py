@@ -42,5 +42,5 @@ def read(records: Iterable[Any]) -> list[Assertion]:
             each.target, each.target_label = field("targeturi", ""), field("targetlabel", "")
             each.derived_from = field("derivedfrom", "")
             each.verdict, each.rejected = spelling.judgement(field("matchuri", ""))
-            each.time = spelling.time(field("created") or field("updated", ""))
+            each.time = spelling.time(field("updated") or field("created", ""))
     return statements

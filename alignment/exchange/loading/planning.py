@@ -1,7 +1,7 @@
 """A file's statements weighed against the decisions at hand, row by row, then recorded as one batch."""
 
 import getpass
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -10,7 +10,7 @@ from alignment.exchange.loading.direction import DirectionCheck, is_steep
 from alignment.exchange.loading.lookup import Elsewhere, Lookup, flipped
 from alignment.exchange.loading.reading import MappingFile
 from alignment.exchange.spelling import Unreadable
-from alignment.exchange.statement import Assertion
+from alignment.exchange.statement import JUSTIFICATION, Assertion
 from alignment.model.decision import Creator, Decision, Origin, Verdict, now
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
@@ -251,7 +251,7 @@ class _Outcomes:
             Origin("import", confidence=each.confidence),
             each.components,
             each.rejected,
-            details=self.details,
+            details=ChainMap({JUSTIFICATION: each.justification}, self.details) if each.justification else self.details,
             time=each.time or self._now,
         )
         decisions = [] if _only_doubted(each) else [(main, each.signed)]
@@ -297,7 +297,8 @@ class _Outcomes:
         dated = new.time is not self._now
         said = [old for old in history if _says(old, new) and (old.creator.key == key or not signed)]
         if any(old in state.opinions or old in state.remarks for old in said):
-            if new.comment and all(old.comment.split() != new.comment.split() for old in history):
+            comments = [*(old.comment for old in history), *map(state.comment_on, state.opinions)]
+            if new.comment and new.comment.split() not in map(str.split, comments):
                 row.add_note("Only the comment is new.")
                 row.decisions.append(replace(new, verdict=Verdict.REMARK, components=(), rejected=None))
             return Outcome.SAME, False

@@ -3,18 +3,18 @@
 import tempfile
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 import pandas as pd
 import streamlit as st
 
-from alignment.exchange import exporting, preview
+from alignment.exchange import preview
 from alignment.exchange.exporting import Export
 from alignment.exchange.formats import abilities
 from alignment.exchange.loading import planning, reading
 from alignment.exchange.loading.planning import Outcome, Plan
+from alignment.exchange.readiness import Readiness
 from alignment.exchange.spelling import person
 from alignment.exchange.statement import Feature
 from alignment.model.decision import Creator
@@ -22,6 +22,7 @@ from alignment.model.errors import InputError
 from alignment.model.relation import Relation
 from alignment.review.review import Review
 from alignment.review.selection import Mode
+from alignment.tasks import exporting
 from alignment.tasks.deciding import undo
 from alignment.ui import context, navigation
 from alignment.ui.widgets import text
@@ -41,6 +42,14 @@ _SYNTAXES = {
     ".json": "JSON",
 }
 _OFFERED = {"skos": (".ttl", ".rdf", ".nt", ".jsonld"), "jskos": (".ndjson", ".json")}
+# Where each kind of unfinished work is mended: the page, the link's words and the page's filters.
+_MENDED: dict[str, tuple[str, str, dict[str, str]]] = {
+    "unready-undecided": ("review", "Decide them", {"state": "open"}),
+    "unready-unsure": ("review", "Look at them again", {"state": "unsure"}),
+    "unready-held": ("recheck", "Re-check them", {}),
+    "unready-disputed": ("team", "End the disputes", {}),
+    "unready-conflicts": ("findings", "See the findings", {}),
+}
 _PREVIEW_ROWS, _PREVIEW_STATEMENTS, _LISTED_LOADS = 1000, 10, 5
 _Kept = TypeVar("_Kept")
 
@@ -83,13 +92,17 @@ def _export(review: Review) -> None:
         else:
             captions = [caption for _, caption in _MODES.values()]
             mode = st.radio("Links", list(_MODES), format_func=lambda each: _MODES[each][0], captions=captions)
+        rejections = chosen.rejections_mislead and st.checkbox("Include rejections")
     with result:
-        key = (*_version(review), name, mode, branch)
-        export = _kept("export", key, lambda: exporting.prepare(review, name, mode, branch))
+        key = (*_version(review), name, mode, branch, rejections)
+        prepared = _kept("export", key, lambda: exporting.prepare(review, name, mode, branch, rejections=rejections))
+        export = prepared.export
+        if prepared.readiness:
+            _show_readiness(review, prepared.readiness)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.download_button(
                 "Download",
-                lambda: export.content(suffix),
+                lambda: exporting.content(export, suffix),
                 export.file_name(suffix),
                 type="primary",
                 icon=":material/download:",
@@ -106,6 +119,19 @@ def _export(review: Review) -> None:
         elif not export.notices:
             st.info("No term is waiting here." if chosen is abilities.REVIEW else "Nothing is decided yet.")
             navigation.link("review", "Go to the review")
+
+
+def _show_readiness(review: Review, readiness: Readiness) -> None:
+    if readiness.ready:
+        st.success(text.plain(readiness.verdict))
+        return
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{text.plain(readiness.verdict)}**")
+        for notice in readiness.notices:
+            page, label, filters = _MENDED[notice.code]
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(text.plain(notice), width="content")
+                navigation.link(page, f":primary[{label}]", vocabulary=review.source.name, **filters)
 
 
 def _branch(review: Review) -> str | None:
@@ -129,9 +155,10 @@ def _show_export(export: Export, suffix: str) -> None:
     if statements[_PREVIEW_ROWS:]:
         st.caption(f"The first {_PREVIEW_ROWS:,} of {len(statements):,} rows.")
     if suffix != ".xlsx":
-        start = replace(export, mappings=replace(export.mappings, statements=statements[:_PREVIEW_STATEMENTS]))
         with st.expander("How the file looks"):
-            st.code(start.content(suffix).decode("utf-8-sig"), language=None, height=320)
+            st.code(
+                exporting.content(export, suffix, _PREVIEW_STATEMENTS).decode("utf-8-sig"), language=None, height=320
+            )
 
 
 def _load(review: Review, reviewer: Creator) -> None:

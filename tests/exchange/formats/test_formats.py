@@ -89,7 +89,7 @@ def test_sssom_py_validates_and_reads_our_sssom(full, tmp_path):
 
 
 def test_jskos_fits_its_schema(full, shared, tmp_path):
-    export(full, "jskos", tmp_path / "out.json", "expanded")
+    export(full, "jskos", tmp_path / "out.json", "expanded", rejections=True)
     check = validator(shared / "mappings/jskos/schemas", "mapping.schema.json")
     mappings = json.loads((tmp_path / "out.json").read_bytes())
     assert len(mappings) == 10

@@ -12,6 +12,7 @@ from alignment.model.concept import Concept, Label
 from alignment.model.decision import Creator
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Settings, Vocabulary
+from alignment.tasks.exporting import content
 from tests.exchange.cases import (
     ADA,
     BELTS,
@@ -29,6 +30,7 @@ from tests.exchange.cases import (
     links,
     opened,
     planned,
+    said,
     term,
 )
 
@@ -42,7 +44,7 @@ each_file = pytest.mark.parametrize(
 @each_file
 def test_a_format_carries_all_that_it_does_not_say_it_lacks(full, empty, tmp_path, name, suffix):
     path, lacks = tmp_path / f"out{suffix}", FORMATS[name].lacks
-    notices = " ".join(export(full, name, path).notices)
+    notices = said(export(full, name, path, rejections=True).notices)
     plan = planned(empty, path.rename(tmp_path / "unnamed"), LOADER)
     assert {row.outcome for row in plan.rows} == {Outcome.NEW}
     plan.apply()
@@ -87,7 +89,7 @@ def test_an_expanded_export_adds_nothing_at_home_and_no_derived_link_elsewhere(f
 def test_the_order_of_deciding_does_not_change_the_file(full, empty, name):
     decisions = every_kind()
     empty.record(decisions[:1:-1] + decisions[:2])
-    assert exporting.prepare(empty, name).content() == exporting.prepare(full, name).content()
+    assert content(exporting.prepare(empty, name)) == content(exporting.prepare(full, name))
 
 
 @each_file
@@ -96,11 +98,11 @@ def test_decisions_follow_a_base_uri_that_is_set_later(tmp_path, name, suffix):
     source = Vocabulary("finds", {uri: Concept(uri, (Label("cintura", "it"),))})
     review = opened(tmp_path, source)
     review.record([replace(decided("belt", "exact", BELTS), source=uri)])
-    assert "placeholder" in " ".join(exporting.prepare(review, name).notices)
+    assert "placeholder" in said(exporting.prepare(review, name).notices)
 
     review = opened(tmp_path, replace(source, settings=Settings(base_uri="https://museum.example/t/", licence="CC0")))
     prepared = export(review, name, tmp_path / f"out{suffix}")
-    assert "placeholder" not in " ".join(prepared.notices)
+    assert "placeholder" not in said(prepared.notices)
     assert prepared.mappings.statements[0].source == "https://museum.example/t/cintura"
     assert [row.outcome for row in planned(review, tmp_path / f"out{suffix}").rows] == [Outcome.SAME]
 
@@ -111,11 +113,11 @@ def test_minimal_drops_what_follows_and_a_dispute_stays_out(empty):
     whole, minimal = (exporting.prepare(empty, "skos", mode) for mode in ("decided", "minimal"))
     assert [each.source_label for each in whole.mappings.statements] == ["belt", "sword belt"]
     assert [each.source_label for each in minimal.mappings.statements] == ["belt"]
-    assert "1 disputed link" in " ".join(whole.notices)
+    assert "1 disputed link" in said(whole.notices)
 
 
 def test_a_rejected_compound_never_becomes_a_link(empty):
     empty.record([decided("bronze fibula", "reject", FIBULAE, components=(BRONZE,))])
     prepared = exporting.prepare(empty, "sssom")
     assert prepared.mappings.statements == []
-    assert "1 rejected compound" in prepared.notices[0]
+    assert "1 rejected compound" in said(prepared.notices)

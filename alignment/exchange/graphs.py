@@ -1,0 +1,77 @@
+"""rdflib graphs in and out, and their files in an order that depends only on what they say."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import orjson
+from rdflib import BNode, Graph, Literal, URIRef
+from rdflib.plugins.serializers.jsonld import from_rdf
+from rdflib.plugins.serializers.turtle import TurtleSerializer
+from rdflib.term import Node
+
+from alignment.model.vocabulary import Statement
+
+_PLAIN_NAME = re.compile(r"(.*[/#])(\w+)", re.ASCII)
+
+
+def graph(statements: Iterable[Statement], prefixes: Mapping[str, str]) -> Graph:
+    """Its store keeps the order of the statements, where rdflib's usual one has another order in each run."""
+    made = Graph("SimpleMemory", bind_namespaces="none")
+    for prefix, namespace in prefixes.items():
+        made.bind(prefix, namespace)
+
+    @cache
+    def node(value: str, tag: str | None = None) -> BNode | URIRef | Literal:
+        if tag is None:
+            return BNode(value[2:]) if value.startswith("_:") else URIRef(value)
+        if tag.startswith("@"):
+            return Literal(value, lang=tag[1:])
+        return Literal(value, datatype=tag or None, normalize=False)
+
+    for subject, predicate, value, tag in statements:
+        made.add((node(subject), node(predicate), node(value, tag)))
+    return made
+
+
+def triples(given: Graph) -> Iterator[tuple[str, str, str]]:
+    """Sorted, since a graph from elsewhere has no order."""
+    return iter(sorted((str(s), str(p), str(o)) for s, p, o in given.triples((None, None, None))))
+
+
+def write(made: Graph, path: Path, syntax: str) -> None:
+    """`syntax` is rdflib's name: turtle, xml, nt or json-ld."""
+    with path.open("wb") as file:
+        if syntax == "turtle":
+            _Turtle(made).serialize(file)
+        elif syntax == "json-ld":
+            nodes = sorted(from_rdf(made), key=lambda each: each["@id"])
+            file.write(b"[\n" + b",\n".join(map(orjson.dumps, nodes)) + b"\n]\n")
+        else:
+            made.serialize(file, syntax, encoding="utf-8")
+
+
+class _Turtle(TurtleSerializer):
+    """Spells each node once, which halves the time, and leaves numbers as they are, where rdflib would round them."""
+
+    def preprocess(self) -> None:
+        self._prefixes = {str(namespace): prefix for prefix, namespace in self.store.namespaces()}
+        self._spelled: dict[Node, str] = {}
+        for prefix, namespace in self.store.namespaces():
+            self.addNamespace(prefix, namespace)
+
+    def orderSubjects(self) -> list[Any]:
+        return list(dict.fromkeys(self.store.subjects()))
+
+    def label(self, node: Node, position: int) -> str:
+        if (spelled := self._spelled.get(node)) is None:
+            spelled = self._spelled[node] = self.keywords.get(node) or self._spell(node)
+        return spelled
+
+    def _spell(self, node: Node) -> str:
+        if isinstance(node, Literal):
+            return f"{Literal(str(node)).n3()}^^{self._spell(node.datatype)}" if node.datatype else node.n3()
+        parts = _PLAIN_NAME.fullmatch(str(node))
+        return f"{self._prefixes[parts[1]]}:{parts[2]}" if parts and parts[1] in self._prefixes else node.n3()
