@@ -8,8 +8,8 @@ import pytest
 from alignment import Creator, Workspace
 from alignment.records.archive.pages import PageStore
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.ui.access.password import Access
-from alignment.ui.access.profiles import Profiles
+from alignment.storage.access import Access
+from alignment.storage.profiles import Profiles
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ import typer
 
 from alignment.cli import common
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 
 commands = typer.Typer()
 
@@ -26,18 +27,13 @@ def review(
     """Open the workbench."""
     from streamlit.web import cli
 
-    from alignment.ui.access.password import Access, is_loopback
+    from alignment.tasks import access
+    from alignment.ui.access import admission
 
-    folder = common.open_workspace(context).folder
-    if not is_loopback(host) and not Access(folder).has_password:
-        from alignment.ui.access.identity import has_login
-
-        if not has_login():
-            raise AlignmentError(
-                f"Other computers could reach the workbench at {host}, so it needs sign-in. Set a password with "
-                "`align password`, or an OpenID Connect provider in .streamlit/secrets.toml."
-            )
-    os.environ["ALIGN_WORKSPACE"] = str(folder)
+    workspace = common.open_workspace(context)
+    if not admission.is_loopback(host) and not access.has_password(workspace) and admission.login() is None:
+        raise AlignmentError(Notice("sign-in-needed"))
+    os.environ["ALIGN_WORKSPACE"] = str(workspace.folder)
     flags = [f"--server.address={host}"]
     if port:
         flags.append(f"--server.port={port}")
@@ -52,15 +48,15 @@ def password(
     remove: Annotated[bool, typer.Option("--remove", help="Go back to no password, for use on this computer.")] = False,
 ) -> None:
     """Set the password that reviewers need to enter the workbench."""
-    from alignment.ui.access.password import Access
+    from alignment.tasks import access
 
-    access = Access(common.open_workspace(context).folder)
+    workspace = common.open_workspace(context)
     if remove:
-        access.remove_password()
-        print("The workspace has no password now.")
+        done = access.remove_password(workspace)
     else:
-        access.set_password(typer.prompt("New password", hide_input=True, confirmation_prompt=True, err=True))
-        print("The password is set. Let others in with `align review --host 0.0.0.0`.")
+        typed = typer.prompt("New password", hide_input=True, confirmation_prompt=True, err=True)
+        done = access.set_password(workspace, typed)
+    print(common.worded(done))
 
 
 def _entry() -> Path:

@@ -49,3 +49,7 @@ class WorkspacePaths:
     @property
     def access(self) -> Path:
         return self.reviews / "access.json"
+
+    @property
+    def sign_outs(self) -> Path:
+        return self.reviews / "sign-outs.json"

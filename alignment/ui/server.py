@@ -9,6 +9,7 @@ from collections.abc import AsyncIterator
 from typing import Any
 
 import streamlit as st
+from starlette.middleware import Middleware
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
@@ -20,6 +21,7 @@ from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue
 from alignment.thesaurus import sample
 from alignment.ui import shared
+from alignment.ui.access.gate import Gate
 from alignment.ui.review.routes import answer
 from alignment.ui.widgets import components
 
@@ -34,9 +36,17 @@ class _Assets(StaticFiles):
 
 def routes() -> list[BaseRoute]:
     return [
-        Mount(components.route("assets"), _Assets(directory=components.ASSETS)),
-        Route(components.route("ask/{question}"), answer, methods=["POST"]),
+        Mount(_path("assets"), _Assets(directory=components.ASSETS)),
+        Route(_path("ask/{question}"), answer, methods=["POST"]),
     ]
+
+
+def middleware() -> list[Middleware]:
+    return [Middleware(Gate)]
+
+
+def _path(name: str) -> str:
+    return "/" + "/".join(filter(None, (st.get_option("server.baseUrlPath").strip("/"), components.route(name))))
 
 
 @contextlib.asynccontextmanager

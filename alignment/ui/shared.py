@@ -4,7 +4,7 @@ import hashlib
 from functools import cache
 
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.ui.access.profiles import Profiles
+from alignment.tasks import access
 from alignment.ui.jobs.background import Jobs
 
 
@@ -19,8 +19,8 @@ def jobs() -> Jobs:
 
 
 @cache
-def profiles() -> Profiles:
-    return Profiles(workspace().paths.reviewers)
+def profiles() -> access.Profiles:
+    return access.profiles(workspace())
 
 
 def workspace_id() -> str:

@@ -9,7 +9,7 @@ import tempfile
 import time
 
 from alignment.model.decision import Creator
-from alignment.ui.access.password import Access
+from alignment.storage.access import Access
 
 ADA = Creator("Ada", "Museum")
 

@@ -117,6 +117,11 @@ class DecisionLog:
         query = "SELECT DISTINCT vocabulary FROM decisions WHERE target_vocabulary = ? ORDER BY 1"
         return [name for (name,) in self._select(query, (target,))]
 
+    def creators(self) -> list[Creator]:
+        """Everyone who has an entry, by name."""
+        query = "SELECT creator, institution, max(orcid) FROM decisions GROUP BY 1, 2"
+        return [Creator(*row) for row in self._select(query)]
+
     def as_bytes(self) -> bytes:
         """The file as it is between two writes."""
         with self._connection() as connection:

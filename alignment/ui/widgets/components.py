@@ -21,9 +21,8 @@ export default async (component) => {
 
 
 def route(name: str) -> str:
-    """The path of one of the workbench's own routes."""
-    base = st.get_option("server.baseUrlPath").strip("/")
-    return "/" + "/".join(filter(None, (base, "workbench", name)))
+    """The address of one of our routes, from any page. It is relative, as a proxy may put a prefix before it."""
+    return f"workbench/{name}"
 
 
 def mount(name: str, key: str, data: dict[str, Any], styles: tuple[str, ...] = (), event: bool = False) -> Any:
@@ -34,9 +33,10 @@ def mount(name: str, key: str, data: dict[str, Any], styles: tuple[str, ...] = (
     return _component(name, styles)(key=key, data=encoded, **callbacks).get("event")
 
 
-def cookie(name: str, value: str) -> None:
+def cookie(name: str, value: str, ended: str) -> None:
+    """Keep `value` in the browser. Without one, forget the cookie if it still holds `ended`."""
     with st.container(key="align-hidden"):
-        mount("cookie", "cookie", {"name": name, "value": value})
+        mount("cookie", "cookie", {"name": name, "value": value, "ended": ended})
 
 
 @cache

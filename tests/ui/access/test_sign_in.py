@@ -11,29 +11,12 @@ from joserfc import jwk, jwt
 from playwright.sync_api import expect
 
 from alignment.model.decision import Creator
-from alignment.model.errors import AlignmentError
-from alignment.ui.access.password import Access
-from tests.ui.driver import ADA
-from tests.ui.support import BEN, finds, press, saved, shows
+from alignment.storage.access import Access
+from tests.ui.support import finds, press, saved, shows
 
 
 def test_listening_beyond_loopback_needs_sign_in(align):
     assert "align password" in align("review", "--host", "0.0.0.0", fails=True).stderr
-
-
-def test_a_pass_holds_only_as_issued_and_until_the_password_changes(tmp_path):
-    access = Access(tmp_path)
-    unsigned = access.issue(ADA)
-    assert access.holder(unsigned) == ADA
-    with pytest.raises(AlignmentError, match="too short"):
-        access.set_password("short")
-    access.set_password("open sesame")
-    assert "sesame" not in (tmp_path / "reviews" / "access.json").read_text()
-    signed = access.issue(ADA)
-    renamed = access.issue(BEN).partition(".")[0] + "." + signed.partition(".")[2]
-    assert [access.holder(each) for each in (signed, unsigned, renamed, "", "é.é")] == [ADA, None, None, None, None]
-    access.set_password("open sesame")
-    assert access.holder(signed) is None
 
 
 def test_the_workspace_password(workspace, workbench):
@@ -62,8 +45,41 @@ def test_the_workspace_password(workspace, workbench):
     review.refresh()
     assert [each.creator for each in review.entries] == [Creator("Ben")]
 
+    other = second_tab(page, f"{workbench.url}/team")
+    with other.expect_download() as download:
+        other.get_by_role("button", name="Download the decision log").click()
+    assert page.request.get(download.value.url).status == 200
+    kept = page.context.cookies()
+    sign_out(page, "Ben")
+    expect(other.get_by_text("You were signed out")).to_be_visible()
+    expect(other.get_by_text("finds")).to_have_count(0)
+    page.context.add_cookies(kept)
+    assert page.request.get(download.value.url).status == 401
+
+    page.get_by_label("Your name").fill("ben")
+    page.get_by_label("Institution").fill("Archive")
+    page.get_by_placeholder("Workspace password").fill("open sesame")
+    page.get_by_role("button", name="Sign in").click()
+    page.get_by_role("button", name="I am Ben", exact=True).click()
+    expect(page.locator(".bench[data-reviewer=Ben]")).to_be_visible()
+    other.reload()
+    expect(other.get_by_text("No decision of others waits")).to_be_visible()
+
     Access(workspace.folder).set_password("another one")
-    expect(page.get_by_role("button", name="Sign in")).to_be_visible()
+    for tab in (page, other):
+        expect(tab.get_by_role("button", name="Sign in")).to_be_visible()
+
+
+def second_tab(page, url):
+    tab = page.context.new_page()
+    tab.goto(url)
+    return tab
+
+
+def sign_out(page, name):
+    page.bring_to_front()
+    page.get_by_role("button", name=name).click()
+    page.get_by_role("button", name="Sign out").click()
 
 
 @pytest.fixture
@@ -112,10 +128,10 @@ def test_the_name_from_openid_connect_is_the_creator(workspace, workbench, provi
     (workspace.folder / ".streamlit").mkdir()
     (workspace.folder / ".streamlit" / "secrets.toml").write_text(
         f'[auth]\nredirect_uri = "{workbench.url}/oauth2callback"\ncookie_secret = "{"x" * 40}"\n'
-        f'client_id = "align"\nclient_secret = "s"\nserver_metadata_url = "{provider}/metadata"\n'
+        f'[auth.museum]\nclient_id = "align"\nclient_secret = "s"\nserver_metadata_url = "{provider}/metadata"\n'
     )
     page = workbench.open()
-    page.get_by_role("button", name="Sign in").click()
+    page.get_by_role("button", name="Sign in with Museum").click()
     page.get_by_label("Institution").fill("ICCD")
     press(page, "Enter")
     expect(page.locator(".bench[data-reviewer*=Carla] .term h2")).to_have_text("no 00")
@@ -123,3 +139,15 @@ def test_the_name_from_openid_connect_is_the_creator(workspace, workbench, provi
     saved(page)
     review.refresh()
     assert [each.creator for each in review.entries] == [Creator("Carla Rossi", "ICCD")]
+
+    other = second_tab(page, f"{workbench.url}/team")
+    with other.expect_download():
+        other.get_by_role("button", name="Download the decision log").click()
+    kept = page.context.cookies()
+    sign_out(page, "Carla Rossi")
+    for tab in (page, other):
+        expect(tab.get_by_role("button", name="Sign in with Museum")).to_be_visible()
+    page.context.add_cookies(kept)
+    other.reload()
+    other.get_by_role("button", name="Sign in with Museum").click()
+    expect(other.locator(".bench[data-reviewer*=Carla]")).to_be_visible()
