@@ -32,36 +32,59 @@ def _by_language(table: dict[str, str]) -> dict[str, frozenset[str]]:
 
 
 _SCANDINAVIAN = "af av fra från til till for för med på i"
-_PREPOSITIONS = _by_language(
-    {
-        "en": "of from for with without in on",
-        "it": "di d del dello della dell dei degli delle da dal dalla per con senza a ad al alla in su",
-        "fr": "de d du des pour avec sans à au aux en sur",
-        "es": "de del para con sin a al en",
-        "ca": "de d del dels per amb sense a en",
-        "pt": "de do da dos das para com sem em a",
-        "gl": "de do da dos das para con sen en",
-        "ro": "de al ale ai din pentru cu fără",
-        "de": "von vom des der eines einer für mit ohne aus zum zur nach in im",
-        "nl": "van voor met zonder uit in op naar",
-        "da": _SCANDINAVIAN,
-        "sv": _SCANDINAVIAN,
-        "no": _SCANDINAVIAN,
-        "nb": _SCANDINAVIAN,
-        "nn": _SCANDINAVIAN,
-        "pl": "z ze od do dla na",
-        "cs": "z ze od do pro na s se k",
-        "sk": "z zo od do pre na s so k",
-        "sl": "iz od za na s z",
-        "hr": "iz od za na s sa",
-        "sr": "iz od za na s sa",
-        "bg": "на от за с",
-        "ru": "от из для с на",
-        "uk": "від з із для на",
-        "el": "από του της των για με",
-    }
+PREPOSITIONS = {
+    "en": "of from for with without in on",
+    "it": "di d del dello della dell dei degli delle da dal dalla per con senza a ad al alla in su",
+    "fr": "de d du des pour avec sans à au aux en sur",
+    "es": "de del para con sin a al en",
+    "ca": "de d del dels per amb sense a en",
+    "pt": "de do da dos das para com sem em a",
+    "gl": "de do da dos das para con sen en",
+    "ro": "de al ale ai din pentru cu fără",
+    "de": "von vom des der eines einer für mit ohne aus zum zur nach in im",
+    "nl": "van voor met zonder uit in op naar",
+    "da": _SCANDINAVIAN,
+    "sv": _SCANDINAVIAN,
+    "no": _SCANDINAVIAN,
+    "nb": _SCANDINAVIAN,
+    "nn": _SCANDINAVIAN,
+    "pl": "z ze od do dla na",
+    "cs": "z ze od do pro na s se k",
+    "sk": "z zo od do pre na s so k",
+    "sl": "iz od za na s z",
+    "hr": "iz od za na s sa",
+    "sr": "iz od za na s sa",
+    "bg": "на от за с",
+    "ru": "от из для с на",
+    "uk": "від з із для на",
+    "el": "από του της των για με",
+}
+_PREPOSITIONS = _by_language(PREPOSITIONS)
+CONJUNCTIONS = frozenset(
+    [
+        "and",
+        "or",
+        "e",
+        "ed",
+        "o",
+        "et",
+        "ou",
+        "y",
+        "und",
+        "oder",
+        "en",
+        "og",
+        "och",
+        "eller",
+        "ja",
+        "és",
+        "ve",
+        "i",
+        "и",
+        "και",
+    ]
 )
-_CONJUNCTIONS = frozenset(_words("and or e ed o et ou y und oder en og och eller ja és ve i и και"))
+_CONJUNCTIONS = frozenset(_words(" ".join(CONJUNCTIONS)))
 _OPEN_COMPOUNDS = frozenset(["en", "tr", "hu", "fi", "et", "eu"])  # the head is the last word
 _CLOSED_COMPOUNDS = frozenset(["de", "nl", "af", "da", "sv", "no", "nb", "nn", "is", "fi", "et", "hu"])
 _UNSPACED = frozenset(["zh", "ja", "ko"])  # the head is the last characters

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -99,6 +99,11 @@ def is_word(word: str, lang: str) -> bool:
         return False
     dictionary = _dictionaries().get_dictionary(lang)
     return word in dictionary or word.capitalize() in dictionary
+
+
+def forms(lang: str) -> Mapping[str, str]:
+    """Simplemma's dictionary of the language: each word with its dictionary form. Empty if there is none."""
+    return _dictionaries().get_dictionary(lang) if lemmatised(lang) else {}
 
 
 @lru_cache
