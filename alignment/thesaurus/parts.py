@@ -60,31 +60,8 @@ PREPOSITIONS = {
     "el": "από του της των για με",
 }
 _PREPOSITIONS = _by_language(PREPOSITIONS)
-CONJUNCTIONS = frozenset(
-    [
-        "and",
-        "or",
-        "e",
-        "ed",
-        "o",
-        "et",
-        "ou",
-        "y",
-        "und",
-        "oder",
-        "en",
-        "og",
-        "och",
-        "eller",
-        "ja",
-        "és",
-        "ve",
-        "i",
-        "и",
-        "και",
-    ]
-)
-_CONJUNCTIONS = frozenset(_words(" ".join(CONJUNCTIONS)))
+_JOINING = "and or e ed o et ou y und oder en og och eller ja és ve i и και"
+CONJUNCTIONS, _CONJUNCTIONS = frozenset(_JOINING.split()), frozenset(_words(_JOINING))
 _OPEN_COMPOUNDS = frozenset(["en", "tr", "hu", "fi", "et", "eu"])  # the head is the last word
 _CLOSED_COMPOUNDS = frozenset(["de", "nl", "af", "da", "sv", "no", "nb", "nn", "is", "fi", "et", "hu"])
 _UNSPACED = frozenset(["zh", "ja", "ko"])  # the head is the last characters
