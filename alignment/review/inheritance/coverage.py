@@ -1,24 +1,26 @@
-"""Which concepts need no question, because a decision above them already gives them a broad link."""
+"""Which concepts need no question, because a decision above them or on their group already gives them a link."""
 
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from alignment.model.decision import Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import reachable
-from alignment.review.history.state import ConceptState, Link, Stage
+from alignment.review.groups.confirmed import Confirmations, refuses
+from alignment.review.groups.reach import Reach
+from alignment.review.history.state import Link, Stage
+from alignment.review.inheritance.descent import Descent
 from alignment.review.inheritance.minimal import Reducer, Triple
+from alignment.review.inheritance.prospects import Prospects
 from alignment.review.inheritance.rules import Inheritance
 from alignment.review.review import Review
 
-# The confidence from which a candidate keeps a concept in the queue. Inside the inherited target's branch it agrees
-# with the hierarchy, and so needs less.
+# The confidence from which a candidate may improve on a derived link. Inside that link's branch it agrees with the
+# hierarchy, and so needs less.
 INSIDE, ELSEWHERE = 0.15, 0.35
 
-
-WAITING = (Stage.OPEN, Stage.UNSURE, Stage.DISPUTED)
+WAITING = (Stage.OPEN, Stage.UNSURE, Stage.DISPUTED, Stage.HELD)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,7 @@ class Derived:
     target: str
     support: Link
     relation: Relation = Relation.BROAD
+    group: str = ""  # the head of the confirmed group that gives it; "" if the hierarchy does
 
 
 class Best(NamedTuple):
@@ -52,43 +55,57 @@ def triple(link: Link) -> Triple:
 
 
 class Coverage:
+    """A concept is COVERED exactly when it is undecided and has a derived link."""
+
     def __init__(self, review: Review) -> None:
         self._review = review
         self.inheritance = Inheritance(review)
+        self.confirmations = Confirmations(review, self.inheritance)
         self.stages: dict[str, Stage] = {}  # of every current concept, in the vocabulary's order
+        self.terms: Counter[Stage] = Counter()
+        self.objects: Counter[Stage] = Counter()  # empty where the vocabulary has no counts
+        self._descent = Descent(review, self.inheritance.source, self.inheritance.target)
         self._derived: dict[str, tuple[Derived, ...]] = {}
+        self._ranked: dict[str, Best | None] = {}
         self._best: dict[str, Best | None] = {}
-        self._settled_by: dict[str, list[str]] = {}
-        self._gains: Counter[str] = Counter()
-        self._uncounted: set[str] = set()
+        self._improvable: set[str] = set()
+        self._unjudged: set[str] = set()
+        self._gains: tuple[Prospects, Reach] | None = None
         self._reducer: Reducer | None = None
         self._triples: dict[str, list[Triple]] = {}
         self._read, self._results = len(review.entries), review.results
-        source, supporting = review.source, [uri for uri in review.states() if self._supports(uri)]
+        source, states = review.source, review.states()
+        supporting = [uri for uri in states if self._descent.supports(uri)]
         heirs = set(reachable("", lambda uri: source.children(uri) if uri else supporting))
-        self._update((uri for uri in source.concepts if not source[uri].obsolete), heirs)
+        self.confirmations.follow(states)
+        self._update([uri for uri in source.concepts if not source[uri].obsolete], heirs)
 
     def follow(self) -> None:
         review, hierarchy = self._review, self.inheritance.source
-        changed = {entry.source for entry in review.entries[self._read :]}
+        changed = list(dict.fromkeys(entry.source for entry in review.entries[self._read :]))
         self._read = len(review.entries)
+        if review.results is not self._results:
+            self._results = review.results
+            self._ranked.clear()
+            self._best.clear()
+            self._unjudged.update(self._derived)
+        if not changed:
+            return
         for uri in changed:
             before = hierarchy.parents(uri)
             hierarchy.forget(uri)
             if hierarchy.parents(uri) != before:
                 self._reducer = None
-            self._best.pop(uri, None)
+            self._ranked.pop(uri, None)
+        self._best.clear()
+        self._descent.forget()
         if self._reducer:
             self._reduce(self._reducer, changed)
-        if review.results is not self._results:
-            self._results = review.results
-            self._best.clear()
-            self._update(list(self.stages))
-        elif changed:
-            self._update(self.stages.keys() & changed.union(*map(self.dependants, changed)))
+        touched = {*changed, *self._descent.dependants(changed), *self.confirmations.follow(changed)}
+        self._update([uri for uri in touched if uri in self.stages])
 
     def derived(self, uri: str) -> tuple[Derived, ...]:
-        """Of an undecided concept, the broad links to its nearest inherited targets."""
+        """Of an undecided concept, the links to its nearest targets by the hierarchy and by its group."""
         return self._derived.get(uri, ())
 
     def all_derived(self) -> list[Derived]:
@@ -97,42 +114,81 @@ class Coverage:
 
     def following(self, uri: str) -> list[Derived]:
         """The derived links that rest on this concept's decisions, nearest first."""
-        return [each for below in self.dependants(uri) for each in self.derived(below) if each.support.source == uri]
+        below = self.dependants(uri)
+        if self.confirmations:
+            groups = self._review.groups
+            below += groups.family(next((e for e in groups.above(uri) if groups.is_word(e)), groups.standard(uri)))
+        return [each for term in dict.fromkeys(below) for each in self.derived(term) if each.support.source == uri]
 
     def inherited(self, uri: str) -> list[Link]:
-        """The nearest links that pass down to a concept, one line of ancestors at a time, whatever its own state."""
-        parents = self.inheritance.source.parents
-        above = reachable(uri, lambda each: () if each != uri and self._supports(each) else parents(each))
-        by_target: dict[str, Link] = {}
-        for link in (link for each in above for link in self._supports(each)):
-            by_target.setdefault(link.target, link)
-        if len(by_target) < 2:
-            return list(by_target.values())
-        up = self.inheritance.target.above
-        return [
-            link
-            for target, link in by_target.items()
-            if not any(target in up(other) and other not in up(target) for other in by_target)
-        ]
+        """The nearest links that the hierarchy passes down to a concept, whatever its own state."""
+        return self._descent.inherited(uri)
+
+    def dependants(self, uri: str) -> list[str]:
+        """What lies below a concept, down to the next concepts that pass on links of their own."""
+        return [each for each in self._descent.dependants([uri]) if each != uri]
 
     def best(self, uri: str) -> Best | None:
-        """The first candidate that is still allowed, as ranked by the last run."""
+        """The first candidate, as a reviewer sees it."""
         with self._review.lock:
+            if not self._review.is_steered(uri):
+                return self.ranked(uri)
             if uri not in self._best:
-                review = self._review
-                first = review.results.best(uri)
-                if first and (first[0] not in review.target or review.state(uri).rejects(first[0], first[1])):
-                    rest = review.candidates(uri, 1)
-                    first = (rest[0].target, rest[0].relation, rest[0].confidence) if rest else None
-                self._best[uri] = Best(*first) if first else None
+                self._best[uri] = self._first(uri)
             return self._best[uri]
 
-    def settles(self, uri: str) -> int:
-        """How many other open concepts would leave the queue if this one's first candidate were exact or broad."""
+    def ranked(self, uri: str) -> Best | None:
+        """The first candidate that is still allowed, before other terms' links have moved it."""
+        if uri not in self._ranked:
+            review = self._review
+            first = review.results.best(uri)
+            if first and (not review.target.available(first[0]) or review.state(uri).rejects(first[0], first[1])):
+                self._ranked[uri] = self._first(uri)
+            else:
+                self._ranked[uri] = Best(*first) if first else None
+        return self._ranked[uri]
+
+    def better(self, uri: str, targets: Sequence[str]) -> Best | None:
+        """The concept's own first candidate, if it would say more than a link to these targets does."""
+        best, above = self.ranked(uri), self.inheritance.target.above
+        if not best or best.confidence < INSIDE or any(best.target in above(each) for each in targets):
+            return None
+        return best if best.confidence >= ELSEWHERE or not above(best.target).isdisjoint(targets) else None
+
+    def improvable(self, uri: str) -> bool:
+        """Whether it is covered, and has a better candidate than its derived link."""
+        return uri in self.improvables()
+
+    def improvables(self) -> Collection[str]:
         with self._review.lock:
-            if self._uncounted:
-                self._count()
-            return self._gains[uri]
+            for uri in self._unjudged:
+                self._improvable.discard(uri)
+                if (derived := self.derived(uri)) and self.better(uri, [each.target for each in derived]):
+                    self._improvable.add(uri)
+            self._unjudged.clear()
+            return self._improvable
+
+    def opens(self, uri: str) -> str:
+        """The head that is in no queue itself, and that this member of its group stands for; else ""."""
+        return self._counted()[1].opened.get(uri, "")
+
+    def settles(self, uri: str) -> int:
+        """How many other open concepts an answer for this one, and for its group, would cover."""
+        return self.gain(uri)[1]
+
+    def reach(self, uri: str) -> int:
+        """How many objects such an answer would cover, its own included."""
+        return self.gain(uri)[0]
+
+    def gain(self, uri: str) -> tuple[int, int]:
+        """`reach` and `settles` together."""
+        below, group = self._counted()
+        own = self._review.source.counts.get(uri, 0)
+        objects = own + max(below.objects.get(uri, 0), group.objects.get(uri, 0))
+        terms = max(below.terms.get(uri, 0), group.terms.get(uri, 0))
+        if head := group.opened.get(uri):
+            return max(objects, group.objects[head]), max(terms, group.terms[head] - 1)
+        return objects, terms
 
     def reducer(self) -> Reducer:
         """Knows which decided links follow from other decided links."""
@@ -151,66 +207,48 @@ class Coverage:
             added += self._triples[uri]
         reducer.change(removed, added)
 
-    def _supports(self, uri: str) -> list[Link]:
-        return [link for link in self._review.state(uri).links if link.passes_down]
+    def _first(self, uri: str) -> Best | None:
+        found = self._review.candidates(uri, 1)
+        return Best(found[0].target, found[0].relation, found[0].confidence) if found else None
 
-    def dependants(self, uri: str) -> list[str]:
-        """What lies below a concept, down to the next concepts that pass on links of their own."""
-        children = self.inheritance.source.children
-        return reachable(uri, lambda each: () if each != uri and self._supports(each) else children(each))
+    def _counted(self) -> tuple[Prospects, Reach]:
+        if not self._gains:
+            with self._review.lock:
+                below = Prospects(self.inheritance.source, self._descent, self.stages, self._review.source.counts)
+                self._gains = below, Reach(self._review, self.stages)
+        return self._gains
 
-    def _update(self, uris: Iterable[str], heirs: Container[str] | None = None) -> None:
+    def _update(self, uris: Sequence[str], heirs: Container[str] | None = None) -> None:
         """Only `heirs` can inherit, if given. That spares reading the wording of the others."""
-        by_parents: dict[tuple[str, ...], list[Link]] = {(): []}  # undecided siblings inherit alike
+        counts = self._review.source.counts
         for uri in uris:
-            state = self._review.state(uri)
-            stage = state.stage
-            derived: tuple[Derived, ...] = ()
-            if stage is Stage.OPEN or stage is Stage.UNSURE:
-                parents = tuple(self.inheritance.source.parents(uri)) if heirs is None or uri in heirs else ()
-                if parents not in by_parents:
-                    by_parents[parents] = self.inherited(uri)
-                derived = tuple(Derived(uri, e.target, e) for e in by_parents[parents] if not _refused(state, e.target))
-            covered = derived and stage is Stage.OPEN and not self._better(uri, [e.target for e in derived])
-            self._derived[uri] = derived
-            self.stages[uri] = Stage.COVERED if covered else stage
-            self._uncounted.add(uri)
+            stage = self._review.state(uri).stage
+            if stage is Stage.OPEN and (derived := self._derive(uri, heirs is None or uri in heirs)):
+                self._derived[uri], stage = derived, Stage.COVERED
+                self._unjudged.add(uri)
+            elif self._derived.pop(uri, None):
+                self._unjudged.add(uri)
+            if (before := self.stages.get(uri)) is not stage:
+                self.stages[uri] = stage
+                self.terms[stage] += 1
+                if before:
+                    self.terms[before] -= 1
+                if objects := counts.get(uri):
+                    self.objects[stage] += objects
+                    if before:
+                        self.objects[before] -= objects
+        for each in self._gains or ():
+            each.update(uris)
 
-    def _better(self, uri: str, inherited: Sequence[str]) -> bool:
-        """Whether the concept has a candidate that would say more than these targets do."""
-        best, above = self.best(uri), self.inheritance.target.above
-        if not best or best.confidence < INSIDE or any(best.target in above(each) for each in inherited):
-            return False
-        return best.confidence >= ELSEWHERE or not above(best.target).isdisjoint(inherited)
-
-    def _count(self) -> None:
-        """Bring up to date, for each open concept, which undecided ancestors would settle it."""
-        by_parents: dict[tuple[str, ...], list[tuple[str, list[str]]]] = {}
-        for uri in self._uncounted:
-            for ancestor in self._settled_by.pop(uri, ()):
-                self._gains[ancestor] -= 1
-            if self.stages[uri] is Stage.OPEN:
-                parents = tuple(self.inheritance.source.parents(uri))
-                if parents not in by_parents:
-                    by_parents[parents] = self._prospects(parents)
-                settlers = [
-                    each for each, targets in by_parents[parents] if each != uri and not self._better(uri, targets)
-                ]
-                self._settled_by[uri] = settlers
-                for ancestor in settlers:
-                    self._gains[ancestor] += 1
-        self._uncounted.clear()
-
-    def _prospects(self, parents: Sequence[str]) -> list[tuple[str, list[str]]]:
-        """These concepts and their ancestors, short of any that pass links on, with the targets they are offered."""
-        up = self.inheritance.source.parents
-        above = reachable("", lambda each: parents if not each else () if self._supports(each) else up(each))
-        return [(e, [best.target] if (best := self.best(e)) else []) for e in above if not self._supports(e)]
-
-
-def _refused(state: ConceptState, target: str) -> bool:
-    """Whether someone has rejected or doubted the broad link to this target."""
-    return bool(state.opinions) and (
-        state.rejects(target, Relation.BROAD)
-        or any(each.verdict is Verdict.UNSURE and each.target == target for each in state.opinions)
-    )
+    def _derive(self, uri: str, heir: bool) -> tuple[Derived, ...]:
+        found = {
+            each.support.target: Derived(uri, each.support.target, each.support, each.relation, each.head)
+            for each in self.confirmations.covering(uri)
+        }
+        from_group = len(found)
+        for link in self.inherited(uri) if heir else ():
+            if not refuses(self._review.state(uri), link.target):
+                found.setdefault(link.target, Derived(uri, link.target, link))
+        if from_group and len(found) > 1:
+            return tuple(found[each] for each in self.inheritance.target.lowest(found))
+        return tuple(found.values())

@@ -5,7 +5,7 @@ other way round. An exact link supports both and is always kept. Close and relat
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from alignment.model.relation import Relation
@@ -40,6 +40,11 @@ class Hierarchy:
         if (found := self._above.get(node)) is None:
             found = self._above[node] = frozenset(self.climb(node))
         return found
+
+    def lowest(self, nodes: Collection[str]) -> list[str]:
+        """Those that are above none of the others. Nodes of one cycle are not above each other."""
+        higher = {each for node in nodes for each in self.above(node) if each in nodes and node not in self.above(each)}
+        return [node for node in nodes if node not in higher]
 
     def below(self, node: str) -> list[str]:
         """The node and all its descendants."""

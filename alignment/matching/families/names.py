@@ -1,0 +1,183 @@
+"""Read a name: what is noise, which word is its head, and what only qualifies it."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from alignment.matching.families.words import Words
+from alignment.thesaurus.parts import CONJUNCTIONS
+
+_NOISE = re.compile(
+    r"""\b(?:inv|cat|kat|acc)\b\.?[ -]*(?:n[or°º]?\b\.?)?[ :]*[a-z]{0,3}[ .-]?\d[\w./-]*   # an inventory number
+    | (?<=[\s(\[,])(?:n[ro°º]\.?|\#)\s*\d{3}[\w./-]*
+    | (?<=[\s(\[,])(?:[a-z]{1,3}[ .-]?)?(?:\d{5,}|\d{2,}[./]\d+[./]\d+|\d{4}[./]\d{1,3}\b)[\w./-]*
+    | [(\[]\s*\d{1,3}\s*x?\s*[)\]] | (?<=[(\[,])\s*\d+\s*(?:x|stk|stück|st|pcs|pieces|pz|ks|szt|шт)\b\.?
+    | \(\w{1,2}\)(?<=\w\(\w\)) """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_BREAK = re.compile(r"""([,;:(\[/=„“"«]|\s[-–]\s)""")
+_WORD = re.compile(r"([^\W_]+(?:[\u0300-\u036f\u0900-\u0dff]+[^\W_]*)*)(?:['’]s\b)?(-(?=\w)|-|\.)?")
+_DESIGNATION = re.compile(r".*\d.*|[ivx]+|\w")
+_MOST_WORDS = 24  # of a longer text, the rest is kept as one word
+
+
+class Token(NamedTuple):
+    word: str  # in lower case
+    capital: bool
+    after: str  # the hyphen or full stop that follows
+
+
+class Segment(NamedTuple):
+    opener: str  # the comma or bracket before it
+    tokens: list[Token]
+
+
+class Name(NamedTuple):
+    words: tuple[str, ...]
+    head: int  # its place among the words; -1 if it cannot be told
+    phrase: int  # the words before this place are the head and what modifies it directly
+    starts: tuple[tuple[int, str], ...]  # where each part after a comma or bracket begins, and with which sign
+    noise: bool  # a number or a counting word was dropped
+    doubt: str
+
+    @property
+    def main(self) -> int:
+        """The number of words before the first comma or bracket."""
+        return self.starts[0][0] if self.starts else len(self.words)
+
+
+def segments(label: str) -> tuple[list[Segment], bool]:
+    """A label's words, divided at commas and brackets, and whether noise was dropped."""
+    text = unicodedata.normalize("NFC", label)
+    clean = _NOISE.sub(" ", text)
+    pieces = ["", *_BREAK.split(clean)]
+    found = [
+        Segment(opener.strip(), tokens)
+        for opener, piece in zip(pieces[::2], pieces[1::2], strict=True)
+        if (tokens := [Token(word.lower(), word[0].isupper(), after) for word, after in _WORD.findall(piece)])
+    ]
+    return found, clean != text
+
+
+def read(label: str, divided: tuple[list[Segment], bool], words: Words) -> Name | None:
+    parts, noise = divided
+    if not parts:
+        return None
+    main, counted, doubt = _uncounted(parts[0].tokens, words)
+    end = _phrase_end(main, words)
+    head, unsure = _head(main[:end], words)
+    if "?" in label:
+        doubt = "question"
+    all_words, starts = [each.word for each in main], []
+    for opener, tokens in parts[1:]:
+        starts.append((len(all_words), opener))
+        all_words += [each.word for each in tokens]
+    if len(all_words) > _MOST_WORDS:
+        if end >= _MOST_WORDS:
+            head = -1
+        all_words[_MOST_WORDS:] = [" ".join(all_words[_MOST_WORDS:])]
+        starts = [each for each in starts if each[0] <= _MOST_WORDS]
+    return Name(tuple(all_words), head, end, tuple(starts), noise or counted, doubt or unsure)
+
+
+def shortened(name: Name, words: Words) -> Iterator[tuple[int, int]]:
+    """The spans of words that are the name with less and less of what modifies it, down to the head alone."""
+    grammar, starts = words.grammar, {place for place, _ in name.starts}
+    for end in range(len(name.words) - 1, name.head, -1):
+        last, following = name.words[end - 1], name.words[end]
+        if end - 1 > name.head and (last in grammar.prepositions or last in grammar.articles or last in CONJUNCTIONS):
+            continue
+        natural = end in starts or following in grammar.prepositions or end <= name.phrase
+        if natural or (grammar.head == "first" and following not in CONJUNCTIONS):
+            yield 0, end
+    for start in range(1, name.head + 1):
+        yield start, name.head + 1
+
+
+def _uncounted(tokens: list[Token], words: Words) -> tuple[list[Token], bool, str]:
+    """Without the article, number or counting word that it opens with."""
+    grammar, start, doubt = words.grammar, 0, ""
+    while start < len(tokens) - 1 and tokens[start].after != "-":
+        word, following = tokens[start].word, tokens[start + 1].word
+        if word.isdigit():
+            # "3 coins" are coins, but a "10 cent" is not any cent.
+            if len(word) > 2 or (following not in grammar.counting and not words.is_plural(tokens[-1].word)):
+                break
+        elif word in grammar.counting or word in grammar.bundles:
+            joined = following in grammar.of and start + 2 < len(tokens)
+            if not joined and (following in grammar.prepositions or not _counts_directly(word, tokens, words)):
+                break
+            doubt = "bundle" if word in grammar.bundles else doubt
+            start += joined
+        elif word not in grammar.articles or len(word) == 1 and tokens[start].word in grammar.prepositions:
+            break
+        start += 1
+    return tokens[start:], start > 0, doubt
+
+
+def _counts_directly(word: str, tokens: Sequence[Token], words: Words) -> bool:
+    """English and the Romance languages say "pair of", so "set square" and "gruppo statuario" count nothing."""
+    grammar = words.grammar
+    if grammar.closed:
+        return True
+    return (grammar.genitive or word in grammar.counting) and (grammar.genitive or words.is_plural(tokens[1].word))
+
+
+def _phrase_end(tokens: Sequence[Token], words: Words) -> int:
+    for place in range(1, len(tokens)):
+        word, _, after = tokens[place]
+        shortened_word = after == "." and len(word) == 1  # as "m." for "mit"
+        if (word in words.grammar.prepositions or shortened_word) and "-" not in (after, tokens[place - 1].after):
+            return place
+    return len(tokens)
+
+
+def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
+    """The head's place, and a doubt about it."""
+    grammar = words.grammar
+    if len(phrase) == 1:
+        return 0, ""
+    joins = [place for place in range(1, len(phrase) - 1) if phrase[place].word in CONJUNCTIONS]
+    # "Pfeil- oder Lanzenspitze" has one head, where "knife and fork" has two.
+    free = [place for place, each in enumerate(phrase) if each.after != "-" and not _DESIGNATION.fullmatch(each.word)]
+    free = [place for place in free if place not in joins]
+    if grammar.head == "unknown" or not free:
+        return -1, ""
+    if grammar.head == "first":
+        head = next((place for place in free if not words.is_adjective(phrase[place].word)), free[0])
+        if head and phrase[head - 1].after == "-":
+            return -1, ""  # "porte-monnaie" is neither
+        doubt = ""
+    elif grammar.head == "last":
+        head = next((e for e in reversed(free) if not grammar.participles.fullmatch(phrase[e].word)), free[-1])
+        doubt = ""
+    else:
+        head, doubt = _capital_head(phrase, free, words)
+    for join in joins:
+        before, after = phrase[join - 1], phrase[join + 1]
+        if before.after != "-" and (head in (join - 1, join + 1) or (head > join and words.is_term(before.word))):
+            both = words.is_term(before.word) or words.is_term(after.word)
+            if both or grammar.head != "last":
+                return -1, ""
+    return head, doubt
+
+
+def _capital_head(phrase: Sequence[Token], free: Sequence[int], words: Words) -> tuple[int, str]:
+    """Where nouns stand side by side, the first that names a thing of the list is the head."""
+    cased = any(each.capital for each in phrase)
+    nouns = [
+        place
+        for place in free
+        if (phrase[place].capital or not cased or phrase[place - 1].after == "-")
+        and phrase[place].after != "."
+        and not (place < free[-1] and words.is_adjective(phrase[place].word))
+    ]
+    if len(nouns) < 2:
+        return (nouns or free)[-1], ""
+    materials = words.grammar.materials
+    things = [place for place in nouns if phrase[place].word not in materials] or nouns[-1:]
+    listed = [place for place in things if words.is_term(phrase[place].word)]
+    head = listed[0] if listed else things[0]
+    rivals = [each for each in things if each != head and (each in listed or words.is_noun(phrase[each].word))]
+    return head, "two-nouns" if rivals else ""
