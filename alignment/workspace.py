@@ -4,6 +4,7 @@ from alignment.api.auditing import Auditing
 from alignment.api.common import File
 from alignment.api.deciding import Deciding
 from alignment.api.exchange import Exchange
+from alignment.api.groups import Grouping
 from alignment.api.importing import Importing
 from alignment.api.matching import Matching
 from alignment.api.ontologies import Ontologies
@@ -18,6 +19,7 @@ class Workspace(
     Vocabularies,
     Matching,
     Deciding,
+    Grouping,
     Progress,
     Auditing,
     Exchange,

@@ -13,15 +13,18 @@ if TYPE_CHECKING:
 
 class Progress(Methods):
     def queue(self, name: str, *, target: str = AAT) -> DataFrame:
-        """The concepts that wait for a decision, first those that settle most."""
+        """The concepts that wait for a decision, first those that cover most, then those that might be improved."""
         from alignment.exchange import frames
         from alignment.review.inheritance.coverage import coverage
-        from alignment.review.queue import queue
+        from alignment.review.queue import to_do
 
         review = self._workspace.review(name, target)
         covered = coverage(review)
-        rows = ((*frames.named(review.source, uri), covered.stages[uri], covered.settles(uri)) for uri in queue(review))
-        return frames.frame(rows, "source_uri", "source_label", "state", "settles")
+        rows = (
+            (*frames.named(review.source, uri), covered.stages[uri], covered.settles(uri), covered.reach(uri))
+            for uri in to_do(review)
+        )
+        return frames.frame(rows, "source_uri", "source_label", "state", "settles", "objects")
 
     def status(self, name: str, *, target: str = AAT) -> dict[str, Any]:
         """Progress, counts by relation, and conflicts."""

@@ -65,7 +65,15 @@ def decide_group(
     person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
     targets = [concept] if concept else []
     done = task.confirm_named(
-        review, head, verdict, targets, person, members=member or (), without=without or (), comment=comment, split=split
+        review,
+        head,
+        verdict,
+        targets,
+        person,
+        members=member or (),
+        without=without or (),
+        comment=comment,
+        split=split,
     )
     tell(review, [each for each in done.entries if each.verdict is not Verdict.REMARK])
     print(f"A derived link follows for {count(done.derived, 'member')}.")

@@ -39,6 +39,11 @@ def status(context: typer.Context, name: Name, as_json: AsJson = False, target: 
     print(f"{name} → {target}: {now.done:,}/{now.concepts:,} done ({now.done / max(now.concepts, 1):.0%})")
     for stage in ("mapped", "no match", "covered", "unsure", "disputed", "open"):
         print(f"  {stage:<9}{getattr(now, stage.replace(' ', '_')):>8,}")
+    if now.improvable:
+        print(f"Covered terms that might be improved: {now.improvable:,}")
+    if now.objects:
+        done, covered = (f"{each:,} ({each / now.objects:.0%})" for each in (now.objects_done, now.objects_covered))
+        print(f"Objects: {now.objects:,}, of which {done} done and {covered} covered")
     print(f"Links: {now.links:,} ({', '.join(f'{number:,} {each}' for each, number in now.relations.items())})")
     print(f"Rejections: {now.rejections:,}")
     print(f"Conflicts: {len(conflicts):,}")
@@ -63,7 +68,7 @@ def queue(
     limit: Annotated[int | None, typer.Option(min=1, help="Only the first so many.")] = None,
     target: Target = aat.NAME,
 ) -> None:
-    """List the undecided concepts as a table, first those that settle most."""
+    """List the undecided concepts as a table, first those that cover most, last those that might be improved."""
     from alignment.review import queue as queueing
     from alignment.review.history.state import Stage
     from alignment.review.inheritance.coverage import WAITING, coverage
@@ -73,13 +78,15 @@ def queue(
     ordering, review = choice(queueing.Order, order, "--order"), open_workspace(context).review(name, target)
     wanted = queueing.Filter(stages, review.source.resolve(branch).uri if branch else "")
     covered = coverage(review)
-    print_row("source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived")
-    for uri in queueing.queue(review, wanted, ordering)[:limit]:
+    counted = bool(review.source.counts)
+    columns = "source_uri", "label", "state", "settles", "candidate_uri", "candidate", "confidence", "derived"
+    print_row(*columns, *["objects"] * counted)
+    for uri in (queueing.queue if state else queueing.to_do)(review, wanted, ordering)[:limit]:
         best = covered.best(uri)
         candidate = (best.target, review.target.label(best.target), f"{best.confidence:.2f}") if best else ("", "", "")
         derived = " ".join(explain(review, each) for each in covered.derived(uri))
         known = review.source.public_uri(uri), review.source.label(uri), covered.stages[uri], covered.settles(uri)
-        print_row(*known, *candidate, derived)
+        print_row(*known, *candidate, derived, *[covered.reach(uri)] * counted)
 
 
 @commands.command()

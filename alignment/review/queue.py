@@ -1,7 +1,7 @@
 """Which concepts to show a reviewer, and in what order."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from anyascii import anyascii
@@ -9,12 +9,12 @@ from anyascii import anyascii
 from alignment.model.decision import Creator
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.state import Stage
-from alignment.review.inheritance.coverage import WAITING, coverage
+from alignment.review.inheritance.coverage import WAITING, Best, coverage
 from alignment.review.review import Review
 
 
 class Order(StrEnum):
-    SETTLES = "settles"  # what takes most others out of the queue, then the most confident
+    SETTLES = "settles"  # what covers most objects, then most other terms, then the most confident
     CONFIDENT = "confident"
     DOUBTFUL = "doubtful"
     TREE = "tree"
@@ -28,6 +28,7 @@ class Filter:
     confidence: tuple[float, float] = (0.0, 1.0)  # of the first candidate; 0 where there is none
     reviewer: Creator | None = None  # has an opinion on the concept
     text: str = ""  # words that all occur in the labels, the id or a notation
+    improvable: bool = False  # in place of `stages`: the covered concepts that have a better candidate
 
 
 def queue(review: Review, wanted: Filter | None = None, order: Order = Order.SETTLES) -> list[str]:
@@ -37,11 +38,15 @@ def queue(review: Review, wanted: Filter | None = None, order: Order = Order.SET
         covered = coverage(review)
 
         def confidence(uri: str) -> float:
-            best = covered.best(uri)
-            return best.confidence if best else 0.0
+            # Where it only breaks ties, the queue need not stir with every link that steers a neighbour.
+            return _confidence(covered.ranked(uri) if order == Order.SETTLES else covered.best(uri))
 
-        stages = set(wanted.stages or Stage)
-        uris = [uri for uri in review.view(_tree_order) if covered.stages.get(uri) in stages]
+        if wanted.improvable:
+            improvable = covered.improvables()
+            uris = [uri for uri in review.view(_tree_order) if uri in improvable]
+        else:
+            stages = set(wanted.stages or Stage)
+            uris = [uri for uri in review.view(_tree_order) if covered.stages.get(uri) in stages]
         if wanted.branch:
             branch = {wanted.branch, *source.descendants(wanted.branch)}
             uris = [uri for uri in uris if uri in branch]
@@ -52,14 +57,26 @@ def queue(review: Review, wanted: Filter | None = None, order: Order = Order.SET
             names = review.view(_names)
             uris = [uri for uri in uris if all(word in names[uri] for word in words)]
         if wanted.confidence != (0.0, 1.0):
-            uris = [uri for uri in uris if wanted.confidence[0] <= confidence(uri) <= wanted.confidence[1]]
+            low, high = wanted.confidence
+            uris = [uri for uri in uris if low <= _confidence(covered.best(uri)) <= high]
         if order == Order.LABEL:
             uris.sort(key=lambda uri: _fold(source.label(uri)))
         elif order != Order.TREE:
             uris.sort(key=confidence, reverse=order != Order.DOUBTFUL)
         if order == Order.SETTLES:
-            uris.sort(key=covered.settles, reverse=True)
+            uris.sort(key=covered.gain, reverse=True)
     return uris
+
+
+def to_do(review: Review, wanted: Filter | None = None, order: Order = Order.SETTLES) -> list[str]:
+    """Both queues: the concepts that wait, then the covered ones that might only be improved."""
+    wanted = wanted or Filter()
+    with review.lock:
+        return queue(review, wanted, order) + queue(review, replace(wanted, improvable=True), order)
+
+
+def _confidence(best: Best | None) -> float:
+    return best.confidence if best else 0.0
 
 
 def _tree_order(review: Review) -> list[str]:

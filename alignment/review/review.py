@@ -3,10 +3,14 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain
 from operator import attrgetter
+from pathlib import Path
 from typing import Any, TypeVar
 
+from alignment.matching.families.groups import Groups
+from alignment.matching.families.stored import groups_of
 from alignment.matching.ranking.steering import steer
 from alignment.matching.results import Results, ResultsFile
 from alignment.model.candidate import Candidate
@@ -27,7 +31,10 @@ _View = TypeVar("_View")
 class Review:
     """Follows the log and records in it. One instance may serve several threads."""
 
-    def __init__(self, source: Vocabulary, target: Vocabulary, log: DecisionLog, results: ResultsFile) -> None:
+    def __init__(
+        self, source: Vocabulary, target: Vocabulary, log: DecisionLog, results: ResultsFile, cache: Path | None = None
+    ) -> None:
+        self._cache = cache
         self.source, self.target = source, target
         self.entries: list[Decision] = []  # the whole log of this review; only ever appended to
         self.lock = threading.RLock()
@@ -37,6 +44,11 @@ class Review:
         self._states: dict[str, ConceptState] = {}
         self._views: dict[object, Any] = {}
         self.refresh()
+
+    @cached_property
+    def groups(self) -> Groups:
+        """The families among the source's terms, as the machine proposes them."""
+        return groups_of(self.source, self._cache)
 
     def view(self, make: Callable[["Review"], _View]) -> _View:
         """What `make` computes from this review, made once and kept. It must follow `entries` itself."""

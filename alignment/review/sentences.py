@@ -18,6 +18,8 @@ _REMARKS = {
     "individual": "“{source}” is an individual",
     "instance-of": "“{source}” is an instance of “{parent}”",
     "property": "The link from “{source}” to “{parent}” has a named property",
+    "group": "The group of “{source}” is confirmed",
+    "not-in-group": "“{source}” is left out of its group",
     "dismiss": "A finding on “{source}” is dismissed",
     "restore": "A finding on “{source}” is open again",
     "kept": "A decision on “{source}” still holds after a new release",
@@ -54,6 +56,12 @@ def explain(review: Review, derived: Derived, languages: Sequence[str] = ()) -> 
     """A derived link, with the decision that it follows from."""
     source, target = review.source.label(derived.source, languages), review.target.label(derived.target, languages)
     support = derived.support.decision
+    if derived.group:
+        return (
+            f"{derived.relation.sentence(source, target)}. Nobody decided this: it follows from the confirmed group "
+            f"“{review.groups.label(derived.group, review.source, languages)}”, "
+            f"in which {sentence(review, support, languages)}."
+        )
     return (
         f"{derived.relation.sentence(source, target)}. "
         f"This follows from the decision of {support.creator} that {sentence(review, support, languages)}."

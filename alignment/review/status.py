@@ -16,7 +16,7 @@ class Status:
     concepts: int
     mapped: int
     no_match: int
-    covered: int  # undecided, with a derived link and no better candidate
+    covered: int  # undecided, with a derived link
     unsure: int
     disputed: int
     open: int
@@ -24,6 +24,10 @@ class Status:
     rejections: int
     disputed_links: int
     removed: int  # concepts with a decision that the vocabulary no longer has; their links still count
+    improvable: int  # of the covered ones, those with a better candidate than their derived link
+    objects: int  # that use the terms; 0 where the vocabulary has no counts
+    objects_done: int
+    objects_covered: int
 
     @property
     def done(self) -> int:
@@ -41,8 +45,9 @@ class Status:
 
 def status(review: Review) -> Status:
     with review.lock:
-        stages, states = coverage(review).stages, review.states()
-        counts = Counter(stages.values())
+        covered, states = coverage(review), review.states()
+        stages, counts, objects = covered.stages, covered.terms.copy(), covered.objects.copy()
+        improvable = len(covered.improvables())
         removed = sum(bool(state.opinions) for uri, state in states.items() if uri not in stages)
     relations = Counter(link.relation for state in states.values() for link in state.links)
     return Status(
@@ -57,4 +62,8 @@ def status(review: Review) -> Status:
         rejections=sum(len({(e.targets, e.rejected) for e in state.rejections}) for state in states.values()),
         disputed_links=sum(len(state.disputes) for state in states.values()),
         removed=removed,
+        improvable=improvable,
+        objects=objects.total(),
+        objects_done=objects[Stage.MAPPED] + objects[Stage.NO_MATCH],
+        objects_covered=objects[Stage.COVERED],
     )

@@ -108,7 +108,7 @@ class _Finder:
         for proposal in self._heads.propose(name, bool(wholes)):
             if proposal.kind is Kind.PART and said_kind:
                 proposal = replace(proposal, kind=Kind.KIND, whole="")
-            whole = next(iter(wholes or self._terms.get(proposal.whole, ())), "") if proposal.kind is Kind.PART else ""
+            whole = next(iter(wholes or self._terms.get(proposal.whole, [])), "") if proposal.kind is Kind.PART else ""
             for head, reason in self._allowed(uri, proposal, wholes):
                 if head != whole and not self._is_under(head, uri):
                     doubt = "" if reason == "stated" else proposal.doubt or name.doubt

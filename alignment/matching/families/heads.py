@@ -55,12 +55,12 @@ class Heads:
             if key not in self.terms and not bare:
                 continue
             # A part is a kind of the same part of the same whole.
-            own = kind if bare or end <= name.phrase and name.words[name.phrase : name.phrase + 1] else Kind.KIND
+            own = kind if bare or (end <= name.phrase and name.words[name.phrase : name.phrase + 1]) else Kind.KIND
             if own is Kind.PART and not bare:
                 continue
             reason = "part" if own is Kind.PART else "qualifier" if end >= name.main and not start else "modifier"
             doubt = self._doubt(name, start, end) if own is Kind.KIND else ""
-            last = bare and (own is Kind.PART and is_part or not self._words.split(word))
+            last = bare and ((own is Kind.PART and is_part) or not self._words.split(word))
             yield Proposal(key, own, reason, doubt, self._shown(word) if last else "", whole or "", apart and bare)
         doubt = self._doubt(name, name.head, name.head + 1) if len(name.words) > 1 else ""
         yield from self._within(word, kind, doubt)
@@ -76,7 +76,7 @@ class Heads:
             base, last = words.base(word), not words.split(word)
             if last and (thing := self._whole_in(modifier, base)) is not None:
                 kind, whole = Kind.PART, thing
-            if modifier in self._grammar.prefixes or not words.is_modifier(modifier) and len(word) < 6:
+            if modifier in self._grammar.prefixes or (not words.is_modifier(modifier) and len(word) < 6):
                 doubt = doubt or "split"
             elif words.base(modifier) in self._likenesses:
                 doubt = doubt or "likeness"

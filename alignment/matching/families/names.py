@@ -110,7 +110,7 @@ def _uncounted(tokens: list[Token], words: Words) -> tuple[list[Token], bool, st
                 break
             doubt = "bundle" if word in grammar.bundles else doubt
             start += joined
-        elif word not in grammar.articles or len(word) == 1 and tokens[start].word in grammar.prepositions:
+        elif word not in grammar.articles or (len(word) == 1 and tokens[start].word in grammar.prepositions):
             break
         start += 1
     return tokens[start:], start > 0, doubt

@@ -64,6 +64,7 @@ class Checks:
         self._review, self._languages = review, languages
         self._coverage, self._around = coverage(review), neighbourhood(review)
         self._sources, self._targets = self._coverage.inheritance.source, self._coverage.inheritance.target
+        self._doubled: set[str] = set()  # targets whose exact links were compared
 
     def on(self, decision: Decision, strays: bool = True, every: bool = False) -> Iterator[Finding]:
         """The findings that a decision takes part in, whether it is recorded yet or not.
@@ -79,7 +80,7 @@ class Checks:
             yield from self._not_for_indexing(decision)
             yield from self._compounds(decision)
             yield from self._nested(decision, target, every)
-            yield from self._doubles(decision, target)
+            yield from self._doubles(decision, target, every)
             yield from self._part_as_kind(decision, target)
             if not every and decision.verdict in (Verdict.EXACT, Verdict.BROAD):
                 for uri in self._coverage.dependants(decision.source):
@@ -96,7 +97,7 @@ class Checks:
                 yield finding(Kind.GUIDE_TERM, reason, decision)
                 return
 
-    def _doubles(self, decision: Decision, target: str) -> Iterator[Finding]:
+    def _doubles(self, decision: Decision, target: str, every: bool) -> Iterator[Finding]:
         if not _exact(decision):
             return
         source = decision.source
@@ -105,14 +106,27 @@ class Checks:
             listed = " and ".join(map(self._target, [target, *(link.target for link in others)]))
             reason = f"{self._source(source)} is exact to {listed}, which makes those the same as each other."
             yield finding(Kind.TWO_TARGETS, reason, decision, *(link.decision for link in others))
+        if every and target in self._doubled:
+            return
         others = [
             link for link in self._to(target, self._around.exact) if link.source != source and _exact(link.decision)
         ]
-        if others:
+        self._doubled.add(target)
+        # Variants are one concept in several spellings.
+        if others and not self._are_variants(source, [link.source for link in others]):
             listed = " and ".join(self._source(each) for each in [source, *(link.source for link in others[:4])])
             more = f" and {len(others) - 4} more" if len(others) > 4 else ""
             reason = f"{listed}{more} are each exact to {self._target(target)}, which makes them the same concept."
             yield finding(Kind.TWO_SOURCES, reason, decision, *(link.decision for link in others))
+
+    def _are_variants(self, source: str, others: Sequence[str]) -> bool:
+        """Namesakes count only once a reviewer has ticked them as variants."""
+        review, groups = self._review, self._review.groups
+        members = (groups.members.get(uri) for uri in (source, *others))
+        namesakes = [each.uri for each in members if each and each.doubt == "namesake"]
+        return all(groups.standard(uri) == groups.standard(source) for uri in others) and all(
+            any(link.decision.origin.kind == "group" for link in review.state(uri).links) for uri in namesakes
+        )
 
     def _compounds(self, decision: Decision) -> Iterator[Finding]:
         """SKOS keeps exact apart from broad and related (S46), also once a compound is written as plain links."""

@@ -133,7 +133,7 @@ class _Listings:
             self._read, self._listings = len(review.entries), {}
         if head not in self._listings:
             covered, uris, counts = coverage(review), self.members(head), review.source.counts
-            stages, doubts, out = covered.stages, self._doubts[head], set()
+            stages, doubts, out = covered.stages, self._doubts[head], set[str]()
             for uri in review.states().keys() & uris:
                 if covered.confirmations.is_left_out(uri, head):
                     out.update((uri, *review.groups.family(uri)))
@@ -155,7 +155,7 @@ def _row(review: Review, uri: str, head: str, target: str, listing: _Listing, la
     if not why and member.kind is not Kind.VARIANT and covered.confirmations.is_split(head):
         why = Notice("group-doubt-two-senses", head=groups.label(head, source, languages))
     out = uri in listing.out
-    refused = refuses(review.state(uri), target) and not out or covered.confirmations.names_whole(uri, target)
+    refused = (refuses(review.state(uri), target) and not out) or covered.confirmations.names_whole(uri, target)
     tickable = stage in UNDECIDED and not refused
     better = covered.better(uri, [target]) if target and stage in UNDECIDED else None
     # What a nearer group or a parent has given it says more than this family would.

@@ -131,7 +131,7 @@ class Coverage:
     def best(self, uri: str) -> Best | None:
         """The first candidate, as a reviewer sees it."""
         with self._review.lock:
-            if not self._review.is_steered(uri):
+            if not self._review.entries:
                 return self.ranked(uri)
             if uri not in self._best:
                 self._best[uri] = self._first(uri)
