@@ -13,7 +13,7 @@ from alignment.review.history.undo import undo
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.review.queue import Filter, Order, queue
+from alignment.review.queue import Filter, Order, queue, to_do
 from alignment.review.selection import closure, select
 from alignment.review.status import status
 from alignment.tasks.rulings import rule
@@ -64,17 +64,19 @@ def test_withdrawing_a_link_reopens_what_followed(review, withdraw):
     assert set(listed(review)) == set(FINDS)
 
 
-def test_a_better_target_of_its_own_keeps_a_kind_in_the_queue(workspace, review):
+def test_a_better_target_of_its_own_puts_a_kind_in_a_queue_of_its_own(workspace, review):
     decide(review, "cintura", "exact", "belts")
     offer(
         workspace,
         {"balteo": {"baldrics": 0.3}, "cintura a fascia": {"belts": 0.9}, "cintura a fascia larga": {"bags": 0.3}},
     )
-    assert covered(review) == KINDS - {"balteo"}
-    assert len(select(review, "expanded").derived) == 3
-    assert "3 covered concepts, 1 of them still in the queue" in select(review).notices[0]
-    decide(review, "balteo", "reject", "baldrics")
     assert covered(review) == KINDS
+    assert listed(review, improvable=True) == ["balteo"]
+    assert to_do(review) == [*queue(review), s("balteo")]
+    assert len(select(review, "expanded").derived) == select(review).covered == status(review).covered == 3
+    assert status(review).improvable == 1
+    decide(review, "balteo", "reject", "baldrics")
+    assert listed(review, improvable=True) == []
 
 
 def test_the_queue_asks_first_what_settles_most(workspace, review):
