@@ -77,6 +77,10 @@ class Vocabulary:
     def __getitem__(self, uri: str) -> Concept:
         return self.concepts[uri]
 
+    def available(self, uri: str) -> bool:
+        """Whether a new link may lead here: the concept is in this release, and not obsolete."""
+        return uri in self.concepts and not self.concepts[uri].obsolete
+
     def label(self, uri: str, languages: Sequence[str] = ()) -> str:
         """A label to show, also for a URI that is no longer in the vocabulary."""
         if uri not in self.concepts:

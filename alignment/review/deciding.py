@@ -19,6 +19,7 @@ from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
 VERDICTS = tuple(each for each in Verdict if each not in (Verdict.UNDO, Verdict.REMARK))
+FIRST = "first"  # in details: the target and the confidence of the first candidate that the reviewer was offered
 _DELAY = timedelta(seconds=30)
 
 

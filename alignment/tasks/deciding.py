@@ -1,7 +1,7 @@
 """A reviewer's steps on one term: deciding, commenting, withdrawing, and undoing any step."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from alignment.model.decision import Creator, Decision, Verdict
@@ -39,6 +39,8 @@ def decide(
         decision = deciding.resolve(
             review, source, verdict, head or None, by, components=rest, only=only, comment=comment, settles=settles
         )
+        for first in review.candidates(decision.source, 1):
+            decision = replace(decision, details={deciding.FIRST: [first.target, first.confidence]})
         entries = review.record([decision])
         following = {each.source for each in coverage(review).following(decision.source)}
         return Decided(entries, deciding.warnings(review, decision), len(following))

@@ -9,6 +9,7 @@ from alignment.thesaurus import sample
 from alignment.ui import context, navigation
 from alignment.ui.access import identity
 from alignment.ui.jobs import controls
+from alignment.ui.review import tickets
 from alignment.ui.widgets import changes, components, text
 
 # Languages in which the AAT has many terms. Any other tag can be typed.
@@ -42,6 +43,7 @@ def render() -> None:
             _vocabulary_menu()
             _reviewer_menu()
         st.html(f'<footer class="align-credit">{aat.ATTRIBUTION}</footer>')
+        tickets.send_waiting(page.url_path)
         with changes.frame(page.url_path), text.errors():
             try:
                 page.run()

@@ -2,6 +2,7 @@
 
 import { explain, oneAtATime } from "./connection.js";
 import { afterPaint } from "./dom.js";
+import { keyOf, same } from "./pairs.js";
 
 export class Choices {
   constructor(connection, onChange, onTrouble) {
@@ -23,13 +24,13 @@ export class Choices {
 
   /** Newer facts about the same term. Rows keep their places, since the reviewer is reading them. */
   update(card) {
-    const newer = new Map(card.rows.map((row) => [row.uri, row]));
-    const known = new Set(this.offered.map((row) => row.uri));
+    const newer = new Map(card.rows.map((row) => [keyOf(row), row]));
+    const known = new Set(this.offered.map(keyOf));
     const showing = this.rows === this.offered;
     this.card = card;
     this.offered = [
-      ...this.offered.map((row) => ({ ...(newer.get(row.uri) ?? row), relation: row.relation })),
-      ...card.rows.filter((row) => !known.has(row.uri)),
+      ...this.offered.map((row) => ({ ...(newer.get(keyOf(row)) ?? row), relation: row.relation })),
+      ...card.rows.filter((row) => !known.has(keyOf(row))),
     ];
     if (showing) this.rows = this.offered;
     for (const known of [...this.details.values(), ...this.cautions.values()]) known.stale = true;
@@ -41,36 +42,54 @@ export class Choices {
   }
 
   get detail() {
-    return this.details.get(this.chosen?.uri);
+    return this.details.get(keyOf(this.chosen));
   }
 
   /** Whether the reviewer can see all that speaks against accepting this row. */
   isChecked(row) {
-    const known = row === this.chosen && !this.compound.length && this.cautions.get(row.uri);
+    const known = row === this.chosen && !this.compound.length && this.cautions.get(keyOf(row));
     return Boolean(known) && !known.stale;
   }
 
   /** What speaks against accepting the chosen row with a relation. */
   against(relation) {
-    return (!this.compound.length && this.cautions.get(this.chosen?.uri)?.[relation]) || [];
+    return (!this.compound.length && this.cautions.get(keyOf(this.chosen))?.[relation]) || [];
   }
 
-  /** What accepting would link to: the chosen row, after any parts of a compound. */
+  /** What accepting would link to. The chosen row joins a compound only if the reviewer has moved to it since. */
   get parts() {
-    return [...this.compound, ...(this.chosen && !this.inCompound(this.chosen) ? [this.chosen] : [])];
+    if (!this.compound.length) return this.chosen ? [this.chosen] : [];
+    return [...this.compound, ...(this.picked ? this.newParts() : [])];
+  }
+
+  newParts() {
+    return this.chosen ? (this.chosen.parts ?? [this.chosen]).filter((part) => !this.inCompound(part)) : [];
   }
 
   inCompound(row) {
-    return this.compound.some((part) => part.uri === row.uri);
+    return this.compound.some((part) => same(part, row));
   }
 
   toggleCompound() {
     const row = this.chosen;
-    this.compound = this.inCompound(row) ? this.compound.filter(({ uri }) => uri !== row.uri) : [...this.compound, row];
+    this.compound = this.inCompound(row) ? this.compound.filter((part) => !same(part, row)) : [...this.compound, ...this.newParts()];
+    this.picked = false;
+    this.touched = true;
+  }
+
+  /** A compound that has only its head so far. */
+  get unfinished() {
+    return this.compound.length > 0 && this.parts.length < 2;
+  }
+
+  /** The machine has little faith in the row, and the reviewer has not chosen it either. */
+  get poor() {
+    return Boolean(this.chosen?.poor) && !this.picked && !this.compound.length;
   }
 
   choose(index) {
     this.touched = true;
+    this.picked = true;
     this.index = Math.max(0, Math.min(index, this.rows.length - 1));
     this.loadDetail();
   }
@@ -80,6 +99,7 @@ export class Choices {
     this.heading = null;
     this.rows = this.offered;
     this.index = 0;
+    this.picked = false;
     this.loadDetail();
   }
 
@@ -124,11 +144,12 @@ export class Choices {
 
   /** These are extras: without a connection the reviewer goes on without them. */
   async load(question, known) {
-    const target = this.chosen?.uri;
-    if (!target || (known.has(target) && !known.get(target).stale)) return;
-    const answer = await this.connection.ask(question, { term: this.card.uri, target }).catch(() => null);
+    const key = keyOf(this.chosen);
+    if (!key || (known.has(key) && !known.get(key).stale)) return;
+    const { uri: target, components } = this.chosen;
+    const answer = await this.connection.ask(question, { term: this.card.uri, target, components }).catch(() => null);
     if (!answer) return;
-    known.set(target, answer);
+    known.set(key, answer);
     this.onChange();
   }
 }

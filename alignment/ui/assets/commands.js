@@ -22,7 +22,10 @@ function down({ choices }) {
 
 function escape(bench) {
   bench.doubt = null;
-  if (!bench.choices.heading && !bench.choices.request) bench.choices.compound = [];
+  if (!bench.choices.heading && !bench.choices.request && bench.choices.compound.length) {
+    bench.choices.compound = [];
+    bench.say("The compound is cancelled.", "note");
+  }
   bench.view.endSearch();
 }
 
@@ -37,7 +40,7 @@ export const COMMANDS = {
   reject: decision(["x"], "Reject", "Reject the chosen target", (bench) => bench.deciding.reject(), "reject"),
   none: decision(["0"], "No match", "Nothing matches", (bench) => bench.deciding.noMatch(), "none"),
   unsure: decision(["u"], "Unsure", "Unsure: come back later", (bench) => bench.deciding.unsure(), "unsure"),
-  undo: { ...anywhere("Decide", ["z"], "Undo", "Undo your last decision", (bench) => bench.deciding.undo()), once: true },
+  undo: { ...anywhere("Decide", ["z"], "Undo", "Undo your last step", (bench, whole) => bench.deciding.undo(whole)), once: true },
 
   below: onTerm("Choose a target", ["ArrowDown", "j"], "", "Next target", ({ choices }) => choices.choose(choices.index + 1)),
   above: onTerm("Choose a target", ["ArrowUp", "k"], "", "Previous target", ({ choices }) => choices.choose(choices.index - 1)),

@@ -1,17 +1,20 @@
 // Turns the reviewer's choice into an entry for the log, and takes entries back.
 
 import { explain } from "./connection.js";
-import { own } from "./dom.js";
+import { counted, own } from "./dom.js";
+import { replaces, same } from "./pairs.js";
 
 // Unicode isolates keep a right-to-left label from reordering the sentence around it.
 const isolated = (text) => (own(text) === text ? text : `\u2068${text}\u2069`);
+
+const UNFINISHED = "Choose the next part of the compound, or press Esc to cancel it.";
 
 const originOf = ({ rank, confidence, origin }) => ({ kind: rank ? "candidate" : origin ?? "search", rank, confidence });
 
 export class Deciding {
   constructor(bench) {
     this.bench = bench;
-    this.done = []; // this visit's decisions, for undo
+    this.done = []; // this visit's steps, for undo
   }
 
   /** The sentence for a verdict on the term on screen. */
@@ -23,7 +26,8 @@ export class Deciding {
 
   /** The verdict that Enter gives. */
   get suggestion() {
-    const { parts, chosen, card } = this.bench.choices;
+    const { parts, chosen, card, unfinished, poor } = this.bench.choices;
+    if (unfinished || poor) return null;
     if (parts.length > 1) return "exact";
     if (chosen) return this.rejected(chosen) ? null : chosen.relation;
     return card?.standing === "no match" ? "none" : null;
@@ -32,21 +36,24 @@ export class Deciding {
   /** The term's opinions as they will be once everything is saved. */
   opinions(card) {
     const waiting = this.bench.outbox.waiting.filter((action) => action.source === card.uri);
-    const undone = new Set(waiting.map((action) => action.undoes));
-    const saved = new Set(card.opinions.map((opinion) => opinion.id));
-    const unsaved = waiting.filter((action) => action.verdict !== "undo" && !saved.has(action.id));
-    return [...card.opinions, ...unsaved.map((action) => ({ ...action, mine: true, unsaved: true }))].filter(
-      (opinion) => !undone.has(opinion.id),
-    );
+    const undone = new Set(this.bench.outbox.waiting.map((action) => action.undoes));
+    const saved = new Set(card.opinions.map((opinion) => opinion.batch));
+    let opinions = card.opinions.filter((opinion) => !undone.has(opinion.batch));
+    for (const action of waiting.filter(({ id, verdict }) => verdict !== "undo" && !undone.has(id) && !saved.has(id))) {
+      if (action.withdraws) opinions = opinions.filter((each) => each.id !== action.withdraws);
+      else opinions = [...opinions.filter((each) => !each.mine || !replaces(action, each)), { ...action, mine: true, unsaved: true }];
+    }
+    return opinions;
   }
 
   rejected(row) {
-    const latest = this.opinions(this.bench.choices.card).findLast((each) => each.mine && each.target === row.uri);
-    return latest?.verdict === "reject" && !latest.rejected && !latest.components?.length;
+    const latest = this.opinions(this.bench.choices.card).findLast((each) => each.mine && same(each, row));
+    return latest?.verdict === "reject" && !latest.rejected;
   }
 
   accept(relation, stay, parts = this.bench.choices.parts) {
     if (!parts.length) return this.bench.say("Choose a target first, or search for one with /.", "warning");
+    if (this.bench.choices.unfinished) return this.bench.say(UNFINISHED, "warning");
     const [head, ...rest] = parts;
     const origin = originOf(head);
     const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
@@ -59,12 +66,15 @@ export class Deciding {
   acceptSuggestion(stay) {
     if (this.suggestion === "none") this.noMatch();
     else if (this.suggestion) this.accept(this.suggestion, stay);
+    else if (this.bench.choices.unfinished) this.bench.say(UNFINISHED, "warning");
+    else if (this.bench.choices.poor) this.bench.view.offerSearch();
     else this.bench.say("Nothing is suggested. Search with /, or press 0 for no match.", "warning");
   }
 
   acceptParent(stay) {
     const parent = this.bench.choices.chosen?.parent;
-    if (parent) this.accept("broad", stay, [parent]);
+    if (this.bench.choices.compound.length) this.bench.say("Accept the compound first, or press Esc to cancel it.", "warning");
+    else if (parent) this.accept("broad", stay, [parent]);
     else this.bench.say("The chosen target has no parent.", "warning");
   }
 
@@ -75,6 +85,7 @@ export class Deciding {
     const text = this.sentence("reject", [row]);
     this.record({ verdict: "reject", target: row.uri, components: row.components, origin: originOf(row), text }, true);
     choices.choose(choices.index + 1);
+    choices.picked = false;
   }
 
   noMatch() {
@@ -98,15 +109,19 @@ export class Deciding {
   record(fields, stay = false) {
     const { bench } = this;
     if (!bench.data.reviewer) return bench.askForName();
-    const action = bench.outbox.add({ ...fields, source: bench.queue.at, comment: bench.view.takeComment() });
+    const top = bench.choices.offered.find((row) => row.rank);
+    const first = top && [top.uri, top.confidence];
+    const action = bench.outbox.add({ ...fields, source: bench.queue.at, label: bench.queue.card.label, first, comment: bench.view.takeComment() });
     this.done.push(action);
     bench.say(action.text, "done", action.id);
     bench.choices.touched = true;
     if (!stay) bench.queue.next();
   }
 
-  async undo() {
+  /** With `whole`, also a step on many terms that was made on another page. */
+  async undo(whole) {
     const { bench } = this;
+    this.done = this.done.filter((action) => !action.error);
     let last = this.done.pop() ?? this.lastWaiting();
     if (!last) {
       if (this.asking || !bench.data.reviewer) return;
@@ -115,8 +130,14 @@ export class Deciding {
       last = await bench.connection.ask("latest", { skip }).catch((error) => bench.say(explain(error), "warning"));
       this.asking = false;
     }
-    if (last) {
-      this.withdraw(last, last.source);
+    if (last?.terms > 1 && !whole) {
+      bench.say(`Your last step was a batch on ${counted(last.terms, "term")}, such as: ${last.text}. Shift+Z undoes all of it.`, "warning");
+    } else if (last) {
+      const text = last.terms > 1 ? `a batch on ${counted(last.terms, "term")}` : last.text;
+      bench.outbox.add({ verdict: "undo", source: last.source, undoes: last.id, text: `Undo: ${text}` });
+      if (bench.doubt?.action.id === last.id) bench.doubt = null;
+      bench.say(`Undone: ${text}`, "undone");
+      bench.view.restoreComment(last.source, last.comment);
       bench.queue.jump(last.source, true);
     }
     bench.moved();
@@ -129,9 +150,9 @@ export class Deciding {
   }
 
   withdraw({ id, text }, source) {
-    this.done = this.done.filter((action) => action.id !== id);
-    this.bench.outbox.add({ verdict: "undo", source, undoes: id, text: `Undo: ${text}` });
+    const action = this.bench.outbox.add({ verdict: "withdraw", source, withdraws: id, text: `Withdrawal of: ${text}` });
+    this.done.push(action);
     if (this.bench.doubt?.action.id === id) this.bench.doubt = null;
-    this.bench.say(`Undone: ${text}`, "undone");
+    this.bench.say(`Withdrawn: ${text}`, "undone", action.id);
   }
 }

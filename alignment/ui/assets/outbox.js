@@ -45,7 +45,7 @@ export class Outbox {
     let answer;
     try {
       const actions = this.waiting.slice(0, 100);
-      answer = { actions, ...(await this.connection.ask("save", { actions })) };
+      answer = { actions, ...(await this.connection.ask("save", { actions, now: Date.now() })) };
       this.trouble = "";
       this.acknowledge(answer.receipts);
     } catch (error) {
@@ -54,7 +54,7 @@ export class Outbox {
     }
     this.sending = false;
     this.onChange(answer);
-    if (answer) this.send();
+    if (answer) await this.send();
   }
 
   acknowledge(receipts) {

@@ -4,7 +4,9 @@ import { Choices } from "./choices.js";
 import { Connection, oneAtATime } from "./connection.js";
 import { Deciding } from "./deciding.js";
 import { Keys } from "./keys.js";
+import { keepKeysOffline } from "./offline.js";
 import { Outbox } from "./outbox.js";
+import { keyOf } from "./pairs.js";
 import { Queue } from "./queue.js";
 import { View } from "./view.js";
 
@@ -23,11 +25,12 @@ class Bench {
     this.attach(component);
     this.outbox = new Outbox(data.scope, this.connection, (answer) => this.saved(answer));
     this.queue = new Queue(this.connection, data.start, () => this.draw());
-    this.queue.settling = (uri) => this.outbox.waiting.some((each) => each.source === uri && each.verdict !== "undo");
+    this.queue.settling = (uri) => this.outbox.waiting.some((each) => each.source === uri && each.verdict !== "undo" && !each.withdraws);
     this.choices = new Choices(this.connection, () => this.draw(), (text) => this.say(text, "warning"));
     this.deciding = new Deciding(this);
     this.keys = new Keys(this, this.listeners.signal);
     this.view = new View(this, parentElement);
+    keepKeysOffline(this.view.root, this.listeners.signal);
     addEventListener("beforeunload", (event) => this.beforeLeaving(event), { signal: this.listeners.signal });
     this.draw();
   }
@@ -98,7 +101,7 @@ class Bench {
     const { queue, choices } = this;
     const card = queue.card ?? null;
     if (card?.uri !== choices.card?.uri) {
-      this.view.leaveTerm(choices.card?.uri, card?.uri);
+      this.view.enterTerm(card?.uri);
       this.shownAt = performance.now();
       if (this.doubt && !this.doubt.termsLeft--) this.doubt = null;
       choices.start(card);
@@ -110,7 +113,7 @@ class Bench {
     if (queue.notice) this.say(queue.notice, "warning");
     queue.notice = "";
     this.view.draw();
-    const screen = `${card?.uri} ${choices.chosen?.uri} ${choices.chosen?.relation}`;
+    const screen = `${card?.uri} ${choices.parts.map(keyOf)} ${choices.chosen?.relation}`;
     if (screen !== this.screen) {
       this.screen = screen;
       this.keys.awaitPaint();

@@ -1,8 +1,9 @@
 // The middle and right panes: the targets on offer, and the chosen one in its tree.
 
 import { button } from "./view-controls.js";
-import { labelList } from "./view-term.js";
+import { labelList, noteLanguage } from "./view-term.js";
 import { h, joined, link, own, percent } from "./dom.js";
+import { same } from "./pairs.js";
 
 const TRAIL_CHARACTERS = 80;
 const REASONS_IN_A_ROW = 3;
@@ -34,7 +35,7 @@ function confidence(row) {
 }
 
 function marks(bench, row, opinions) {
-  const about = opinions.filter((each) => each.target === row.uri && each.verdict !== "remark");
+  const about = opinions.filter((each) => same(each, row) && each.verdict !== "remark");
   const mark = ({ verdict, mine, by }) => {
     const [tone, words] = { reject: ["disputed", "✕ rejected"], unsure: ["unsure", "? unsure"] }[verdict] ?? ["mapped", `✓ ${verdict}`];
     return h(`span.chip.${tone}`, null, words, !mine && [" · ", own(by)]);
@@ -84,7 +85,7 @@ export function detailPane(bench) {
     h(".small-buttons", null, tools.map((name) => button(bench, name))),
     bench.choices.against(row.relation).map((text) => h("p.against", null, `⚠ ${text}`)),
     detail && [
-      detail.note ? h("p.note", { dir: "auto" }, detail.note) : h("p.quiet", null, "No scope note."),
+      detail.note ? [h("p.note", { dir: "auto", lang: detail.noteLang || null }, detail.note), noteLanguage(detail.noteLang)] : h("p.quiet", null, "No scope note."),
       kin(bench, "Parents", detail.parents, "broad"),
       kin(bench, "Siblings", detail.siblings),
       kin(bench, "Children", detail.children),

@@ -2,22 +2,25 @@
 
 import { COMMANDS, keySign } from "./commands.js";
 import { h, kbd } from "./dom.js";
+import { same } from "./pairs.js";
 
 export function button(bench, name, label = COMMANDS[name].label, classes = "") {
   const command = COMMANDS[name];
-  const preview = (verdict) => () => {
-    bench.view.preview = verdict;
-    bench.draw();
+  // The sentence at the foot is always Enter's, so another button gives its own as a tip.
+  const tip = ({ currentTarget }) => {
+    const { choices, deciding } = bench;
+    const [verdict, parts] = command.verdict === "parent" ? ["broad", [choices.chosen?.parent]] : [command.verdict, choices.parts];
+    const warnings = command.links ? choices.against(verdict).map((text) => `⚠ ${text}`) : [];
+    currentTarget.title = [command.help, bench.queue.card && parts[0] && deciding.sentence(verdict, parts), ...warnings].filter(Boolean).join("\n");
   };
   const properties = {
     type: "button",
     title: command.help,
     onclick: (event) => {
-      bench.view.preview = null;
       // The second half of a double click would land on the next term.
       if (!(command.decides && event.detail > 1)) bench.keys.press(command, event.shiftKey);
     },
-    ...(command.verdict && { onmouseenter: preview(command.verdict), onmouseleave: preview(null) }),
+    ...(command.verdict && { onmouseenter: tip }),
   };
   return h(`button${classes}`, properties, label, kbd(keySign(command.keys[0])));
 }
@@ -26,26 +29,29 @@ export function buttons(bench) {
   const group = (...names) => h(".group", null, names.map((name) => button(bench, name)));
   if (!bench.queue.card) return group("back", "undo");
   const { suggestion } = bench.deciding;
-  const label = suggestion === "none" ? "Confirm no match" : suggestion ? `Accept as ${suggestion}` : "Accept";
+  const label = suggestion === "none" ? "Confirm no match" : suggestion ? `Accept as ${suggestion}` : bench.choices.poor ? "Search" : "Accept";
   return [
-    button(bench, "accept", label, suggestion ? ".primary" : ".primary.dormant"),
+    button(bench, "accept", label, suggestion || bench.choices.poor ? ".primary" : ".primary.dormant"),
     group("exact", "close", "broad", "narrow", "related"),
     group("reject", "none", "unsure"),
     group("back", "skip", "undo"),
   ];
 }
 
-/** The sentence that Enter, or the button under the pointer, would record, and what speaks against it. */
-export function statement(bench, preview) {
+/** The sentence that Enter would record, and what speaks against it. */
+export function statement(bench) {
   const { choices, deciding } = bench;
-  const onParent = preview === "parent" && choices.chosen?.parent;
-  const verdict = onParent ? "broad" : (choices.chosen && preview !== "parent" && preview) || deciding.suggestion;
+  const verdict = deciding.suggestion;
+  if (choices.poor) {
+    return [h("p.sentence.quiet", null, "No candidate is good. Enter opens the search."), h("p.quiet", null, "If one is right after all, choose it with its number first. If nothing matches, press 0.")];
+  }
+  if (choices.unfinished) return h("p.sentence.quiet", null, `“${choices.parts[0].name}” AND … Choose the next part.`);
   if (!verdict) return h("p.sentence.quiet", null, "Choose or search for a target, or say that nothing matches.");
-  const warnings = onParent ? [] : choices.against(verdict);
-  const isOtherLink = (each) => each.mine && COMMANDS[each.verdict]?.links && each.target !== choices.chosen?.uri;
+  const warnings = choices.against(verdict);
+  const isOtherLink = (each) => each.mine && COMMANDS[each.verdict]?.links && !same(each, choices.chosen);
   const kept = COMMANDS[verdict].links && !warnings.length && deciding.opinions(choices.card).some(isOtherLink);
   return [
-    h("p.sentence", null, deciding.sentence(verdict, onParent ? [onParent] : choices.parts)),
+    h("p.sentence", null, deciding.sentence(verdict)),
     warnings.length > 0 && h("p.caution", { title: warnings.join("\n") }, `⚠ ${warnings.join(" ")}`),
     kept && h("p.quiet", null, "This adds to your other link. To replace that one, withdraw it on the left."),
   ];

@@ -3,7 +3,7 @@
 import { button } from "./view-controls.js";
 import { counted, h, joined, kbd, link, linked, own } from "./dom.js";
 
-export const STANDINGS = { open: "○", unsure: "?", disputed: "≠", mapped: "✓", "no match": "∅", covered: "↳" };
+export const STANDINGS = { open: "○", unsure: "?", disputed: "≠", mapped: "✓", "no match": "∅", covered: "↳", held: "!" };
 
 export const standingChip = (standing) => h(`span.chip.${standing.replace(" ", "-")}`, null, `${STANDINGS[standing]} ${standing}`);
 
@@ -17,6 +17,37 @@ function termLink(bench, { uri, label }) {
 
 export const labelList = (labels) =>
   h("p.labels", null, joined(labels.map(([text, tags]) => h("span", null, own(text, tags[0]), h("small", null, tags.join(" ")))), " "));
+
+/** Under a note: the language that it is written in. */
+export function noteLanguage(tag) {
+  if (!tag) return null;
+  try {
+    return h("p.language", null, `Note in ${new Intl.DisplayNames("en", { type: "language" }).of(tag)}`);
+  } catch {
+    return h("p.language", null, `Note in “${tag}”`);
+  }
+}
+
+function gloss({ gloss }) {
+  if (!gloss) return null;
+  const words = [gloss.english.join("; "), gloss.kind && `a kind of ${gloss.kind}`].filter(Boolean).join(" · ");
+  return h("p.gloss", null, own(words), h("small", null, own(gloss.origin)));
+}
+
+/** Decisions that are kept but do not count. */
+function held(bench, card) {
+  const list = (entries) => h("ul.entries", null, entries.map((each) => h("li", null, h("span", null, each.text), h("small", null, own(each.by)))));
+  return [
+    card.held.length > 0 && h(
+      ".kept-back",
+      null,
+      h("p", null, h("strong", null, "Held. "), "This was decided on a term that may be another one. It is not exported until someone checks."),
+      list(card.held),
+      h(".small-buttons", null, h("button", { onclick: () => bench.tellPage("recheck") }, "Check it on Re-check")),
+    ),
+    card.doubted.length > 0 && h(".kept-back", null, h("p", null, h("strong", null, "Not exported while unsure. "), "Accept it again to confirm it."), list(card.doubted)),
+  ];
+}
 
 function image(bench, card) {
   if (!card.image) return null;
@@ -76,18 +107,20 @@ export function termPane(bench, card) {
   return [
     h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),
     h("h2", { dir: "auto", lang: card.lang || null }, card.label),
-    h("p.facts", null, standingChip(card.standing), card.settles > 0 && h("span", null, `exact or broad also settles ${counted(card.settles, "term")}`)),
+    h("p.facts", null, standingChip(card.standing), card.settles > 0 && h("span", null, `exact or broad also covers ${counted(card.settles, "term")}`)),
     card.watchers.length > 0 && h("p.caution", null, "⚠ Also open on the screen of ", own(card.watchers.join(", "))),
     card.labels.length > 0 && labelList(card.labels),
     image(bench, card),
-    meaning && note("p.note", meaning),
+    gloss(card),
+    meaning && [note("p.note", meaning), noteLanguage(meaning[1])],
+    held(bench, card),
     opinions.length > 0 && h("ul.entries.opinions", null, opinions.map((each) => opinion(bench, card, each))),
     inheritance(bench, card),
     card.childCount > 0 && [
       h("h3", null, "Narrower terms"),
       h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), "\u00a0· "), more > 0 && ` and ${more} more`),
     ],
-    otherNotes.map((each) => note("p.aside", each)),
+    otherNotes.map((each) => [note("p.aside", each), each[1] !== meaning[1] && noteLanguage(each[1])]),
     card.columns.map(([header, cell]) => h("p.aside", null, own(header), ": ", own(cell))),
     card.history.length > 0 && history(card),
   ];
@@ -110,7 +143,7 @@ export function emptyPane(bench) {
       null,
       narrowed && !queue.filters.state && show("Include decided terms", { state: "all" }),
       narrowed && show("Clear the filters", cleared),
-      ["unsure", "disputed", "covered"].map((state) => counts[state] > 0 && show(`${counts[state]} ${state}`, { ...cleared, state })),
+      ["unsure", "disputed", "held", "covered"].map((state) => counts[state] > 0 && show(`${counts[state]} ${state}`, { ...cleared, state })),
       h("button", { onclick: () => bench.view.drawer.open("tree") }, "Tree", kbd("T")),
       h("button.primary", { onclick: () => bench.tellPage("export") }, "Export"),
     ),

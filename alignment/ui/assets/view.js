@@ -5,6 +5,7 @@ import { choiceRows, detailPane } from "./view-choices.js";
 import { button, buttons, helpDialog, message, statement } from "./view-controls.js";
 import { Drawer } from "./view-drawer.js";
 import { emptyPane, termPane } from "./view-term.js";
+import { Drafts } from "./drafts.js";
 import { fill, h, kbd, own } from "./dom.js";
 
 const TYPING_MS = 120;
@@ -12,13 +13,14 @@ const TYPING_MS = 120;
 export class View {
   constructor(bench, parent) {
     this.bench = bench;
-    this.drafts = new Map();
+    this.drafts = new Drafts(bench.data.scope);
     this.bar = new Bar(bench);
     this.drawer = new Drawer(bench);
     this.help = helpDialog();
     this.search = this.field(`Search ${bench.data.targetName}: words in any language, id or URI`, (event) => this.onSearchKey(event));
     this.search.addEventListener("input", () => this.onSearchInput());
     this.comment = this.field("Comment", (event) => this.onCommentKey(event));
+    this.comment.addEventListener("input", () => bench.queue.at && this.drafts.set(bench.queue.at, this.comment.value));
     this.term = h("section.term", { "aria-label": "Term" });
     this.heading = h(".heading");
     this.rows = h(".rows", { role: "listbox", "aria-label": "Targets" });
@@ -101,13 +103,27 @@ export class View {
   takeComment() {
     const text = this.comment.value.trim();
     this.comment.value = "";
+    if (text) this.drafts.set(this.bench.queue.at, "");
     return text;
   }
 
+  /** The comment of a step that was undone. */
+  restoreComment(term, text) {
+    if (!text) return;
+    this.drafts.set(term, [text, this.drafts.get(term)].filter(Boolean).join(" "));
+    if (term === this.bench.choices.card?.uri) this.comment.value = this.drafts.get(term);
+  }
+
+  /** Enter on a poor candidate. Presses that were waiting behind it would be meant for other terms. */
+  offerSearch() {
+    this.bench.keys.presses = [];
+    this.bench.say("Nothing was recorded. Type an English word for the term, or press Esc.", "note");
+    this.focus("search");
+  }
+
   /** An unsent comment stays with its term. */
-  leaveTerm(left, entered) {
+  enterTerm(entered) {
     clearTimeout(this.typing);
-    this.drafts.set(left, this.comment.value);
     this.comment.value = (entered && this.drafts.get(entered)) || "";
     this.search.value = "";
     for (const pane of this.scrolled) pane.scrollTop = 0;
@@ -119,8 +135,8 @@ export class View {
     const { queue, choices, outbox, data } = bench;
     const { card } = queue;
     const waiting = outbox.waiting.filter((action) => action.source === card?.uri).map((action) => action.id).join();
-    const choice = [card, choices.rows, choices.index, choices.compound, waiting];
-    const cautions = choices.against(choices.chosen?.relation).join() + choices.against(this.preview).join();
+    const choice = [card, choices.rows, choices.index, choices.compound, choices.picked, waiting];
+    const cautions = choices.against(choices.chosen?.relation).join();
     this.root.classList.toggle("idle", !card);
     this.root.dataset.term = card?.uri ?? "";
     this.bar.draw();
@@ -130,8 +146,8 @@ export class View {
     this.redraw(this.heading, [heading], () => heading && [h("span", null, own(heading)), button(bench, "escape")]);
     const moved = this.redraw(this.rows, choice, () => card && choiceRows(bench));
     this.redraw(this.detail, [...choice, choices.detail, cautions], () => card && detailPane(bench));
-    this.redraw(this.statement, [...choice, cautions, this.preview], () => card && statement(bench, this.preview));
-    this.redraw(this.buttons, [!card, card && bench.deciding.suggestion], () => buttons(bench));
+    this.redraw(this.statement, [...choice, cautions], () => card && statement(bench));
+    this.redraw(this.buttons, [!card, card && bench.deciding.suggestion, choices.poor], () => buttons(bench));
     this.redraw(this.message, [bench.message, bench.doubt, outbox.refused.length], () => message(bench));
     if (moved && choices.touched) this.rows.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
   }

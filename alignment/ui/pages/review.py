@@ -1,7 +1,6 @@
 """The review page: notices from Streamlit above the component that does the reviewing."""
 
 import contextlib
-import hashlib
 
 import streamlit as st
 
@@ -12,10 +11,9 @@ from alignment.review.review import Review
 from alignment.tasks import matching
 from alignment.thesaurus import sample
 from alignment.ui import context, navigation, shared
-from alignment.ui.access import identity
 from alignment.ui.jobs import controls
-from alignment.ui.review import filters, routes
-from alignment.ui.review.visit import Visit, place_key
+from alignment.ui.review import filters, tickets
+from alignment.ui.review.visit import place_key
 from alignment.ui.widgets import components, text
 
 _STYLES = ("base", "review", "panes", "dialogs")
@@ -30,8 +28,8 @@ def render() -> None:
     target_name = "the AAT" if target == aat.NAME else target
     data = {
         "url": components.route("ask"),
-        "ticket": _ticket(name, target),
-        "scope": "/".join([shared.workspace_id(), name, target, _digest(reviewer.key) if reviewer else "-"]),
+        "ticket": tickets.ticket(),
+        "scope": tickets.scope(),
         "reviewer": str(reviewer or ""),
         "address": {"vocabulary": name} | ({} if target == aat.NAME else {"target": target}),
         "start": _start(name, target),
@@ -46,12 +44,14 @@ def render() -> None:
             "remark": "A remark on “{source}”",
         },
     }
-    event = components.mount("review", f"bench-{_digest(f'{name}/{target}')}", data, _STYLES, event=True)
+    event = components.mount("review", f"bench-{tickets.digest(f'{name}/{target}')}", data, _STYLES, event=True)
     if event == "images":
         context.prefer(images=True)
         st.rerun()
     elif event == "export":
         navigation.go("exchange")
+    elif event == "recheck":
+        navigation.go("recheck")
 
 
 def _notices(review: Review, name: str, target: str) -> None:
@@ -97,16 +97,6 @@ def _notice() -> contextlib.AbstractContextManager[object]:
     return st.container(horizontal=True, vertical_alignment="center", border=True)
 
 
-def _ticket(name: str, target: str) -> str:
-    """The same one for as long as it holds, since a visit keeps the queue's order."""
-    terms = name, target, context.reviewer(), context.languages()
-    held_for, ticket = st.session_state.get("ticket", (None, ""))
-    if held_for != terms or not routes.holder(ticket):
-        ticket = routes.issue(Visit(*terms, identity.permit()))
-        st.session_state["ticket"] = terms, ticket
-    return str(ticket)
-
-
 def _start(name: str, target: str) -> dict[str, object]:
     """What the address names, else where the reviewer stopped."""
     query = st.query_params.to_dict()
@@ -115,7 +105,3 @@ def _start(name: str, target: str) -> dict[str, object]:
         return dict(named)
     place = context.preference(place_key(name, target), {})
     return {"term": place.get("term"), "filters": filters.known(place.get("filters", {}))}
-
-
-def _digest(words: str) -> str:
-    return hashlib.sha256(words.encode()).hexdigest()[:12]

@@ -7,13 +7,14 @@ from urllib.parse import urlsplit
 
 import orjson
 
+from alignment.matching.assist.glosses import GlossFile
 from alignment.model.concept import Concept, LinkKind, Note
-from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
 from alignment.review import sentences, team
-from alignment.review.history.state import Stage, not_undone
+from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
+from alignment.ui.review.entries import doubted, entries
 from alignment.ui.review.targets import Json, Targets, other_labels
 
 _CHILDREN_SHOWN = 14
@@ -22,8 +23,8 @@ _CHILDREN_SHOWN = 14
 class Cards:
     """Use it while holding the review's lock."""
 
-    def __init__(self, targets: Targets) -> None:
-        self._targets = targets
+    def __init__(self, targets: Targets, glosses: GlossFile) -> None:
+        self._targets, self._glosses = targets, glosses
         self._review, self._reviewer, self._languages = targets.review, targets.reviewer, targets.languages
         self._coverage = coverage(self._review)
         self._others = team.presence(self._review).others(self._reviewer)
@@ -33,8 +34,8 @@ class Cards:
         card = {
             **self._term(review.source[uri]),
             "standing": self._coverage.stages.get(uri, Stage.OPEN),
-            "opinions": [self._entry(each) for each in self._said(uri)],
-            "history": self._history(uri),
+            **entries(self._targets, uri),
+            "gloss": self._gloss(uri),
             "cover": self._cover(uri),
             "rulings": self._rulings(uri),
             "watchers": [str(seat.reviewer) for seat in self._others if seat.term == uri],
@@ -71,15 +72,16 @@ class Cards:
         review, targets = self._review, self._targets
         ranked = {each.target: targets.candidate(each, rank) for rank, each in enumerate(review.candidates(uri), 1)}
         rows: dict[frozenset[str], Json] = {}
-        for each in review.state(uri).opinions:
+        for each in (*review.state(uri).opinions, *doubted(targets, uri)):
             if each.verdict.relation and each.target and each.components:
                 row = targets.row(each.target, each.verdict.relation, origin="manual", components=each.components)
                 name = "” AND “".join(map(targets.label, each.targets))
                 row |= {"name": name, "label": " AND ".join(map(targets.label, each.targets)), "qualifier": ""}
+                row["parts"] = [{"uri": part, "name": targets.label(part)} for part in each.targets]
                 rows.setdefault(frozenset(each.targets), row)
             elif each.verdict.relation and each.target:
                 row = ranked.get(each.target) or targets.row(each.target, each.verdict.relation, origin="manual")
-                rows.setdefault(frozenset(each.targets), row | {"relation": each.verdict.relation})
+                rows.setdefault(frozenset(each.targets), row | {"relation": each.verdict.relation, "poor": False})
         inherited = {
             frozenset([each.target]): targets.row(
                 each.target, Relation.BROAD, origin="manual", evidence=[("hierarchy", "inherited from a broader term")]
@@ -92,29 +94,13 @@ class Cards:
             rows.setdefault(key, row)
         return list(rows.values())
 
-    def _said(self, uri: str) -> list[Decision]:
-        state = self._review.state(uri)
-        remarks = [each for each in state.remarks if not each.topic or each.topic in tuple(Ruling)]
-        return sorted([*state.opinions, *remarks], key=lambda each: (each.verdict is Verdict.REJECT, each.time))
-
-    def _entry(self, entry: Decision) -> Json:
-        return {
-            "id": entry.id,
-            "verdict": entry.verdict,
-            "target": entry.target,
-            "components": entry.components,
-            "rejected": entry.rejected,
-            "text": sentences.sentence(self._review, entry, self._languages),
-            "comment": entry.comment,
-            "by": str(entry.creator),
-            "mine": bool(self._reviewer and entry.creator.key == self._reviewer.key),
-            "time": entry.time,
-        }
-
-    def _history(self, uri: str) -> list[Json]:
-        history = self._review.history(uri)
-        standing = {each.id for each in not_undone(history)}
-        return [self._entry(each) | {"undone": each.id not in standing} for each in reversed(history)]
+    def _gloss(self, uri: str) -> Json | None:
+        gloss = self._glosses.of(self._review.source, uri)
+        if not gloss or not (gloss.english or gloss.kind):
+            return None
+        maker = f"the language model {gloss.model}" if gloss.model else "an answers file"
+        origin = "English words as corrected by a person" if gloss.corrected else f"English words from {maker}"
+        return {"english": gloss.english, "kind": gloss.kind, "origin": ", ".join(filter(None, (origin, gloss.date)))}
 
     def _cover(self, uri: str) -> Json | None:
         """What the term inherits and from which decision, or why it inherits nothing."""

@@ -15,7 +15,10 @@ from starlette.responses import Response
 from alignment.model.errors import AlignmentError
 from alignment.ui.review.visit import Visit
 
-_QUESTIONS = ("look", "save", "latest", "detail", "cautions", "warnings", "search", "level", "tree", "listing")
+_QUESTIONS = (
+    *("look", "save", "deliver", "latest", "detail", "cautions", "warnings"),
+    *("search", "level", "tree", "listing"),
+)
 _IDLE_SECONDS = 1800
 
 _visits: dict[str, tuple[Visit, float]] = {}

@@ -1,75 +1,92 @@
-"""Records what a page's outbox sends. The same action may arrive many times, and is recorded once."""
+"""Passes what a page's outbox sends to the tasks. The same action may arrive many times, and is recorded once."""
 
 from collections.abc import Collection, Sequence
+from datetime import datetime, timedelta
 
-from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError, NotFoundError
-from alignment.review import deciding, sentences
-from alignment.review.history.state import in_force
+from alignment.model.decision import Creator, Decision, Origin, Verdict, now
+from alignment.model.errors import AlignmentError, NotFoundError, StorageError
+from alignment.review import sentences
+from alignment.review.deciding import FIRST
+from alignment.review.deciding import warnings as doubts
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
+from alignment.tasks import deciding
 from alignment.ui.review.targets import Json
 
 
-def save(review: Review, by: Creator, actions: Sequence[Json]) -> dict[str, Json]:
-    """A receipt for each action: empty, or why it can never be recorded.
+def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | None = None) -> dict[str, Json]:
+    """A receipt for each action: empty, or why it can never be recorded. `clock` is the browser's time of sending.
 
     A log that cannot be written raises instead, so that the page keeps the actions and sends them again.
     """
     receipts: dict[str, Json] = {}
-    accepted: list[Decision] = []
     for action in actions:
         try:
-            decision = _decision(review, by, action, accepted)
-            review.check(decision, accepted)
-            accepted.append(decision)
+            _carry_out(review, by, action, _time(action, clock))
+            receipts[action["id"]] = {}
+        except StorageError:
+            raise
         except AlignmentError as error:
-            receipts[action["id"]] = {"error": str(error)}
-    review.record(accepted)
-    return receipts | {each.id: {} for each in accepted}
+            receipts[action["id"]] = {"error": error.worded("page")}
+    return receipts
 
 
 def warnings(review: Review, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, list[str]]:
     """What is doubtful about those saved actions that still stand."""
     return {
-        opinion.id: [each.worded("page") for each in deciding.warnings(review, opinion, languages)]
+        opinion.batch: [each.worded("page") for each in doubts(review, opinion, languages)]
         for action in actions
         for opinion in review.state(action["source"]).opinions
-        if opinion.id == action["id"]
+        if opinion.batch == action["id"]
     }
 
 
 def latest(review: Review, by: Creator, skip: Collection[str], languages: Sequence[str]) -> Json:
-    """The reviewer's last decision that stands, for undo after a reload."""
-    own = [each for each in in_force(review.entries) if each.creator.key == by.key and each.id not in skip]
-    if not own:
+    """The reviewer's last step that stands, for undo after a reload."""
+    entries = next((e for e in deciding.batches(review, by, limit=len(skip) + 1) if e[0].batch not in skip), None)
+    if not entries:
         raise NotFoundError("You have nothing to undo here.")
-    last = own[-1]
-    size = sum(each.batch == last.batch for each in own)
-    if size > 1:
-        raise AlignmentError(f"Your last step was a batch of {size:,} decisions. Undo it on the Bulk page.")
-    return {"id": last.id, "source": last.source, "text": sentences.sentence(review, last, languages)}
+    shown = next((each for each in entries if each.verdict is not Verdict.UNDO), entries[0])
+    return {
+        "id": shown.batch,
+        "source": shown.source,
+        "text": sentences.sentence(review, shown, languages),
+        "comment": shown.comment if shown.creator.key == by.key else "",
+        "terms": len({each.source for each in entries}),
+    }
 
 
-def _decision(review: Review, by: Creator, action: Json, pending: Sequence[Decision]) -> Decision:
-    source, target, undoes = action["source"], action.get("target"), action.get("undoes")
-    for entry in (*review.history(source), *pending) if undoes else ():
-        if entry.id == undoes:
-            if entry.creator.key != by.key:
-                raise AlignmentError("Reviewers can only withdraw their own decisions.")
-            target = entry.target
+def _time(action: Json, clock: float | None) -> datetime:
+    """When it was decided. Only its age is taken from the browser, whose clock may be wrong."""
+    return now() - timedelta(milliseconds=max(0, clock - action["order"]) if clock and "order" in action else 0)
+
+
+def _carry_out(review: Review, by: Creator, action: Json, time: datetime) -> None:
+    source, step, undoes = action["source"], action["id"], action.get("undoes")
+    # Earlier releases left a withdrawal in the browser as the undo of an entry.
+    entry = next((each.id for each in review.history(source) if each.id == undoes != each.batch), None)
+    if withdraws := action.get("withdraws") or entry:
+        deciding.withdraw_entry(review, source, withdraws, by, step)
+    elif undoes:
+        deciding.undo(review, by, undoes, step)
+    else:
+        deciding.submit(review, _decision(by, action, time), action.get("label", ""))
+
+
+def _decision(by: Creator, action: Json, time: datetime) -> Decision:
     origin = action.get("origin") or {}
+    details = {"parent": action.get("parent"), FIRST: action.get("first")}
     return Decision(
-        source,
+        action["source"],
         Verdict(action["verdict"]),
-        target,
+        action.get("target"),
         by,
         str(action.get("comment", "")),
         Origin(origin.get("kind", "manual"), origin.get("rank"), origin.get("confidence")),
         components=tuple(action.get("components") or ()),
-        undoes=undoes,
         topic=Ruling(action["topic"]) if action.get("topic") else "",
-        details={"parent": action["parent"]} if action.get("parent") else {},
+        details={name: value for name, value in details.items() if value},
+        time=time,
         id=action["id"],
         batch=action["id"],
     )

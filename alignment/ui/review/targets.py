@@ -8,6 +8,7 @@ from alignment.model import aat
 from alignment.model.candidate import Candidate
 from alignment.model.concept import Concept, Label, local_name, primary_language
 from alignment.model.decision import Creator, Decision, Verdict
+from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.review import deciding
 from alignment.review.review import Review
@@ -36,6 +37,7 @@ class Targets:
 
     def candidate(self, candidate: Candidate, rank: int) -> Json:
         figures = {"rank": rank, "confidence": round(candidate.confidence, 3), "sure": candidate.sure}
+        figures["poor"] = candidate.confidence < 0.1
         return self.row(candidate.target, candidate.relation, evidence=_evidence(candidate), **figures)
 
     def detail(self, uri: str) -> Json:
@@ -48,24 +50,20 @@ class Targets:
             detail[name] = {"items": items, "count": len(uris)}
         if uri in target:
             note = target[uri].best_note(self.languages)
-            detail["note"] = note.text if note else ""
+            detail["note"], detail["noteLang"] = (note.text, note.lang) if note else ("", "")
             detail["labels"] = other_labels(target[uri], self.label(uri), self._languages)
         return detail
 
-    def cautions(self, term: str, uri: str) -> dict[str, list[str]]:
-        """What would speak against accepting a target, for each relation."""
-        target, by = self.review.target, self.reviewer or _STRANGER
-        if uri not in target or target[uri].obsolete:
-            return {
-                relation.value: ["This record is no longer in use and cannot be accepted."] for relation in Relation
-            }
-        return {
-            relation.value: [
-                each.worded("page")
-                for each in deciding.warnings(self.review, Decision(term, Verdict(relation), uri, by), self.languages)
-            ]
-            for relation in Relation
-        }
+    def cautions(self, term: str, uri: str, components: Sequence[str] = ()) -> dict[str, list[str]]:
+        """What would speak against accepting a target or a compound, for each relation."""
+
+        def against(relation: Relation) -> list[Notice]:
+            if not all(map(self.review.target.available, (uri, *components))):
+                return [Notice("target-unavailable")]
+            decision = Decision(term, Verdict(relation), uri, self.reviewer or _STRANGER, components=tuple(components))
+            return deciding.warnings(self.review, decision, self.languages)
+
+        return {relation.value: [each.worded("page") for each in against(relation)] for relation in Relation}
 
     def found(self, term: str, text: str, results: Sequence[Candidate]) -> Json:
         rows = [

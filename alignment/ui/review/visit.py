@@ -3,8 +3,9 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
+from alignment.matching.assist.glosses import GlossFile
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review import team
@@ -18,12 +19,30 @@ from alignment.ui.review.targets import Json, Targets
 
 PRELOADED = 15
 _RENEWED = 3  # of the preloaded cards; the others are brought up to date as their turn nears
+_SHARED_OUT = 300  # terms from which those that colleagues have loaded are passed over
 _LISTED = 300
 
 
 def place_key(name: str, target: str) -> str:
     """Names, in a reviewer's profile, where they stopped."""
     return f"place/{name}/{target}"
+
+
+class _Progress:
+    """Counted once for all visitors after each change."""
+
+    def __init__(self, review: Review) -> None:
+        self._review = review
+        self._version: object = None
+        self._counted: Json = {}
+
+    def now(self) -> Json:
+        review = self._review
+        if self._version != (version := (len(review.entries), review.results)):
+            counts = Counter(coverage(review).stages.values())
+            self._version = version
+            self._counted = {"total": counts.total(), "counts": {stage.value: counts[stage] for stage in Stage}}
+        return self._counted
 
 
 class Visit:
@@ -37,6 +56,8 @@ class Visit:
         self._ordered_for: tuple[object, ...] = ()
         self._cursor: str | None = None
         self._offered: set[str] = set()
+        self._next: tuple[object, list[str]] | None = None
+        self._counted: tuple[object, int] | None = None
         self._place: Json = {}
         self._writing = threading.Thread()
 
@@ -48,17 +69,17 @@ class Visit:
             term = next(iter(review.source.find(asked)), None) if asked else None
             self._arrange(review, filters.known(request["filters"]), request["fresh"])
             self._move(request.get("cursor") or term)
-            queue = list(self._queue(review))
+            queue, queued = self._coming(review)
             presence = team.presence(review)
             ahead = presence.claim(self._reviewer, term, queue, PRELOADED)
             if not filters.is_shared_out(self._filters):
                 ahead = [uri for uri in queue[: PRELOADED + 1] if uri != term]
             self._offered.update(ahead)
-            maker = Cards(self._targets(review))
+            maker = self._cards(review)
             have = request["have"]
             due = (term, *ahead[:_RENEWED], *(uri for uri in ahead[_RENEWED:] if uri not in have))
             cards = [maker.card(uri) for uri in due if uri]
-            counts = Counter(coverage(review).stages.values())
+            progress = review.view(_Progress).now()
         warming.warm_soon(review)
         self._remember({"term": term or next(iter(ahead), None), "filters": self._filters})
         return {
@@ -67,9 +88,8 @@ class Visit:
             "cards": [card for card in cards if have.get(card["uri"]) != card["digest"]],
             "notice": f"“{asked}” is not a term of {self._name}." if asked and not term else "",
             "summary": {
-                "total": counts.total(),
-                "counts": {stage.value: counts[stage] for stage in Stage},
-                "queued": len(queue),
+                **progress,
+                "queued": queued,
                 "scope": filters.scope(review, self._filters, self._languages),
                 "reviewers": [str(each) for each in team.reviewers(review)],
                 "others": [seat.reviewer.name for seat in presence.others(self._reviewer)],
@@ -78,10 +98,15 @@ class Visit:
 
     def save(self, request: Json) -> Json:
         review = self._review()
-        receipts = saving.save(review, self._named(), request["actions"])
+        receipts = saving.save(review, self._named(), request["actions"], request.get("now"))
         touched = {action["source"] for action in request["actions"] if action["source"] in review.source}
         with review.lock:
-            return {"receipts": receipts, "cards": list(map(Cards(self._targets(review)).card, touched))}
+            return {"receipts": receipts, "cards": list(map(self._cards(review).card, touched))}
+
+    def deliver(self, request: Json) -> Json:
+        """From any page, the decisions that waited in the browser, whichever review they belong to."""
+        review = shared.workspace().review(request["vocabulary"], request["target"])
+        return {"receipts": saving.save(review, self._named(), request["actions"], request["now"])}
 
     def latest(self, request: Json) -> Json:
         return saving.latest(self._review(), self._named(), request["skip"], self._languages)
@@ -94,7 +119,7 @@ class Visit:
         review = self._review()
         warming.prepare_warnings(review)
         with review.lock:
-            return self._targets(review).cautions(request["term"], request["target"])
+            return self._targets(review).cautions(request["term"], request["target"], request.get("components", ()))
 
     def warnings(self, request: Json) -> Json:
         """After deciding. Asked for apart from saving, for the same reason."""
@@ -135,6 +160,9 @@ class Visit:
     def _targets(self, review: Review) -> Targets:
         return Targets(review, self._reviewer, self._languages)
 
+    def _cards(self, review: Review) -> Cards:
+        return Cards(self._targets(review), GlossFile(shared.workspace().paths.glosses_of(self._name)))
+
     def _named(self) -> Creator:
         if not self._reviewer:
             raise AlignmentError("Give your name first.")
@@ -146,6 +174,7 @@ class Visit:
         if fresh or basis != self._ordered_for:
             self._filters, self._order, self._ordered_for = wanted, filters.ordered(review, wanted), basis
             self._cursor, self._offered = None, set()
+            self._next = self._counted = None
 
     def _move(self, cursor: str | None) -> None:
         """In the order by what settles most, a jump to some term is a detour: it passes over nothing."""
@@ -155,6 +184,21 @@ class Visit:
             order.insert(order.index(self._cursor) + 1 if self._cursor in order else 0, cursor)
             self._offered.add(cursor)
         self._cursor = cursor
+
+    def _coming(self, review: Review) -> tuple[list[str], int]:
+        """The start of the queue and its length. A page asks every few seconds, mostly when nothing has changed.
+
+        Without filters the page needs only to know whether the queue is empty, so it is not counted to its end.
+        """
+        version = len(review.entries)
+        if not self._next or self._next[0] != (version, self._cursor):
+            self._next = (version, self._cursor), list(islice(self._queue(review), _SHARED_OUT))
+        coming = self._next[1]
+        if len(coming) < _SHARED_OUT or self._filters.keys() <= {"order"}:
+            return coming, len(coming)
+        if not self._counted or self._counted[0] != version:
+            self._counted = version, sum(1 for _ in self._queue(review))
+        return coming, self._counted[1]
 
     def _queue(self, review: Review) -> Iterator[str]:
         """From the cursor on, then from the start, where skipped terms wait."""

@@ -135,7 +135,7 @@ def test_queue_tree_addresses_and_coverage(workspace, workbench):
     review = finds(workspace, parents, firsts={"pot": ("vessels (containers)", 0.8), "stone": ("jars", 0.95)})
     page = workbench.open()
     shows(page, "pot")
-    expect(page.locator(".facts")).to_contain_text("settles 2 terms")
+    expect(page.locator(".facts")).to_contain_text("covers 2 terms")
     press(page, "Enter")
     shows(page, "pin")
     expect(page.locator(".progress")).to_contain_text("1 of 6 decided · 2 covered")
