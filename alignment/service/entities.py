@@ -7,8 +7,8 @@ from typing import Any
 
 from alignment.exchange.statement import namespace_of, title_of
 from alignment.model import aat
-from alignment.model.concept import RecordType, primary_language
-from alignment.model.vocabulary import Vocabulary
+from alignment.model.concept import Concept, Label, RecordType, primary_language
+from alignment.model.vocabulary import Vocabulary, reachable
 from alignment.service.queries import BadRequest
 
 Json = dict[str, Any]
@@ -19,19 +19,23 @@ PROPERTIES = {
     "uri": "URI",
     "prefLabel": "Preferred label",
     "altLabel": "Other labels",
+    "markedLabel": "Labels that Getty marks as offensive, historical or the like",
+    "language": "Language of the preferred label",
     "scopeNote": "Scope note",
     "broader": "Broader concepts",
     "narrower": "Narrower concepts",
     "path": "Path",
     "hierarchy": "Facets and hierarchies",
     "recordType": "Record type",
+    "replacedBy": "Replaced by",
 }
 _STYLE = "body{font:14px/1.4 system-ui,sans-serif;margin:10px}p{margin:6px 0}small{color:#555}"
 
 
 class Entities:
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self.vocabulary = vocabulary
+    def __init__(self, vocabulary: Vocabulary, lang: str = "") -> None:
+        """Names and notes are in `lang`, where the vocabulary has them so and a request asks for no other."""
+        self.vocabulary, self.lang = vocabulary, lang
         self.is_aat = vocabulary.name == aat.NAME
         self.title = title_of(vocabulary)
         public = {vocabulary.public_uri(uri): uri for uri in vocabulary.concepts}
@@ -47,14 +51,28 @@ class Entities:
         address = (self.is_aat and aat.to_uri(identifier)) or identifier
         return self._uris.get(address.removeprefix(self.namespace))
 
-    def named(self, uri: str, languages: Sequence[str] = ()) -> Json:
-        return {"id": self.id(uri), "name": self.vocabulary.label(uri, languages)}
+    def named(self, uri: str, language: str = "") -> Json:
+        return {"id": self.id(uri), "name": self.vocabulary.label(uri, self._languages(language))}
 
-    def described(self, uri: str) -> Json:
-        kind = self.vocabulary[uri].type
+    def described(self, uri: str, language: str = "") -> Json:
+        kind, path = self.vocabulary[uri].type, self.vocabulary.path(uri)
         marks = [] if kind is RecordType.CONCEPT else [f"[{kind}]"]
-        above = " ‹ ".join(map(self.vocabulary.label, self.vocabulary.path(uri)[:-4:-1]))
-        return self.named(uri) | {"description": " ".join([*marks, above]).strip()}
+        if heirs := self.heirs(uri):
+            marks.append(f"Replaced by {'; '.join(self.named(each, language)['name'] for each in heirs)}.")
+        above = " ‹ ".join(self.named(each, language)["name"] for each in path[:-4:-1])
+        return self.named(uri, language) | {"description": " ".join([*marks, above]).strip()}
+
+    def heirs(self, uri: str) -> list[str]:
+        """The current concepts that replace an obsolete one, also by way of others."""
+        vocabulary = self.vocabulary
+
+        def replacements(each: str) -> Sequence[str]:
+            return vocabulary[each].replaced_by if each in vocabulary and vocabulary[each].obsolete else ()
+
+        return [each for each in reachable(uri, replacements) if each in vocabulary and not vocabulary[each].obsolete]
+
+    def _languages(self, asked: str) -> tuple[str, ...]:
+        return tuple(filter(None, (asked, self.lang)))
 
     @cached_property
     def tops(self) -> list[str]:
@@ -80,7 +98,7 @@ class Entities:
 
     def values(self, uri: str, name: str, language: str = "") -> list[Json]:
         """A property's values. With a language, labels and notes in other languages are left out."""
-        vocabulary, languages = self.vocabulary, (language,) if language else ()
+        vocabulary, languages = self.vocabulary, self._languages(language)
         concept = vocabulary[uri]
 
         def fits(tag: str) -> bool:
@@ -88,18 +106,25 @@ class Entities:
 
         match name:
             case "broader":
-                return [self.named(parent.uri, languages) for parent in vocabulary.parents(uri)]
+                return [self.named(parent.uri, language) for parent in vocabulary.parents(uri)]
             case "narrower":
-                return [self.named(child, languages) for child in vocabulary.children(uri)]
+                return [self.named(child, language) for child in vocabulary.children(uri)]
+            case "replacedBy":
+                return [self.named(heir, language) for heir in self.heirs(uri)]
             case "hierarchy":
                 return self.types_of(uri)
             case "uri":
                 texts = [vocabulary.public_uri(uri)]
-            case "prefLabel":
+            case "prefLabel" | "language":
                 label = concept.best_label((*languages, vocabulary.settings.language))
-                texts = [label.text] if fits(label.lang) else []
+                text = label.text if name == "prefLabel" else label.lang or vocabulary.settings.language
+                texts = [text] if text and fits(label.lang) else []
             case "altLabel":
-                texts = [each.text for each in concept.labels if each.kind == "alt" and fits(each.lang)]
+                plain = (each for each in concept.labels if not _marks(concept, each))
+                texts = [each.text for each in plain if each.kind == "alt" and fits(each.lang)]
+            case "markedLabel":
+                marked = (each for each in concept.labels if _marks(concept, each) and fits(each.lang))
+                texts = [f"{each.text} [{_marks(concept, each)}]" for each in marked]
             case "scopeNote":
                 note = concept.best_note(languages)
                 texts = [note.text] if note and fits(note.lang) else []
@@ -113,7 +138,7 @@ class Entities:
         for name, _ in wanted:
             if name not in PROPERTIES:
                 raise BadRequest(f"“{name[:40]}” is not a property. Choose from: {', '.join(PROPERTIES)}.")
-        linked = ("broader", "narrower", "hierarchy")
+        linked = ("broader", "narrower", "hierarchy", "replacedBy")
         meta = [
             {"id": name, "name": PROPERTIES[name]} | ({"type": ANY} if name in linked else {}) for name, _ in wanted
         ]
@@ -133,10 +158,17 @@ class Entities:
         def text(name: str) -> str:
             return html.escape("; ".join(value["str"] for value in self.values(uri, name)[:12]))
 
+        heirs = "; ".join(f"{each['name']} ({each['id']})" for each in self.values(uri, "replacedBy"))
+        replaced = f'<p dir="auto"><b>Replaced by {html.escape(heirs)}</b>' if heirs else ""
         return (
             f'<!doctype html><meta charset="utf-8"><title>{text("prefLabel")}</title><style>{_STYLE}</style>'
             f'<p dir="auto"><b>{text("prefLabel")}</b> <small>{html.escape(self.id(uri))}, {text("recordType")}</small>'
-            f'<p dir="auto"><small>{text("path")}</small><p dir="auto">{text("scopeNote")}'
-            f'<p dir="auto"><i>{text("altLabel")}</i>'
+            f'{replaced}<p dir="auto"><small>{text("path")}</small><p dir="auto">{text("scopeNote")}'
+            f'<p dir="auto"><i>{text("altLabel")}</i><p dir="auto"><small>{text("markedLabel")}</small>'
             f"<p><small>{html.escape(aat.ATTRIBUTION if self.is_aat else self.title)}</small>"
         )
+
+
+def _marks(concept: Concept, label: Label) -> str:
+    flag = concept.flag_of(label)
+    return ", ".join(flag.marks) if flag else ""

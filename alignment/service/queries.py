@@ -66,6 +66,11 @@ def short(text: str, name: str) -> str:
     return text.strip()
 
 
+def _term(cell: str) -> str:
+    """A cell that is too long to be a term finds nothing. Refusing it would fail the other cells of its batch."""
+    return cell.strip() if len(cell.strip()) <= LONGEST_TEXT else ""
+
+
 def _object(text: str, name: str, example: str) -> dict[str, Any]:
     try:
         value = orjson.loads(text)
@@ -104,5 +109,7 @@ def _query(name: str, query: Any) -> Query:
     properties: dict[str, list[str]] = {}
     for each in listed:
         values = [value.get("id", "") if isinstance(value, dict) else value for value in _listed(each["v"])]
-        properties.setdefault(each["pid"], []).extend(short(str(value), name) for value in values if value)
-    return Query(short(text, name), min(int(limit), MOST_RESULTS), tuple(types), strictness == "all", properties)
+        properties.setdefault(each["pid"], []).extend(filter(None, (_term(str(value)) for value in values if value)))
+    if text.strip() and not _term(text):
+        limit = 0
+    return Query(_term(text), min(int(limit), MOST_RESULTS), tuple(types), strictness == "all", properties)

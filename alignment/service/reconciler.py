@@ -1,20 +1,24 @@
 """Answers to the Reconciliation API's questions, from the same ranking as `align match`."""
 
+import contextlib
 import threading
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from alignment.model.candidate import Candidate
+from alignment.model.candidate import SURE, Candidate
+from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.service.entities import ANY, PROPERTIES, Entities, Json
 from alignment.service.queries import MOST_RESULTS, Query
+from alignment.tasks import matching
+from alignment.thesaurus import languages
 
 if TYPE_CHECKING:
     from alignment.matching.matcher import Term
 
 # What a query may say about its term.
-CONTEXT = {"broader": "Broader term", "language": "Language (a tag such as it)"}
+CONTEXT = {"broader": "Broader term", "language": "Language (a tag such as it, or a name)"}
 PAGE = 10
 
 
@@ -22,21 +26,21 @@ class Reconciler:
     """Follows the vocabulary as it is imported again, and writes nothing to the workspace."""
 
     def __init__(self, workspace: OpenWorkspace, name: str, lang: str = "") -> None:
-        self._workspace, self._name, self._lang = workspace, name, lang
-        self._entities = Entities(workspace.vocabulary(name))
+        self._workspace, self._name, self._lang = workspace, name, languages.to_tag(lang)
+        self._entities = Entities(workspace.vocabulary(name), self._lang)
         self._ranking = threading.Lock()
 
     @property
     def entities(self) -> Entities:
         vocabulary = self._workspace.vocabulary(self._name)
         if vocabulary is not self._entities.vocabulary:
-            self._entities = Entities(vocabulary)
+            self._entities = Entities(vocabulary, self._lang)
         return self._entities
 
     def warm(self) -> None:
         """Load the indexes and the model, so that the first batch does not wait for them."""
         entities = self.entities
-        self._workspace.matcher(entities.vocabulary).warm()
+        matching.warm(self._workspace, entities.vocabulary)
         self.reconcile({"": Query(entities.title, 1, (), False, {})})
 
     def reconcile(self, queries: Mapping[str, Query]) -> Json:
@@ -45,7 +49,7 @@ class Reconciler:
         terms = {}
         for key, query in queries.items():
             if uri := entities.uri(query.text) if _is_identifier(query.text) else None:
-                found[key] = [Candidate(uri, Relation.EXACT, 1.0)]
+                found[key] = _by_identifier(uri, entities)
             elif query.text:
                 terms[key] = self._term(query, entities)
             else:
@@ -56,7 +60,7 @@ class Reconciler:
             # The second candidate is needed to tell whether the first is the only sure one.
             limit = max(2, *(MOST_RESULTS if queries[key].all_types else queries[key].limit for key in terms))
             with self._ranking:
-                ranked = self._workspace.matcher(entities.vocabulary).suggest(list(terms.values()), limit)
+                ranked = matching.suggest(self._workspace, entities.vocabulary, list(terms.values()), limit)
             found |= zip(terms, ranked, strict=True)
         return {key: {"result": results(found[key], query, entities)} for key, query in queries.items()}
 
@@ -67,8 +71,7 @@ class Reconciler:
         if uri := entities.uri(broader):
             broader = entities.vocabulary.label(uri)
         within = () if ANY["id"] in query.types else tuple(filter(None, map(entities.uri, query.types)))
-        lang = next(iter(query.properties.get("language", ())), self._lang)
-        return Term(query.text, lang.lower(), broader, within)
+        return Term(query.text, _language(query) or self._lang, broader, within)
 
     def suggest(self, kind: str, prefix: str, cursor: int = 0) -> Json:
         """Completions for an entity, a type or a property."""
@@ -86,8 +89,23 @@ class Reconciler:
 
     def _search(self, text: str, limit: int) -> list[str]:
         with self._ranking:
-            matcher = self._workspace.matcher(self.entities.vocabulary)
-            return [each.target for each in matcher.search(text, limit)] if text else []
+            found = matching.search(self._workspace, self.entities.vocabulary, text, limit) if text else []
+        return [each.target for each in found]
+
+
+def _by_identifier(uri: str, entities: Entities) -> list[Candidate]:
+    """An obsolete concept comes after what replaces it. None of them is sure, so that a person chooses."""
+    if not entities.vocabulary[uri].obsolete:
+        return [Candidate(uri, Relation.EXACT, 1.0)]
+    heirs = [Candidate(each, Relation.EXACT, SURE - 0.01) for each in entities.heirs(uri)]
+    return [*heirs, Candidate(uri, Relation.EXACT, 0.0)]
+
+
+def _language(query: Query) -> str:
+    """A column may hold tags or names, such as "Italian". Anything else says nothing."""
+    with contextlib.suppress(AlignmentError):
+        return languages.to_tag(next(iter(query.properties.get("language", ())), ""))
+    return ""
 
 
 def _is_identifier(text: str) -> bool:
@@ -110,7 +128,7 @@ def results(candidates: list[Candidate], query: Query, entities: Entities) -> li
     sure = [each for each in kept if each.sure]
     match = sure[0] if len(sure) == 1 and sure[0].relation in (Relation.EXACT, Relation.CLOSE) else None
     return [
-        entities.described(each.target)
+        entities.described(each.target, _language(query))
         | {"score": round(100 * each.confidence, 2), "match": each is match}
         | {"type": [ANY, *entities.types_of(each.target)]}
         for each in kept[: query.limit]

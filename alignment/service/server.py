@@ -17,6 +17,7 @@ from starlette.routing import Route
 from alignment.exchange.statement import scheme_of
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.service import queries
@@ -44,9 +45,7 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        raise AlignmentError(
-            f"Could not listen on {host}, port {port}: {error.strerror}. Choose another with --port or --host."
-        ) from error
+        raise AlignmentError(Notice("cannot-listen", host=host, port=port, cause=error.strerror)) from error
 
 
 def application(reconciler: Reconciler) -> Starlette:
@@ -113,8 +112,13 @@ def _refusal(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         status, message = error.status_code, f"{error.detail.rstrip('.')}. The service is at {request.base_url}"
     else:
-        status, message = error.status if isinstance(error, BadRequest) else 503, str(error)
+        status, message = error.status if isinstance(error, BadRequest) else 503, _worded(error)
     return JSONResponse({"status": "error", "message": message}, status)
+
+
+def _worded(error: Exception) -> str:
+    """Whoever reads it has started the service from a terminal."""
+    return error.worded("command") if isinstance(error, AlignmentError) else str(error)
 
 
 def _manifest(entities: Entities, url: str) -> Json:

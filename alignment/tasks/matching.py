@@ -21,6 +21,7 @@ from alignment.thesaurus import sample
 
 if TYPE_CHECKING:
     from alignment.matching.generators.earlier import Lent
+    from alignment.matching.matcher import Term
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,18 @@ def search(
 ) -> list[Candidate]:
     """Concepts of the target by words in any language, by id or by URI."""
     return workspace.matcher(target).search(text, limit, languages)
+
+
+def suggest(
+    workspace: OpenWorkspace, target: Vocabulary, terms: Sequence["Term"], limit: int = 10
+) -> list[list[Candidate]]:
+    """Candidates for terms from outside any vocabulary, ranked as `match` ranks. Nothing is stored."""
+    return workspace.matcher(target).suggest(terms, limit)
+
+
+def warm(workspace: OpenWorkspace, target: Vocabulary) -> None:
+    """Load the indexes and the model, so that the first question does not wait for them."""
+    workspace.matcher(target).warm()
 
 
 def evaluate(

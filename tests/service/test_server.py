@@ -8,13 +8,14 @@ import requests
 from starlette.testclient import TestClient
 
 from alignment.model.candidate import Candidate
+from alignment.model.concept import Label, RecordType, TermFlag
 from alignment.model.relation import Relation
 from alignment.service.queries import Query
 from alignment.service.reconciler import Reconciler, results
 from alignment.service.server import application
 from alignment.thesaurus import sample
 from tests.exchange.schemas import validator
-from tests.support import tree
+from tests.support import tree, uri
 
 BELTS, TOOL_BELTS, COMPONENTS = "300210002", "300024878", "300241490"
 
@@ -104,6 +105,56 @@ def test_a_workspace_vocabulary_is_served_and_its_text_stays_text(workspace):
     assert not (workspace.folder / "reviews").exists()
 
 
+@pytest.fixture
+def german(workspace):
+    things = tree("things", {"vessel": None, "jug": "vessel", "old1": None, "old2": None})
+    for label, fields in {
+        "vessel": {"labels": (Label("vessel", "en"), Label("Gefäß", "de"))},
+        "jug": {
+            "labels": (Label("jug", "en"), Label("Krug", "de"), Label("ewer", "en", "alt"), Label("pot", "en", "alt")),
+            "term_flags": (TermFlag("pot", "en", ("offensive",)),),
+        },
+        "old1": {"type": RecordType.OBSOLETE, "replaced_by": (uri("things", "old2"),)},
+        "old2": {"type": RecordType.OBSOLETE, "replaced_by": (uri("things", "jug"),)},
+    }.items():
+        things.concepts[uri("things", label)] = replace(things[uri("things", label)], **fields)
+    workspace.library.save(things)
+    return TestClient(application(Reconciler(workspace, "things", "de")))
+
+
+def test_an_obsolete_id_offers_its_replacement_and_matches_nothing(german):
+    found = ask(german, query="old1")
+    assert [(each["id"], each["match"]) for each in found] == [("jug", False), ("old1", False)]
+    assert found[1]["description"] == "[obsolete] Replaced by Krug."
+    assert "Replaced by Krug (jug)" in german.get("/preview?id=old1").text
+
+
+def test_names_are_in_the_language_asked_for(german):
+    first = ask(german, query="Krug")[0]
+    assert (first["name"], first["description"]) == ("Krug", "Gefäß")
+    for language, name in (("English", "jug"), ("EN", "jug"), ("n/a", "Krug")):
+        assert ask(german, query="jug", properties=[{"pid": "language", "v": language}])[0]["name"] == name
+    assert german.get("/suggest/entity?prefix=jug").json()["result"][0]["name"] == "Krug"
+
+
+def test_every_suggested_property_makes_a_column_and_a_marked_label_is_no_plain_synonym(german):
+    offered = [each for at in (0, 10) for each in german.get(f"/suggest/property?cursor={at}").json()["result"]]
+    row = german.post("/", data={"extend": json.dumps({"ids": ["jug"], "properties": offered})}).json()["rows"]["jug"]
+    assert [row[name] for name in ("prefLabel", "language", "altLabel", "markedLabel")] == [
+        [{"str": text}] for text in ("Krug", "de", "ewer", "pot [offensive]")
+    ]
+
+
+def test_an_overlong_cell_finds_nothing_and_spares_its_batch(client):
+    long, under = "belt " * 300, [{"pid": "broader", "v": "300024871"}]
+    batch = {
+        "long": {"query": long, "properties": under},
+        "beside": {"query": "belt", "properties": [{"pid": "broader", "v": long}]},
+    }
+    answers = client.post("/", data={"queries": json.dumps(batch)}).json()
+    assert answers["long"]["result"] == [] and BELTS in [each["id"] for each in answers["beside"]["result"]]
+
+
 def test_bad_requests_get_a_clear_refusal(client):
     many = json.dumps({str(number): {"query": "belt"} for number in range(101)})
     for status, words, reply in [
@@ -119,7 +170,7 @@ def test_bad_requests_get_a_clear_refusal(client):
         (404, "not an id", client.get("/preview?id=1")),
         (405, "Not Allowed", client.delete("/")),
         (413, "101 queries", client.post("/", data={"queries": many})),
-        (413, "characters", client.post("/", data={"queries": json.dumps({"q": {"query": "a" * 1001}})})),
+        (413, "characters", client.get("/suggest/entity", params={"prefix": "a" * 1001})),
         (413, "bytes", client.post("/", data={"queries": "a" * 1_100_000})),
         (415, "form field", client.post("/", json={"q": {"query": "belt"}})),
     ]:
