@@ -62,7 +62,7 @@ def test_xml_is_recognised_and_a_failure_keeps_the_earlier_collection(workspace,
     other = write(tmp_path, "c.xml", "<things><thing id='t'><kind>kan</kind></thing></things>")
     for name, path, says in (
         ("c", broken, "well-formed"),
-        ("c", other, "--rules"),
+        ("c", other, "rules="),
         ("../c", other, "a collection"),
         ("C", other, "spelling"),
     ):
