@@ -1,6 +1,7 @@
 """The public Python API: a workspace and what can be done in it."""
 
 from alignment.api.auditing import Auditing
+from alignment.api.catalogue import Catalogue
 from alignment.api.common import File
 from alignment.api.deciding import Deciding
 from alignment.api.exchange import Exchange
@@ -23,6 +24,7 @@ class Workspace(
     Progress,
     Auditing,
     Exchange,
+    Catalogue,
     Ontologies,
     Records,
     Upkeep,

@@ -29,7 +29,7 @@ class Importing(Methods):
         from alignment.exchange import frames
         from alignment.tasks import importing
 
-        reading = importing.import_vocabulary(self._workspace, _sources(data), name, _corrections(data, lang, columns))
+        reading = importing.import_vocabulary(self._workspace, sources(data), name, _corrections(data, lang, columns))
         warn(reading.notices)
         vocabulary = reading.vocabulary
         rows = (
@@ -39,7 +39,7 @@ class Importing(Methods):
         return frames.frame(rows, "uri", "label", "path")
 
 
-def _sources(data: File | Sequence[File] | DataFrame) -> list[Source]:
+def sources(data: File | Sequence[File] | DataFrame) -> list[Source]:
     from pandas import DataFrame
 
     from alignment.exchange import frames

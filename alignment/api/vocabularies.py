@@ -13,14 +13,15 @@ if TYPE_CHECKING:
 
 class Vocabularies(Methods):
     def settings(self, name: str, **changes: str) -> dict[str, str]:
-        """A vocabulary's `base_uri`, `title`, `licence` and `publisher`, after any changes."""
+        """Its `base_uri`, `title`, `licence` and `publisher`, and its `facet` if it has one, after changes."""
         from alignment.tasks import vocabularies
 
         for key in changes:
             choice(vocabularies.SETTINGS, key)
         now = vocabularies.settings(self._workspace, name, **changes)
         warn(now.notices)
-        return {key: getattr(now.vocabulary.settings, key) for key in vocabularies.SETTINGS}
+        values = {key: getattr(now.vocabulary.settings, key) for key in vocabularies.SETTINGS}
+        return {key: value for key, value in values.items() if value or key != "facet"}
 
     def check(self, name: str, *, repair: bool = False) -> DataFrame:
         """Faults in the vocabulary itself. With `repair`, the safe repairs are made first."""

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from alignment.cli import catalogue
 from alignment.cli.common import open_workspace, skip_collecting, warn
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 
 if TYPE_CHECKING:
     from alignment.tasks.importing import Imported
@@ -39,6 +41,17 @@ def import_(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="SKOS, OWL, spreadsheets or text.")],
     name: Annotated[str, _option("NAME", "What the workspace calls the vocabulary.", "--name")],
     lang: Annotated[str, _option("TAG", "The language of untagged labels. Default: detected.")] = "",
+    terms_in: Annotated[
+        list[str] | None,
+        _option("COLUMN[=NAME]", "The files are a catalogue: this column's values become terms. May be repeated."),
+    ] = None,
+    facet: Annotated[
+        list[str] | None, _option("[COLUMN=]FACET", "Of a catalogue: match only objects, materials, techniques...")
+    ] = None,
+    split: Annotated[
+        list[str] | None, _option("MARK", 'Of a catalogue: between values in a cell, or "none". May be repeated.')
+    ] = None,
+    show: Annotated[list[str] | None, _option("COLUMN", "Of a catalogue: shown to reviewers. May be repeated.")] = None,
     preview: Annotated[bool, typer.Option("--preview", help="Show the guess and the tree; store nothing.")] = False,
     column: Annotated[list[str] | None, _option("HEADER=ROLE", 'Correct a role, as in "Voce=label@it".')] = None,
     sheet: Annotated[list[str] | None, _option("NAME", "Read only this sheet. May be repeated.")] = None,
@@ -57,11 +70,27 @@ def import_(
     fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
 ) -> None:
     """Add or update a vocabulary. Corrections are saved in a recipe, which later imports reuse."""
+    from alignment.records.catalogue.table import Reading
     from alignment.tasks import importing
+    from alignment.tasks.catalogue.importing import remembered, repeats_terms
     from alignment.thesaurus import languages
     from alignment.thesaurus.tables import recipe as recipes
 
     skip_collecting()
+    workspace = open_workspace(context)
+    of_thesaurus = column or repeated or keep_apart or join or read_as or properties or recipe
+    again = [] if fresh or of_thesaurus else remembered(workspace, files, name)
+    if columns := terms_in or [f"{each.column}={name}" for each in again]:
+        if of_thesaurus:
+            raise AlignmentError("With --terms-in the file is a catalogue. Leave out the options for a thesaurus.")
+        terms = catalogue.terms_of(name, columns, facet or (), split or ())
+        how = Reading(
+            tuple(sheet or ()), header_row, catalogue.separator_of(separator), encoding, languages.to_tag(lang)
+        )
+        catalogue.import_terms(workspace, files, terms, how, show or (), preview)
+        return
+    if facet or split or show:
+        raise AlignmentError("--facet, --split and --show are for a catalogue. Name its column with --terms-in.")
     sheets = []
     if column or header_row is not None:
         roles = {header: recipes.Column.parse(role) for header, role in pairs(column, "--column", last=True).items()}
@@ -69,7 +98,7 @@ def import_(
     corrections = recipes.Recipe(
         language=languages.to_tag(lang),
         encoding=encoding,
-        separator={"tab": "\t", "\\t": "\t", "none": ""}.get(separator or "", separator),
+        separator=catalogue.separator_of(separator),
         repeated=repeated,
         keep_apart=tuple(keep_apart or ()),
         joining=pairs(join, "--join"),
@@ -80,10 +109,11 @@ def import_(
         properties=pairs(properties, "--property", last=True),
         join_namespaces=join_namespaces,
     )
-    workspace = open_workspace(context)
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
     reading = importing.preview(workspace, files, name, corrections, given)
     report(reading if preview else importing.store(workspace, reading), preview)
+    if repeats_terms(reading):
+        warn(Notice("looks-like-catalogue"))
 
 
 def pairs(values: list[str] | None, option: str, last: bool = False) -> dict[str, str]:

@@ -12,6 +12,7 @@ import typer
 from alignment.cli import (
     archives,
     auditing,
+    catalogue,
     deciding,
     exchange,
     groups,
@@ -37,6 +38,7 @@ for module in (
     status,
     auditing,
     exchange,
+    catalogue,
     ontologies,
     records,
     archives,

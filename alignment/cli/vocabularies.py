@@ -96,11 +96,12 @@ def settings(
         str | None, _option("URI", "The licence, best as its address.", "--licence", "--license")
     ] = None,
     publisher: Annotated[str | None, _option("TEXT", "The publisher's name or URI.")] = None,
+    facet: Annotated[str | None, _option("FACET", "Match only objects, materials, techniques...; or any.")] = None,
 ) -> None:
-    """Show or change the settings that every export uses."""
+    """Show or change the settings that every export uses, and the facet that matching stays within."""
     from alignment.tasks import vocabularies
 
-    given = {"base_uri": base_uri, "title": title, "licence": licence, "publisher": publisher}
+    given = {"base_uri": base_uri, "title": title, "licence": licence, "publisher": publisher, "facet": facet}
     changes = {key: value for key, value in given.items() if value is not None}
     now = vocabularies.settings(open_workspace(context), name, **changes)
     warn(*now.notices)

@@ -26,6 +26,7 @@ class Settings:
     licence: str = ""
     publisher: str = ""
     language: str = ""  # given to untagged labels
+    facet: str = ""  # of the AAT, which matching stays within; a key of `facets.FACETS`
 
 
 class Statement(NamedTuple):

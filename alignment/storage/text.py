@@ -79,6 +79,11 @@ def decode(data: bytes, path: Path, notices: list[Notice], encoding: str = "", l
     return text
 
 
+def encoding_of(data: bytes, encoding: str = "", lang: str = "") -> str:
+    """The one that `decode` reads with."""
+    return _unicode_encoding(data) or encoding or _legacy_encoding(data, lang)
+
+
 def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 

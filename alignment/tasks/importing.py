@@ -28,7 +28,9 @@ def preview(
 
 def store(workspace: OpenWorkspace, reading: Imported) -> Imported:
     """Stores a preview, with the recipe that reads its files the same way again."""
-    return importing.store(workspace.library, reading)
+    stored = importing.store(workspace.library, reading)
+    workspace.library.catalogue_path(stored.vocabulary.name).unlink(missing_ok=True)
+    return stored
 
 
 def import_vocabulary(

@@ -17,7 +17,7 @@ from alignment.thesaurus.checking import Fault
 from alignment.thesaurus.coordination import Entry, Specification
 from alignment.thesaurus.tables import recipe as recipes
 
-SETTINGS = ("base_uri", *stored_settings.PROPERTIES)
+SETTINGS = ("base_uri", *stored_settings.PROPERTIES, "facet")
 
 # A page asks again at every click, and a stored vocabulary never changes.
 _faults: WeakKeyDictionary[Vocabulary, list[Fault]] = WeakKeyDictionary()

@@ -52,6 +52,10 @@ class Library:
         """The ontology that a vocabulary was converted from."""
         return self.folder / f"{check_name(name)}.ontology.ndjson"
 
+    def catalogue_path(self, name: str) -> Path:
+        """How a vocabulary was read from a catalogue, with a few of its rows."""
+        return self.folder / f"{check_name(name)}.catalogue.ndjson"
+
     def names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("*.jsonl") if _NAME.fullmatch(path.stem))
 

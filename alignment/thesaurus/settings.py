@@ -1,7 +1,8 @@
-"""A vocabulary's base URI, title, licence and publisher."""
+"""A vocabulary's base URI, title, licence, publisher and facet."""
 
 from dataclasses import asdict, replace
 
+from alignment.model import facets
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
@@ -48,7 +49,8 @@ def inherited(new: Vocabulary, old: Vocabulary | None) -> Settings:
     if old is not None:
         before, own = stated(old), asdict(old.settings)
         values = {name: value if value and own[name] == before[name] else own[name] for name, value in values.items()}
-    return replace(new.settings, base_uri=old.settings.base_uri if old is not None else "", **values)
+    kept = old.settings if old is not None else Settings()
+    return replace(new.settings, base_uri=kept.base_uri, facet=kept.facet, **values)
 
 
 def checked(values: dict[str, str]) -> dict[str, str]:
@@ -61,4 +63,6 @@ def checked(values: dict[str, str]) -> dict[str, str]:
         ):
             raise AlignmentError(f"“{base}” cannot be a base URI. Give an address such as https://example.org/terms/.")
         values["base_uri"] = base if base.endswith(("/", "#", ":", "=", "_", "-")) else base + "/"
+    if "facet" in values:
+        values["facet"] = facets.named(values["facet"])
     return values

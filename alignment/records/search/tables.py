@@ -73,7 +73,7 @@ def usable(found: Sequence[Layout], columns: Columns, notices: list[Notice]) -> 
             )
     if not any(each.terms for each in found):
         raise InputError(file, "no header says which column holds the terms", Notice("name-term-column", known=known))
-    notices += [Notice("sheet-without-terms", f"sheet {x.sheet.name}") for x in found if not x.terms]
+    notices += [Notice("collection-sheet-skipped", f"sheet {x.sheet.name}") for x in found if not x.terms]
     return [each for each in found if each.terms]
 
 
