@@ -16,6 +16,7 @@ from alignment.thesaurus import sample
 from alignment.thesaurus.library import Library, check_name, default_cache
 
 if TYPE_CHECKING:
+    from alignment.matching.assist.glosses import GlossFile
     from alignment.matching.matcher import Matcher
 
 
@@ -30,6 +31,7 @@ class OpenWorkspace:
         self.log = BackedUpLog(self.paths.log)
         self._reviews: dict[tuple[str, str], Review] = {}
         self._matchers: dict[str, Matcher] = {}
+        self._glosses: dict[str, GlossFile] = {}
         self._lock = threading.RLock()
 
     def vocabulary(self, name: str) -> Vocabulary:
@@ -78,6 +80,13 @@ class OpenWorkspace:
             if target.name not in self._matchers or self._matchers[target.name].target is not target:
                 self._matchers[target.name] = Matcher(target, self.cache)
             return self._matchers[target.name]
+
+    def glosses(self, name: str) -> "GlossFile":
+        """What a language model said about a vocabulary's terms."""
+        from alignment.matching.assist.glosses import GlossFile
+
+        with self._lock:
+            return self._glosses.setdefault(name, GlossFile(self.paths.glosses_of(check_name(name))))
 
     def results_file(self, name: str, target: str) -> ResultsFile:
         return ResultsFile(self.paths.candidates_of(check_name(name), check_name(target)))

@@ -59,7 +59,9 @@ def languages_of_script(text: str) -> tuple[str, ...]:
 
 
 def key(text: str) -> str:
-    return text.lower() if text.isascii() and text.isalpha() else " ".join(tokens(fold(text)))
+    if text.isascii() and text.replace(" ", "").isalpha():
+        return " ".join(text.lower().split())
+    return " ".join(tokens(fold(text)))
 
 
 class Words:
