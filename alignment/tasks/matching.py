@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from alignment.matching.options import MatchOptions
 from alignment.matching.results import Results
-from alignment.model import aat
+from alignment.model import aat, facets
 from alignment.model.candidate import SURE, Candidate
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
@@ -62,9 +62,10 @@ def match(
         candidates.check_path(out)
     review = workspace.review(name, target)
     glossaries = [Path(each).expanduser().resolve() for each in options.glossaries]
+    within, about_facet = (options.within, []) if options.within else _own_facet(review)
     results = workspace.matcher(review.target).match(
         review.source,
-        replace(options, glossaries=tuple(map(str, glossaries))),
+        replace(options, glossaries=tuple(map(str, glossaries)), within=within),
         _lent(workspace, name, target),
         review.results,
         progress,
@@ -74,7 +75,7 @@ def match(
     review.refresh()
     if out:
         candidates.write(review, out, options.top)
-    return Matched(review, results.run.matched, results.run.notices)
+    return Matched(review, results.run.matched, [*about_facet, *results.run.notices])
 
 
 def last_options(workspace: OpenWorkspace, review: Review) -> tuple[MatchOptions, list[Notice]]:
@@ -126,6 +127,16 @@ def evaluate(
     # Not `review.candidates`: those are steered by decisions, which may be these very mappings.
     report = evaluation.report(expected, matched.review.results.candidates)
     return Evaluated(report, [*map(Notice.text, unread), *gone, *matched.notices])
+
+
+def _own_facet(review: Review) -> tuple[tuple[str, ...], list[Notice]]:
+    """The facet that the vocabulary's settings name, as a branch to stay within."""
+    facet = review.source.settings.facet
+    if not facet or review.target.name != aat.NAME:
+        return (), []
+    if facets.uri(facet) not in review.target:
+        return (), [Notice("facet-not-loaded", facet=facet)]
+    return (facets.uri(facet),), []
 
 
 def _lent(workspace: OpenWorkspace, name: str, target: str) -> list["Lent"]:
