@@ -134,7 +134,7 @@ def head_candidates(workspace: OpenWorkspace, review: Review, head: str, limit: 
         why = [Evidence("mapping", f"accepted for {given[target]} of this group")] * bool(given[target])
         why += [Evidence("hierarchy", f"offered for {offered[target]} of this group")] * (offered[target] > 1)
         ranked.append(Candidate(target, Relation.BROAD, confidence, (*each.evidence, *why)))
-    return sorted((e for e in ranked if e.target in review.target), key=lambda e: -e.confidence)[:limit]
+    return sorted((e for e in ranked if review.target.available(e.target)), key=lambda e: -e.confidence)[:limit]
 
 
 def confirm_named(

@@ -142,7 +142,7 @@ class Coverage:
         if uri not in self._ranked:
             review = self._review
             first = review.results.best(uri)
-            if first and (first[0] not in review.target or review.state(uri).rejects(first[0], first[1])):
+            if first and (not review.target.available(first[0]) or review.state(uri).rejects(first[0], first[1])):
                 self._ranked[uri] = self._first(uri)
             else:
                 self._ranked[uri] = Best(*first) if first else None
