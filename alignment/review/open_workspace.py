@@ -55,7 +55,8 @@ class OpenWorkspace:
             source, other = self.vocabulary(name), self.target_for(name, target)
             review = self._reviews.get((name, target))
             if review is None or review.source is not source or review.target is not other:
-                review = self._reviews[name, target] = Review(source, other, self.log, self.results_file(name, target))
+                results = self.results_file(name, target)
+                review = self._reviews[name, target] = Review(source, other, self.log, results, self.cache)
                 return review
         review.refresh()
         return review
