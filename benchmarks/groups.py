@@ -18,6 +18,7 @@ from alignment.matching.language.wordnets import Wordnets
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.tasks.importing import import_vocabulary
+from alignment.thesaurus.tables.recipe import Recipe
 from benchmarks.gold_review import GOLD
 
 FOLDER = GOLD.parent / "tables" / "weltmuseum"
@@ -56,7 +57,7 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         workspace = OpenWorkspace(folder)
-        import_vocabulary(workspace, [NAMES], "names", {"language": "de"})
+        import_vocabulary(workspace, [NAMES], "names", Recipe(language="de"))
         source = workspace.vocabulary("names")
     started = time.process_time()
     wordnets = None if options.no_wordnets else Wordnets(workspace.cache / "wordnets")

@@ -208,7 +208,12 @@ def test_variants_on_one_target_are_no_conflict(review):
 
 
 def test_the_queue_asks_first_what_covers_most_objects(review):
-    assert [review.source.label(uri) for uri in queue(review)[:4]] == ["spoon", "jug", "silver spoon", "handle of a cup"]
+    assert [review.source.label(uri) for uri in queue(review)[:4]] == [
+        "spoon",
+        "jug",
+        "silver spoon",
+        "handle of a cup",
+    ]
     assert [coverage(review).reach(uri) for uri in queue(review)[:4]] == [49, 40, 32, 17]
     assert family(review, s("handle of a cup")).label == "handle"
 
@@ -248,7 +253,9 @@ def test_following_the_log_equals_reading_it_afresh(review, seed):
         try:
             match chance.randrange(4):
                 case 0:
-                    decide(review, chance.choice(list(COUNTS)), chance.choice(["exact", "reject", "unsure"]), target, by)
+                    decide(
+                        review, chance.choice(list(COUNTS)), chance.choice(["exact", "reject", "unsure"]), target, by
+                    )
                 case 1:
                     deciding.undo(review, by)
                 case _:
