@@ -34,13 +34,15 @@ class Catalogue(Methods):
         from pandas import DataFrame
 
         from alignment.exchange import frames
-        from alignment.records.catalogue.table import Reading
+        from alignment.records.catalogue.table import ReadOptions
         from alignment.tasks.catalogue import importing
         from alignment.thesaurus import languages
 
         marks = None if split is None else tuple(filter(None, several(split)))
         terms = [importing.Terms(each, name, facet, marks) for each in several(column)]
-        reading = Reading(several(sheet), 1 if isinstance(data, DataFrame) else None, language=languages.to_tag(lang))
+        reading = ReadOptions(
+            several(sheet), 1 if isinstance(data, DataFrame) else None, language=languages.to_tag(lang)
+        )
         catalogue = importing.read(sources(data), importing.reading_for(self._workspace, terms, reading))
         (stored,) = importing.store(self._workspace, importing.preview(self._workspace, catalogue, terms))
         warn(stored.notices)
@@ -74,7 +76,7 @@ class Catalogue(Methods):
         """Add the links of its terms to each row. A DataFrame comes back as a copy; a file is copied to `out`."""
         from pandas import DataFrame
 
-        from alignment.records.catalogue.table import Reading
+        from alignment.records.catalogue.table import ReadOptions
         from alignment.tasks.catalogue import enriching
 
         wanted = [enriching.Wanted(name, several(column), prefix)]
@@ -82,11 +84,11 @@ class Catalogue(Methods):
         if isinstance(data, DataFrame) != (out is None):
             raise AlignmentError("Give a file together with `out`, or a DataFrame without it.")
         if out is not None:
-            reading = Reading(several(sheet))
+            reading = ReadOptions(several(sheet))
             warn(enriching.enrich(self._workspace, Path(data), Path(out), wanted, options, reading).notices)
             return None
         assert isinstance(data, DataFrame)
-        catalogue = enriching.read(self._workspace, sources(data)[0], name, Reading(header_row=1))
+        catalogue = enriching.read(self._workspace, sources(data)[0], name, ReadOptions(header_row=1))
         enriched = enriching.fill(self._workspace, catalogue, wanted, options)
         warn(enriched.notices)
         filling, result = enriched.fillings[0], data.copy()
@@ -95,3 +97,9 @@ class Catalogue(Methods):
         for index, header in enumerate(filling.headers):
             result[header] = [row[index] for row in rows]
         return result
+
+    def report(self, name: str, out: File, *, lang: str = "", target: str = AAT) -> None:
+        """Write one HTML page on the state and quality of the work. `lang` is the language of its labels."""
+        from alignment.tasks.catalogue import reporting
+
+        warn(reporting.write(self._workspace.review(name, target), Path(out), [lang]).notices)

@@ -13,7 +13,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 
 if TYPE_CHECKING:
-    from alignment.records.catalogue.table import Reading
+    from alignment.records.catalogue.table import ReadOptions
     from alignment.review.open_workspace import OpenWorkspace
     from alignment.tasks.catalogue.importing import Terms
 
@@ -26,7 +26,7 @@ def import_terms(
     workspace: "OpenWorkspace",
     files: Sequence[Path],
     terms: Sequence["Terms"],
-    reading: "Reading",
+    reading: "ReadOptions",
     shown: Sequence[str],
     preview: bool,
 ) -> None:
@@ -92,16 +92,32 @@ def enrich(
     target: Target = aat.NAME,
 ) -> None:
     """Write your own table back, with the AAT ids, labels and states of its terms added to each row."""
-    from alignment.records.catalogue.table import Reading
+    from alignment.records.catalogue.table import ReadOptions
     from alignment.tasks.catalogue import enriching
 
     skip_collecting()
     wanted = [enriching.Wanted(name, tuple(column or ()), prefix)]
     options = enriching.Options([tag for each in lang or () for tag in each.split(",")], derived, target)
-    reading = Reading(tuple(sheet or ()), header_row, separator_of(separator), encoding)
+    reading = ReadOptions(tuple(sheet or ()), header_row, separator_of(separator), encoding)
     enriched = enriching.enrich(open_workspace(context), file, out, wanted, options, reading)
     warn(*enriched.notices)
     print(f"Wrote {out}.", *map(worded, enriched.summaries))
+
+
+@commands.command()
+def report(
+    context: typer.Context,
+    name: Name,
+    out: Annotated[Path, typer.Option("--out", metavar="FILE.html", help="The page to write.")],
+    lang: Annotated[str, typer.Option(metavar="TAG", help="The language of the labels.")] = "",
+    target: Target = aat.NAME,
+) -> None:
+    """Write one page on the state and quality of the work, fit to print and to hand over."""
+    from alignment.tasks.catalogue import reporting
+
+    skip_collecting()
+    warn(*reporting.write(open_workspace(context).review(name, target), out, [lang]).notices)
+    print(f"Wrote {out}.")
 
 
 @commands.command()

@@ -70,7 +70,7 @@ def import_(
     fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
 ) -> None:
     """Add or update a vocabulary. Corrections are saved in a recipe, which later imports reuse."""
-    from alignment.records.catalogue.table import Reading
+    from alignment.records.catalogue.table import ReadOptions
     from alignment.tasks import importing
     from alignment.tasks.catalogue.importing import remembered, repeats_terms
     from alignment.thesaurus import languages
@@ -84,7 +84,7 @@ def import_(
         if of_thesaurus:
             raise AlignmentError("With --terms-in the file is a catalogue. Leave out the options for a thesaurus.")
         terms = catalogue.terms_of(name, columns, facet or (), split or ())
-        how = Reading(
+        how = ReadOptions(
             tuple(sheet or ()), header_row, catalogue.separator_of(separator), encoding, languages.to_tag(lang)
         )
         catalogue.import_terms(workspace, files, terms, how, show or (), preview)

@@ -17,6 +17,8 @@ _PAGES = {
     "coverage": ("Inspect", "Coverage", "coverage", "lan"),
     "findings": ("Inspect", "Findings", "findings", "report"),
     "recheck": ("Inspect", "Re-check", "recheck", "update"),
+    "enrich": ("Use", "Enrich your table", "enrich", "table_view"),
+    "report": ("Use", "Report", "report", "description"),
     "search": ("Use", "Search collections", "search", "search"),
     "crm": ("Use", "CIDOC CRM", "crm", "schema"),
     "ontology": ("Use", "Ontology", "ontology", "category"),

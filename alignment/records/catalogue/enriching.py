@@ -9,7 +9,7 @@ from alignment.model.concept import Label, local_name, primary_language
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.records.catalogue.finding import Value
-from alignment.records.catalogue.table import Table
+from alignment.records.catalogue.table import HeadedSheet
 from alignment.review.standing import Standing, State
 
 HEADERS = ("aat_id", "aat_uri", "aat_label", "aat_relation", "aat_state", "aat_creator")
@@ -21,12 +21,14 @@ _UNKNOWN = Standing(State.OPEN)
 class Filling:
     """What to write into one table. A column that it already has is written over, and the others are added."""
 
-    table: Table
+    table: HeadedSheet
+    term_columns: list[int] = field(default_factory=list)
     headers: list[str] = field(default_factory=list)
     rows: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by index, the header's too; all equally long
 
-    def add(self, headers: Sequence[str], rows: Mapping[int, tuple[str, ...]]) -> None:
+    def add(self, term_columns: Sequence[int], headers: Sequence[str], rows: Mapping[int, tuple[str, ...]]) -> None:
         """Each call has the same rows."""
+        self.term_columns += term_columns
         self.headers += headers
         if self.table.start:
             rows = {self.table.start - 1: tuple(headers), **rows}
@@ -53,7 +55,7 @@ class Filling:
         return rows
 
 
-def is_enriched(table: Table, prefix: str) -> bool:
+def is_enriched(table: HeadedSheet, prefix: str) -> bool:
     """Whether the columns under this prefix are ours. A user's own "aat_id" is not."""
     present = [header for header in HEADERS if prefix + header in table.headers]
     if "aat_state" not in present:
@@ -63,18 +65,18 @@ def is_enriched(table: Table, prefix: str) -> bool:
     return 2 * known >= len(cells)
 
 
-def ids_in(table: Table, prefix: str) -> set[str]:
+def ids_in(table: HeadedSheet, prefix: str) -> set[str]:
     at = table.position(prefix + "aat_id", letters=False)
     return set() if at is None else {each for cell in table.cells(at) for each in re.split(r"[\s;|]+", cell) if each}
 
 
-def languages_in(table: Table, prefix: str) -> list[str]:
+def languages_in(table: HeadedSheet, prefix: str) -> list[str]:
     """Those of the label columns that an earlier run added."""
     found = (re.fullmatch(re.escape(prefix) + r"aat_label_([a-z]{2,3}(?:-\w+)*)", x) for x in table.headers)
     return [each[1] for each in found if each]
 
 
-class Cells:
+class AddedCells:
     """The added cells for a row's values. Every column has a place for each value, in the order of the row."""
 
     def __init__(self, target: Vocabulary, standings: Mapping[str, Standing], languages: Sequence[str]) -> None:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from alignment.model.errors import AmbiguousError, NotFoundError
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.records.catalogue import values
-from alignment.records.catalogue.stored import Origin
-from alignment.records.catalogue.table import Table
+from alignment.records.catalogue.stored import CatalogueRecipe
+from alignment.records.catalogue.table import HeadedSheet
 from alignment.thesaurus import coordination
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import header_key, tidy
@@ -28,14 +28,14 @@ class Value(NamedTuple):
 class Finder:
     """For a vocabulary that came from a catalogue, a value is split and compared exactly as the import did."""
 
-    def __init__(self, vocabulary: Vocabulary, origin: Origin | None, recipe: Recipe) -> None:
+    def __init__(self, vocabulary: Vocabulary, origin: CatalogueRecipe | None, recipe: Recipe) -> None:
         self._vocabulary, self._origin = vocabulary, origin
         self._roles = {header_key(x): column.role for sheet in recipe.sheets for x, column in sheet.columns.items()}
         self._levels = set(map(header_key, vocabulary.levels))
         # Those that the vocabulary's own table had, by which a header row is known.
         self.headers = list(origin.columns if origin else (*vocabulary.levels, *self._roles))
 
-    def default_columns(self, table: Table) -> list[int]:
+    def default_columns(self, table: HeadedSheet) -> list[int]:
         """Those that the vocabulary came from; else the one in which most of its terms stand."""
         named = self._origin.columns if self._origin else self._vocabulary.levels
         own = [at for name in named if (at := table.position(name, letters=False)) is not None]
@@ -46,7 +46,7 @@ class Finder:
         fits = [sum(not text.isdecimal() and bool(self._named(text)) for text in each) for each in texts]
         return [fits.index(max(fits))] if max(fits) else []
 
-    def rows(self, table: Table, columns: Sequence[int]) -> Iterator[tuple[int, Sequence[Value]]]:
+    def rows(self, table: HeadedSheet, columns: Sequence[int]) -> Iterator[tuple[int, Sequence[Value]]]:
         """Each row's values. Of several level columns, the last that is filled holds the row's term."""
         levels = [at for at, header in enumerate(table.headers) if header_key(header) in self._levels]
         deepest = set(columns) <= set(levels)
@@ -110,8 +110,8 @@ class Finder:
     def _paths(self) -> dict[str, list[str]]:
         vocabulary, paths = self._vocabulary, defaultdict(list)
         for uri in vocabulary.concepts:
-            if above := vocabulary.path(uri):
-                paths[_words(" ".join(map(vocabulary.label, [*above, uri])))].append(uri)
+            for parent, _ in vocabulary.parents(uri):
+                paths[_words(" ".join(map(vocabulary.label, [*vocabulary.path(parent), parent, uri])))].append(uri)
         return dict(paths)
 
     def _as_entry(self, text: str) -> Sequence[str]:
@@ -123,7 +123,7 @@ class Finder:
             return [entry.specifications[0].uri] if len(entry.specifications) == 1 else ()
         return ()
 
-    def _told_apart(self, value: Value, table: Table, row: Sequence[str], above: Sequence[str]) -> Sequence[str]:
+    def _told_apart(self, value: Value, table: HeadedSheet, row: Sequence[str], above: Sequence[str]) -> Sequence[str]:
         """Namesakes, by what else the row says: an id or code, then ancestors, then notes and other cells."""
         vocabulary, left = self._vocabulary, list(value.uris)
         # Only the thesaurus's own columns speak of the term. An object's number may equal an id by chance.

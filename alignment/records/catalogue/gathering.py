@@ -11,12 +11,12 @@ from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.records.catalogue import headers, values
 from alignment.records.catalogue.stored import Example
-from alignment.records.catalogue.table import Table
+from alignment.records.catalogue.table import HeadedSheet
 from alignment.storage import limits
 from alignment.thesaurus import identity
 from alignment.thesaurus.tables.table import tidy
 
-Columns = Mapping[Table, Sequence[int]]  # in each table, the columns of one vocabulary
+Columns = Mapping[HeadedSheet, Sequence[int]]  # in each table, the columns of one vocabulary
 
 _EXAMPLES, _EXAMPLE_COLUMNS, _EXAMPLE_LENGTH = 3, 5, 160
 _ROWS_COMPARED = 12
@@ -30,7 +30,7 @@ class Use:
     place: str  # of its first row
     objects: int = 0
     spellings: Counter[str] = field(default_factory=Counter)
-    rows: list[tuple[Table, list[str]]] = field(default_factory=list)  # the first few
+    rows: list[tuple[HeadedSheet, list[str]]] = field(default_factory=list)  # the first few
 
 
 def cells(columns: Columns) -> list[str]:
@@ -122,7 +122,7 @@ def _id(key: str) -> str:
     return f"{quote(key[:12].replace(' ', '_'), safe='')}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
 
 
-def example_columns(table: Table, own: Sequence[int], chosen: Sequence[str]) -> list[int]:
+def example_columns(table: HeadedSheet, own: Sequence[int], chosen: Sequence[str]) -> list[int]:
     """Unless the user chose: the row's id and title, its other terms, then whatever else is in words."""
     if chosen:
         return [at for name in chosen if (at := table.position(name)) is not None]
@@ -137,7 +137,7 @@ def example_columns(table: Table, own: Sequence[int], chosen: Sequence[str]) -> 
     return sorted(sorted(telling, key=ranks.__getitem__)[:_EXAMPLE_COLUMNS])
 
 
-def examples(use: Use, shown: Mapping[Table, Sequence[int]]) -> list[Example]:
+def examples(use: Use, shown: Mapping[HeadedSheet, Sequence[int]]) -> list[Example]:
     """Rows that differ in more than their numbers."""
     found: dict[str, Example] = {}
     for table, row in use.rows:

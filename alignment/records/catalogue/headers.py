@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from anyascii import anyascii
 
-from alignment.records.catalogue.table import Table
+from alignment.records.catalogue.table import HeadedSheet
 
 # Headers in lower-case ASCII, without spaces.
 _WORDS = {
@@ -39,19 +39,19 @@ def is_text(cells: Sequence[str]) -> bool:
     return 2 * sum(bool(re.search(r"[^\W\d_]{2}", cell)) and "://" not in cell for cell in cells) > len(cells)
 
 
-def sample(table: Table, column: int) -> list[str]:
+def sample(table: HeadedSheet, column: int) -> list[str]:
     rows = table.sheet.rows[table.start :]
     return [cell for row in rows[:: len(rows) // _SAMPLE + 1] if (cell := row[column].strip())]
 
 
-def term_columns(table: Table) -> list[str]:
+def term_columns(table: HeadedSheet) -> list[str]:
     """The columns named like a catalogue's object names, materials and so on; else the first whose words repeat."""
     texts = {x: cells for at, x in enumerate(table.headers) if is_text(cells := sample(table, at))}
     repeating = [header for header, cells in texts.items() if _repeats(cells) and len(set(cells)) > 1]
     return [header for header in texts if facet(header)] or [x for x in repeating if not kind(x)][:1]
 
 
-def looks_like_catalogue(table: Table, term_column: int | None = None) -> bool:
+def looks_like_catalogue(table: HeadedSheet, term_column: int | None = None) -> bool:
     """Whether terms repeat from row to row: in a column named as in a catalogue, or in the one of a plain list."""
     named = [at for at, header in enumerate(table.headers) if facet(header)]
     return any(

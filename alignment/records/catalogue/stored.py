@@ -18,19 +18,19 @@ Example = Sequence[tuple[str, str]]  # some cells of one row, under their header
 
 
 @dataclass(frozen=True)
-class Origin:
+class CatalogueRecipe:
     columns: tuple[str, ...]  # those of the terms
     marks: tuple[str, ...]  # between the values in one cell
     shown: tuple[str, ...]  # the columns of the example rows, if the user chose them
     encoding: str  # if the user stated one
 
 
-def save(library: Library, name: str, origin: Origin, examples: Mapping[str, Sequence[Example]]) -> None:
+def save(library: Library, name: str, origin: CatalogueRecipe, examples: Mapping[str, Sequence[Example]]) -> None:
     lines = (orjson.dumps([uri, rows]) for uri, rows in examples.items())
     files.write_lines(library.catalogue_path(name), FORMAT, VERSION, asdict(origin), lines)
 
 
-def origin(library: Library, name: str) -> Origin | None:
+def origin(library: Library, name: str) -> CatalogueRecipe | None:
     """None for a vocabulary that came from no catalogue."""
     path = library.catalogue_path(name)
     return _load(path, stamp)[0] if (stamp := files.stamp(path)) else None
@@ -44,10 +44,12 @@ def examples(library: Library, name: str, uri: str) -> list[Example]:
 
 
 @lru_cache(maxsize=8)
-def _load(path: Path, stamp: object) -> tuple[Origin, dict[str, bytes]]:
+def _load(path: Path, stamp: object) -> tuple[CatalogueRecipe, dict[str, bytes]]:
     header, lines = files.read_lines(path, FORMAT, VERSION, _CURE)
     try:
-        found = Origin(tuple(header["columns"]), tuple(header["marks"]), tuple(header["shown"]), header["encoding"])
+        found = CatalogueRecipe(
+            tuple(header["columns"]), tuple(header["marks"]), tuple(header["shown"]), header["encoding"]
+        )
         return found, {orjson.loads(line)[0]: line for line in lines}
     except (ValueError, LookupError, TypeError) as error:
         raise DamagedError(f"{path}: the file is damaged. {_CURE}") from error

@@ -17,7 +17,7 @@ _HEADER_WITHIN = 60
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """How to read the files. What is left open is guessed."""
 
     sheets: tuple[str, ...] = ()  # by default every sheet that has a column asked for
@@ -28,7 +28,7 @@ class Reading:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class HeadedSheet:
     sheet: Sheet
     start: int  # the index of the first row below the header; 0 if there is no header
 
@@ -64,14 +64,14 @@ class Table:
         return Counter(row[column] for _, row in self.body() if row[column].strip())
 
 
-def sheets_of(source: Path | str | Sheet, reading: Reading, notices: list[Notice]) -> list[Sheet]:
+def sheets_of(source: Path | str | Sheet, reading: ReadOptions, notices: list[Notice]) -> list[Sheet]:
     if isinstance(source, Sheet):
         return grid.filled([source], source.file)
     options = {"encoding": reading.encoding, "lang": reading.language}
     return grid.read_sheets(Path(source), notices, separator=reading.separator, **options)
 
 
-def tables(sheets: Sequence[Sheet], columns: Sequence[str], reading: Reading) -> list[Table]:
+def tables(sheets: Sequence[Sheet], columns: Sequence[str], reading: ReadOptions) -> list[HeadedSheet]:
     """One for each sheet that is asked for. The names of the columns help to find its header."""
     names = {header_key(sheet.name or sheet.file.stem): sheet for sheet in sheets}
     for name in reading.sheets:
@@ -82,13 +82,13 @@ def tables(sheets: Sequence[Sheet], columns: Sequence[str], reading: Reading) ->
     chosen = [x for x in sheets if not wanted or header_key(x.name or x.file.stem) in wanted]
     row = reading.header_row
     if row is None:
-        return [Table(sheet, _header_row(sheet, set(map(header_key, columns)))) for sheet in chosen]
-    if not (long_enough := [Table(sheet, row) for sheet in chosen if 0 <= row <= len(sheet.rows)]):
+        return [HeadedSheet(sheet, _header_row(sheet, set(map(header_key, columns)))) for sheet in chosen]
+    if not (long_enough := [HeadedSheet(sheet, row) for sheet in chosen if 0 <= row <= len(sheet.rows)]):
         raise InputError(sheets[0].file, f"there is no row {row}", "Give the number of the row that holds the headers.")
     return long_enough
 
 
-def having(found: Sequence[Table], column: str) -> list[tuple[Table, int]]:
+def having(found: Sequence[HeadedSheet], column: str) -> list[tuple[HeadedSheet, int]]:
     """Each table that has the column, and where. A letter stands for a column of the first sheet only."""
     named = [(table, at) for table in found if (at := table.position(column, letters=False)) is not None]
     if named:

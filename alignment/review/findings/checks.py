@@ -30,6 +30,18 @@ class Kind(StrEnum):
     GUIDE_TERM = "guide-term"
 
 
+TITLES = {
+    Kind.DISPUTE: "Disputed",
+    Kind.INTEGRITY: "Breaks SKOS",
+    Kind.INVERTED: "Inverted hierarchy",
+    Kind.TWO_TARGETS: "Exact to two targets",
+    Kind.TWO_SOURCES: "Two exact to one",
+    Kind.REJECTED_DERIVED: "Derived but rejected",
+    Kind.CYCLE: "Cycle",
+    Kind.PART_AS_KIND: "Part taken for a kind",
+    Kind.STRAY: "Strays from its neighbours",
+    Kind.GUIDE_TERM: "Not for indexing",
+}
 CONFLICTS = (Kind.DISPUTE, Kind.INTEGRITY, Kind.INVERTED, Kind.TWO_TARGETS, Kind.TWO_SOURCES, Kind.REJECTED_DERIVED)
 
 

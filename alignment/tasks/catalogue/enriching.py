@@ -11,9 +11,9 @@ from alignment.model import aat
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.records.catalogue import enriching, table
-from alignment.records.catalogue.enriching import HEADERS, Cells, Filling
+from alignment.records.catalogue.enriching import HEADERS, AddedCells, Filling
 from alignment.records.catalogue.finding import Finder
-from alignment.records.catalogue.table import Reading, Table
+from alignment.records.catalogue.table import HeadedSheet, ReadOptions
 from alignment.records.catalogue.writing import delimited, ods, xlsx
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.selection import select
@@ -52,9 +52,9 @@ class Enriched:
     notices: Sequence[Notice]
 
 
-def read(workspace: OpenWorkspace, source: Source, name: str, reading: Reading | None = None) -> Catalogue:
+def read(workspace: OpenWorkspace, source: Source, name: str, reading: ReadOptions | None = None) -> Catalogue:
     """The table, read in the way that this vocabulary's own files were."""
-    reading, recipe = reading or Reading(), saved_recipe(workspace.library, name)
+    reading, recipe = reading or ReadOptions(), saved_recipe(workspace.library, name)
     before = importing.origin_of(workspace, name) or recipe
     encoding, language = reading.encoding or before.encoding, workspace.vocabulary(name).settings.language
     return importing.read([source], replace(reading, encoding=encoding, language=language))
@@ -115,7 +115,7 @@ def enrich(
     out: Path,
     wanted: Sequence[Wanted],
     options: Options | None = None,
-    reading: Reading | None = None,
+    reading: ReadOptions | None = None,
 ) -> Enriched:
     check_result(path, out)
     catalogue = read(workspace, path, wanted[0].name, reading)
@@ -131,9 +131,9 @@ def prefix_for(name: str) -> str:
 class _Work:
     workspace: OpenWorkspace
     options: Options
-    tables: Sequence[Table]
+    tables: Sequence[HeadedSheet]
     notices: list[Notice]
-    fillings: dict[Table, Filling] = field(default_factory=dict)
+    fillings: dict[HeadedSheet, Filling] = field(default_factory=dict)
 
     def add(self, wanted: Wanted) -> Notice:
         name, finder = wanted.name, _finder(self.workspace, wanted.name)
@@ -145,12 +145,12 @@ class _Work:
         earlier = [
             x for each in columns if enriching.is_enriched(each, prefix) for x in enriching.languages_in(each, prefix)
         ]
-        cells = Cells(review.target, standing, list(dict.fromkeys(filter(None, [*chosen, *earlier]))))
+        cells = AddedCells(review.target, standing, list(dict.fromkeys(filter(None, [*chosen, *earlier]))))
         headers = [prefix + header for header in cells.headers]
         for each, own in columns.items():
             rows = {number: cells.of(found) for number, found in finder.rows(each, own)}
             self._compare(each, headers, rows)
-            self.fillings.setdefault(each, Filling(each)).add(headers, rows)
+            self.fillings.setdefault(each, Filling(each)).add(own, headers, rows)
             if not each.start:
                 self.notices.append(Notice("enrich-no-header", columns=headers))
         self.notices += cells.notices(name, prefix)
@@ -163,8 +163,8 @@ class _Work:
         counted = [f"{states[state]:,} {state}" for state in State if states[state]]
         return Notice("enriched", name=name, columns=named, states=counted)
 
-    def _columns(self, wanted: Wanted, finder: Finder) -> dict[Table, list[int]]:
-        columns: dict[Table, list[int]] = {}
+    def _columns(self, wanted: Wanted, finder: Finder) -> dict[HeadedSheet, list[int]]:
+        columns: dict[HeadedSheet, list[int]] = {}
         for column in wanted.columns:
             for each, at in table.having(self.tables, column):
                 columns.setdefault(each, []).append(at)
@@ -176,11 +176,14 @@ class _Work:
             )
         return columns
 
-    def _prefix(self, wanted: Wanted, tables: Sequence[Table]) -> str:
+    def _prefix(self, wanted: Wanted, tables: Sequence[HeadedSheet]) -> str:
         """Columns of the same names that are the user's own, or hold another vocabulary's links, are left alone."""
         asked, own = prefix_for(wanted.prefix) if wanted.prefix.strip() else "", prefix_for(wanted.name)
         if not asked and any(enriching.is_enriched(each, own) for each in tables):
             return own
+        if asked == own and not any(enriching.is_enriched(each, own) for each in tables):
+            # Columns that an earlier run added without a prefix are brought up to date, and never left stale.
+            asked = "" if any(self._links_of(each, "") == wanted.name for each in tables) else own
         prefix = asked
         while owner := next(filter(None, (self._owner(each, prefix, wanted.name) for each in tables)), None):
             prefix = own + prefix
@@ -188,22 +191,28 @@ class _Work:
                 self.notices.append(Notice("enrich-columns-beside", owner=owner, prefix=prefix))
         return prefix
 
-    def _owner(self, found: Table, prefix: str, name: str) -> Notice | None:
+    def _owner(self, found: HeadedSheet, prefix: str, name: str) -> Notice | None:
         if found in self.fillings and prefix + HEADERS[0] in self.fillings[found].headers:
             return Notice("enrich-owner-other")
         if not enriching.is_enriched(found, prefix):
             return Notice("enrich-owner-user") if any(prefix + x in found.headers for x in HEADERS) else None
-        ids, workspace, target = enriching.ids_in(found, prefix), self.workspace, self.options.target
-        others = [each for each in workspace.log.vocabularies(target) if each != name and each in workspace.library]
-        shared = {each: len(ids & self._ids_ever_named(each)) for each in (name, *others)} if ids and others else {}
-        likeliest = max(shared, key=shared.__getitem__, default=name)
-        return None if likeliest == name else Notice("enrich-owner-vocabulary", name=likeliest)
+        likeliest = self._links_of(found, prefix, name)
+        return Notice("enrich-owner-vocabulary", name=likeliest) if likeliest not in ("", name) else None
+
+    def _links_of(self, found: HeadedSheet, prefix: str, first: str = "") -> str:
+        """The vocabulary whose decisions name the most of the ids in a table; "" if none names any."""
+        ids = enriching.ids_in(found, prefix) if enriching.is_enriched(found, prefix) else set()
+        names = [x for x in self.workspace.log.vocabularies(self.options.target) if x in self.workspace.library]
+        shared = {name: len(ids & self._ids_ever_named(name)) for name in names} if ids else {}
+        return max(
+            (name for name in shared if shared[name]), key=lambda name: (shared[name], name == first), default=""
+        )
 
     def _ids_ever_named(self, name: str) -> set[str]:
         review = self.workspace.review(name, self.options.target)
         return {enriching.target_id(review.target, uri) for entry in review.entries for uri in entry.targets}
 
-    def _compare(self, found: Table, headers: Sequence[str], rows: dict[int, tuple[str, ...]]) -> None:
+    def _compare(self, found: HeadedSheet, headers: Sequence[str], rows: dict[int, tuple[str, ...]]) -> None:
         """Tells of ids that are replaced, which someone may have typed in by hand."""
         if headers[0] in found.headers:
             at, before = found.headers.index(headers[0]), found.sheet.rows

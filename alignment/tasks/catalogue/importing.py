@@ -10,8 +10,8 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.records.catalogue import gathering, headers, stored, table, values
-from alignment.records.catalogue.stored import Example, Origin
-from alignment.records.catalogue.table import Reading, Table
+from alignment.records.catalogue.stored import CatalogueRecipe, Example
+from alignment.records.catalogue.table import HeadedSheet, ReadOptions
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus import importing, languages, sample
 from alignment.thesaurus.importing import Imported, Source
@@ -35,17 +35,17 @@ class Catalogue:
     """The files, read once."""
 
     files: Sequence[Sequence[Sheet]]
-    reading: Reading
+    reading: ReadOptions
     notices: Sequence[Notice]
 
-    def tables(self, columns: Sequence[str] = ()) -> list[Table]:
+    def tables(self, columns: Sequence[str] = ()) -> list[HeadedSheet]:
         return [each for sheets in self.files for each in table.tables(sheets, columns, self.reading)]
 
 
 @dataclass(frozen=True)
 class Gathered:
     vocabulary: Vocabulary
-    origin: Origin
+    origin: CatalogueRecipe
     examples: Mapping[str, Sequence[Example]]
     new: Sequence[str] | None  # the terms that it did not have; None at the first import
 
@@ -62,7 +62,7 @@ class Gathered:
         return Notice("catalogue-terms-again", name=name, terms=terms, uses=uses, new=len(self.new))
 
 
-def read(sources: Sequence[Source], reading: Reading) -> Catalogue:
+def read(sources: Sequence[Source], reading: ReadOptions) -> Catalogue:
     paths = list(dict.fromkeys(Path(each) for each in sources if not isinstance(each, Sheet)))
     if not sources:
         raise AlignmentError("Give at least one file to import.")
@@ -73,7 +73,7 @@ def read(sources: Sequence[Source], reading: Reading) -> Catalogue:
     return Catalogue([table.sheets_of(each, reading, notices) for each in given], reading, notices)
 
 
-def origin_of(workspace: OpenWorkspace, name: str) -> Origin | None:
+def origin_of(workspace: OpenWorkspace, name: str) -> CatalogueRecipe | None:
     """How a vocabulary was read from its catalogue, if it came from one."""
     return stored.origin(workspace.library, name) if name != aat.NAME and name in workspace.library else None
 
@@ -86,7 +86,7 @@ def remembered(workspace: OpenWorkspace, sources: Sequence[Source], name: str) -
     return [Terms(column, name) for column in origin.columns]
 
 
-def reading_for(workspace: OpenWorkspace, terms: Sequence[Terms], given: Reading) -> Reading:
+def reading_for(workspace: OpenWorkspace, terms: Sequence[Terms], given: ReadOptions) -> ReadOptions:
     """What the user states now, with the encoding stated before. Sheets and header rows move from export to export."""
     before = next((origin.encoding for each in terms if (origin := origin_of(workspace, each.name))), "")
     return replace(given, encoding=given.encoding or before)
@@ -117,7 +117,9 @@ def repeats_terms(reading: Imported) -> bool:
     """Whether a table that was read as a thesaurus looks more like a catalogue."""
     for each in reading.tables:
         labels = each.having("label") if each.layout == "a list" and not each.having("language", "synonym") else []
-        if not each.skip and headers.looks_like_catalogue(Table(each.sheet, each.header_row), next(iter(labels), None)):
+        if not each.skip and headers.looks_like_catalogue(
+            HeadedSheet(each.sheet, each.header_row), next(iter(labels), None)
+        ):
             return True
     return False
 
@@ -156,13 +158,13 @@ def examples(workspace: OpenWorkspace, name: str, uri: str) -> list[Example]:
 def _gathered(
     workspace: OpenWorkspace,
     catalogue: Catalogue,
-    files: Sequence[Sequence[Table]],
+    files: Sequence[Sequence[HeadedSheet]],
     terms: Sequence[Terms],
     shown: Sequence[str],
 ) -> Gathered:
     name, notices = terms[0].name, list(catalogue.notices)
     previous, before, worked_on = _previous(workspace, name)
-    columns: dict[Table, list[int]] = {}
+    columns: dict[HeadedSheet, list[int]] = {}
     for tables in files:
         for each in terms:
             for found, at in table.having(tables, each.column):
@@ -187,13 +189,13 @@ def _gathered(
     telling = {found: gathering.example_columns(found, own, shown) for found, own in columns.items()}
     return Gathered(
         replace(vocabulary, settings=replace(vocabulary.settings, facet=facet), notices=tuple(notices)),
-        Origin(named, marks, tuple(shown), catalogue.reading.encoding),
+        CatalogueRecipe(named, marks, tuple(shown), catalogue.reading.encoding),
         {uris[key]: rows for key, use in uses.items() if (rows := gathering.examples(use, telling))},
         None if previous is None else [uri for uri in vocabulary.concepts if uri not in previous],
     )
 
 
-def _previous(workspace: OpenWorkspace, name: str) -> tuple[Vocabulary | None, Origin | None, set[str]]:
+def _previous(workspace: OpenWorkspace, name: str) -> tuple[Vocabulary | None, CatalogueRecipe | None, set[str]]:
     """The vocabulary of this name, how it was read, and its terms that have an entry in the log."""
     library = workspace.library
     if name.casefold() in (aat.NAME, sample.NAME):

@@ -20,7 +20,7 @@ from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
 from alignment.thesaurus.tables.table import Table
 from alignment.ui import context
-from alignment.ui.widgets import conversion_choices, text
+from alignment.ui.widgets import catalogue_terms, conversion_choices, text
 from alignment.wording import count
 
 _SEPARATORS = {None: "Guess", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", "": "None: one column"}
@@ -57,7 +57,7 @@ class Upload:
 
 def render(on_done: Callable[[Imported], None]) -> None:
     uploads = st.file_uploader(
-        "Upload a thesaurus: a spreadsheet, a text file, SKOS or an OWL ontology",
+        "Upload a thesaurus or a catalogue export: a spreadsheet, a text file, SKOS or an OWL ontology",
         accept_multiple_files=True,
         help="XLSX, XLS, ODS, CSV, TSV, indented or tagged text, Turtle, RDF/XML, N-Triples or JSON-LD. "
         "Several files are read as one vocabulary.",
@@ -66,6 +66,8 @@ def render(on_done: Callable[[Imported], None]) -> None:
         st.caption("You will see how it is read before anything is stored. To update a vocabulary, use its name again.")
         return
     upload, workspace = on_disk(uploads), context.workspace()
+    if catalogue_terms.takes_over(upload.paths, upload.by_name):
+        return
     first, second, third = st.columns([2, 2, 3], vertical_alignment="bottom")
     suggested = re.sub(r"[\W_]+", "-", upload.paths[0].stem)[:40].strip("-").lower()
     name = first.text_input(
@@ -173,6 +175,7 @@ def _options(saved: Recipe, name: str) -> Recipe:
 
 
 def _outcome(reading: Imported) -> None:
+    catalogue_terms.offer(reading)
     text.show(summary.counts(reading.vocabulary), "strong")
     if reading.conversion:
         text.show(" ".join(summary.conversion(reading.conversion, reading.vocabulary)))

@@ -11,7 +11,7 @@ from pathlib import Path
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
 from alignment.records.catalogue.enriching import Filling
-from alignment.records.catalogue.table import Reading
+from alignment.records.catalogue.table import ReadOptions
 from alignment.storage import text as texts
 from alignment.thesaurus.tables.grid import FORMULA, Sheet
 
@@ -23,7 +23,7 @@ _BYTE_ORDERS = {
 }
 
 
-def write(data: bytes, filling: Filling, reading: Reading, out: Path, notices: list[Notice]) -> None:
+def write(data: bytes, filling: Filling, reading: ReadOptions, out: Path, notices: list[Notice]) -> None:
     sheet = filling.table.sheet
     # Read with its byte order, a file's mark stays in the text and is written back.
     stated = next((name for mark, name in _BYTE_ORDERS.items() if data.startswith(mark)), "")
