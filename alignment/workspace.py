@@ -1,6 +1,7 @@
 """The public Python API: a workspace and what can be done in it."""
 
 from alignment.api.auditing import Auditing
+from alignment.api.bulk import Bulk
 from alignment.api.catalogue import Catalogue
 from alignment.api.common import File
 from alignment.api.deciding import Deciding
@@ -21,6 +22,7 @@ class Workspace(
     Matching,
     Deciding,
     Grouping,
+    Bulk,
     Progress,
     Auditing,
     Exchange,

@@ -21,7 +21,6 @@ from alignment.model import aat
 from alignment.model.candidate import SURE
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
-from alignment.review.deciding import confident
 from alignment.review.history.log import DecisionLog
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
@@ -30,6 +29,7 @@ from alignment.review.queue import Filter, queue
 from alignment.review.review import Review
 from alignment.review.selection import select
 from alignment.tasks import matching
+from alignment.tasks.bulk import accept, propose
 from benchmarks.gold_review import load
 
 Gold = dict[str, dict[str, str]]
@@ -59,7 +59,8 @@ def simulate(review: Review, gold: Gold, minimal: bool, bulk: bool) -> Counter[s
     total: Counter[str] = Counter()
     unasked: list[tuple[str, str]] = []
     if bulk:
-        unasked += [(each.source, each.target) for each in review.record(confident(review, gold, REVIEWER, SURE))]
+        rows = [each for each in propose(review, SURE) if each.source in gold and not each.against]
+        unasked += [(each.source, each.target) for each in accept(review, rows, REVIEWER).entries]
         total["keys"] += 3
     wanted = Filter([Stage.OPEN] if minimal else [Stage.OPEN, Stage.COVERED])
     while waiting := [uri for uri in queue(review, wanted) if uri in gold]:

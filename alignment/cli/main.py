@@ -12,6 +12,7 @@ import typer
 from alignment.cli import (
     archives,
     auditing,
+    bulk,
     catalogue,
     deciding,
     exchange,
@@ -35,6 +36,7 @@ for module in (
     workbench,
     deciding,
     groups,
+    bulk,
     status,
     auditing,
     exchange,

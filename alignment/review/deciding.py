@@ -1,6 +1,5 @@
 """From a user's words to a decision, and what to tell the user at that moment."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
@@ -13,8 +12,7 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.findings.checks import Checks
 from alignment.review.findings.listing import dismissals
-from alignment.review.history.state import Stage, contradict
-from alignment.review.inheritance.coverage import coverage
+from alignment.review.history.state import contradict
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
@@ -94,23 +92,6 @@ def warnings(review: Review, decision: Decision, languages: Sequence[str] = ()) 
         dismissed = dismissals(review)
         reasons = {each.id: each.reason for each in Checks(review, languages).on(decision) if each.id not in dismissed}
     return [*found, *(Notice("doubtful-link", reason=each) for each in reasons.values())]
-
-
-def confident(review: Review, uris: Iterable[str], by: Creator, threshold: float) -> list[Decision]:
-    """For a bulk acceptance: the first candidates of open concepts that reach a confidence. Nothing is recorded.
-
-    Candidates that would raise a warning are left for a person to look at.
-    """
-    stages = coverage(review).stages
-    decisions = []
-    for uri in uris:
-        for first in review.candidates(uri, 1) if stages.get(uri) is Stage.OPEN else ():
-            if first.confidence >= threshold:
-                origin = Origin("bulk", 1, first.confidence)
-                decisions.append(Decision(uri, Verdict(first.relation), first.target, by, origin=origin))
-    exact = Counter(each.target for each in decisions if each.verdict is Verdict.EXACT)
-    single = (each for each in decisions if each.verdict is not Verdict.EXACT or exact[each.target] == 1)
-    return [each for each in single if not warnings(review, each)]
 
 
 def _find(vocabulary: Vocabulary, text: str, known: Iterable[str]) -> str:

@@ -31,6 +31,9 @@ class WorkspacePaths:
     def candidates_of(self, name: str, target: str) -> Path:
         return self.candidates / target / f"{name}.jsonl"
 
+    def spot_checks_of(self, name: str, target: str) -> Path:
+        return self.reviews / "spot-checks" / target / name
+
     @property
     def glossaries(self) -> Path:
         return self.reviews / "glossaries"

@@ -189,12 +189,3 @@ def test_one_bad_entry_stops_its_whole_batch(review):
         with pytest.raises(NotFoundError):
             review.record([good, bad])
     assert OpenWorkspace().review("finds", "terms").entries == []
-
-
-def test_bulk_acceptance_leaves_the_doubtful_and_the_decided_alone(workspace, review):
-    ranked = {"spada": "swords", "borsa": "bags", "accessori": "costume", "fibula": "brooches", "spilla": "brooches"}
-    offer(workspace, {**{label: {target: 0.95} for label, target in ranked.items()}, "guanto": {"gloves": 0.4}})
-    decide(review, "borsa", "unsure")
-    (only,) = deciding.confident(review, review.source.concepts, ADA, 0.9)
-    assert (only.source, only.origin.kind) == (s("spada"), "bulk")
-    assert len(review.entries) == 1

@@ -21,7 +21,7 @@ FLAT = {f"no {number:02}": None for number in range(40)}
 def finds(workspace, parents=FLAT, changes=None, firsts=None):
     """The vocabulary "finds", against the sample's AAT records.
 
-    Every term has the candidates TARGETS, the first at 15% unless `firsts` gives it another (label, confidence).
+    Every term has the candidates TARGETS, the first at 25% unless `firsts` gives it another (label, confidence).
     `changes` gives other fields of concepts, by label.
     """
     source = tree("finds", parents)
@@ -30,7 +30,7 @@ def finds(workspace, parents=FLAT, changes=None, firsts=None):
     source, target = workspace.library.save(source), workspace.library.save(sample.target())
     lines = {}
     for label in parents:
-        first, confidence = (firsts or {}).get(label, (TARGETS[0], 0.15))
+        first, confidence = (firsts or {}).get(label, (TARGETS[0], 0.25))
         scores = {first: confidence} | {each: 0.05 for each in TARGETS if each != first}
         why = (Evidence("label", "its label matches"),)
         found = [Candidate(target.resolve(each).uri, Relation.EXACT, score, why) for each, score in scores.items()]

@@ -1,7 +1,7 @@
 // The top of the review page: the queue's filters, progress, who else is here, and whether all is saved.
 
 import { button } from "./view-controls.js";
-import { fill, h, kbd, number, own } from "./dom.js";
+import { fill, h, kbd, number, own, percent } from "./dom.js";
 
 const TYPING_MS = 300;
 
@@ -74,20 +74,23 @@ export class Bar {
     fill(reviewer, reviewer.firstChild, people.map((name) => h("option", { value: name }, name)));
     reviewer.hidden = !people.length;
     for (const [name, select] of Object.entries(this.selects)) select.value = filters[name] ?? "";
-    const clear = () => this.set({ branch: "", relation: "", type: "", lands: "" });
+    const clear = () => this.set({ branch: "", relation: "", type: "", lands: "", check: "" });
     return summary?.scope && h("button.chip.covered", { title: "Remove this filter", onclick: clear }, h("span", null, own(summary.scope)), "✕");
   }
 }
 
-function progress({ total, counts, queued, others }, filters) {
+function progress({ total, counts, objects, objectCounts, queued, others }, filters) {
   const decided = counts.mapped + counts["no match"];
-  const share = (count) => `width: ${(100 * count) / (total || 1)}%`;
+  const [meter, whole] = objects ? [objectCounts, objects] : [counts, total];
+  const share = (count) => `width: ${(100 * count) / (whole || 1)}%`;
+  const reached = (meter.mapped + meter["no match"] + meter.covered) / (whole || 1);
   const narrowed = Object.keys(filters).some((name) => name !== "order");
   const more = narrowed ? ` · ${number(queued)} in this queue` : counts.covered ? ` · ${number(counts.covered)} covered` : "";
   const words = `${number(decided)} of ${number(total)} decided${more}`;
   return [
     h("span", null, words, others.length > 0 && h("span.others", { title: others.join(", ") }, ` · with ${others.length > 1 ? `${others.length} others` : others[0]}`)),
-    h("span.meter", null, h("span", { style: share(decided) }), h("span.hatched", { style: share(counts.covered) })),
+    objects > 0 && h("span.objects", null, `${percent(reached)} of ${number(objects)} objects decided or covered`),
+    h("span.meter", null, h("span", { style: share(meter.mapped + meter["no match"]) }), h("span.hatched", { style: share(meter.covered) })),
   ];
 }
 

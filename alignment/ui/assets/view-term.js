@@ -107,7 +107,7 @@ export function termPane(bench, card) {
   return [
     h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),
     h("h2", { dir: "auto", lang: card.lang || null }, card.label),
-    h("p.facts", null, standingChip(card.standing), card.settles > 0 && h("span", null, `exact or broad also covers ${counted(card.settles, "term")}`)),
+    h("p.facts", null, standingChip(card.standing), card.count > 0 && h("span", null, counted(card.count, "object")), card.settles > 0 && h("span", null, `exact or broad also covers ${counted(card.settles, "term")}`)),
     card.watchers.length > 0 && h("p.caution", null, "⚠ Also open on the screen of ", own(card.watchers.join(", "))),
     card.labels.length > 0 && labelList(card.labels),
     image(bench, card),
@@ -132,9 +132,14 @@ export function emptyPane(bench) {
   if (!queue.exhausted) return h("p.quiet", null, "Loading…");
   const show = (label, filters) => h("button", { onclick: () => bench.view.bar.set(filters) }, label);
   const narrowed = Object.keys(queue.filters).some((name) => name !== "order");
-  const { counts, queued, others } = queue.summary;
+  const { counts, queued, others, improvable, check } = queue.summary;
   if (queued && others.length) return [h("h2", null, "Your colleagues have the last terms"), h("p", null, "Any that they leave will come here.")];
   const cleared = Object.fromEntries(Object.keys(queue.filters).map((name) => [name, ""]));
+  if (check) {
+    const [event, label] = check.kind === "derived" ? ["export", "Go to Export"] : ["bulk", "Back to Bulk"];
+    const next = [h("button.primary", { onclick: () => bench.tellPage(event) }, label), show("Review one by one", cleared)];
+    return [h("h2", null, "The sample is checked"), check.found.map((text) => h("p", null, text)), h(".small-buttons", null, next)];
+  }
   return [
     h("h2", null, narrowed ? "No more terms in this queue" : "Nothing is left to decide"),
     h("p", null, narrowed ? "Widen the filters to go on." : "Check what remains, or take your mappings from the Export page."),
@@ -143,6 +148,7 @@ export function emptyPane(bench) {
       null,
       narrowed && !queue.filters.state && show("Include decided terms", { state: "all" }),
       narrowed && show("Clear the filters", cleared),
+      improvable > 0 && show(`${improvable} might be improved`, { ...cleared, state: "improvable" }),
       ["unsure", "disputed", "held", "covered"].map((state) => counts[state] > 0 && show(`${counts[state]} ${state}`, { ...cleared, state })),
       h("button", { onclick: () => bench.view.drawer.open("tree") }, "Tree", kbd("T")),
       h("button.primary", { onclick: () => bench.tellPage("export") }, "Export"),

@@ -50,8 +50,8 @@ def render() -> None:
         st.rerun()
     elif event == "export":
         navigation.go("exchange")
-    elif event == "recheck":
-        navigation.go("recheck")
+    elif event in ("recheck", "bulk"):
+        navigation.go(event)
 
 
 def _notices(review: Review, name: str, target: str) -> None:

@@ -2,29 +2,31 @@
 
 import hashlib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from urllib.parse import urlsplit
 
 import orjson
 
 from alignment.matching.assist.glosses import GlossFile
 from alignment.model.concept import Concept, LinkKind, Note
-from alignment.model.relation import Relation
 from alignment.review import sentences, team
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
+from alignment.review.spot_checks import Item
 from alignment.ui.review.entries import doubted, entries
 from alignment.ui.review.targets import Json, Targets, other_labels
 
 _CHILDREN_SHOWN = 14
+_ORIGINS = ("inherited from a broader term", "derived from its group")
 
 
 class Cards:
     """Use it while holding the review's lock."""
 
-    def __init__(self, targets: Targets, glosses: GlossFile) -> None:
-        self._targets, self._glosses = targets, glosses
+    def __init__(self, targets: Targets, glosses: GlossFile, sample: Mapping[str, Item]) -> None:
+        """`sample` holds the links of a spot check, by term."""
+        self._targets, self._glosses, self._sample = targets, glosses, sample
         self._review, self._reviewer, self._languages = targets.review, targets.reviewer, targets.languages
         self._coverage = coverage(self._review)
         self._others = team.presence(self._review).others(self._reviewer)
@@ -65,6 +67,7 @@ class Cards:
             "children": [self._named(each) for each in children[:_CHILDREN_SHOWN]],
             "childCount": len(children),
             "settles": self._coverage.settles(uri),
+            "count": source.counts.get(uri, 0),
         }
 
     def _rows(self, uri: str) -> list[Json]:
@@ -82,14 +85,18 @@ class Cards:
             elif each.verdict.relation and each.target:
                 row = ranked.get(each.target) or targets.row(each.target, each.verdict.relation, origin="manual")
                 rows.setdefault(frozenset(each.targets), row | {"relation": each.verdict.relation, "poor": False})
+        if (item := self._sample.get(uri)) and not review.state(uri).rejects(item.target, item.relation):
+            row = ranked.get(item.target) or targets.row(item.target, item.relation, origin="manual")
+            why = [("hierarchy", "the link to be checked"), *row["evidence"]]
+            rows.setdefault(frozenset([item.target]), row | {"relation": item.relation, "poor": False, "evidence": why})
         inherited = {
             frozenset([each.target]): targets.row(
-                each.target, Relation.BROAD, origin="manual", evidence=[("hierarchy", "inherited from a broader term")]
+                each.target, each.relation, origin="manual", evidence=[("hierarchy", _ORIGINS[bool(each.group)])]
             )
             for each in self._coverage.derived(uri)
         }
         candidates = {frozenset([target]): row for target, row in ranked.items()}
-        covered = self._coverage.stages.get(uri) is Stage.COVERED
+        covered = bool(inherited) and not self._coverage.improvable(uri)
         for key, row in [*(inherited.items() if covered else ()), *candidates.items(), *inherited.items()]:
             rows.setdefault(key, row)
         return list(rows.values())
@@ -106,7 +113,7 @@ class Cards:
         """What the term inherits and from which decision, or why it inherits nothing."""
         review, languages, inheritance = self._review, self._languages, self._coverage.inheritance
         if derived := self._coverage.derived(uri):
-            title = "Covered." if self._coverage.stages[uri] is Stage.COVERED else "Inherits a link."
+            title = "Covered, but might be improved." if self._coverage.improvable(uri) else "Covered."
             text = " ".join(sentences.explain(review, each, languages) for each in derived)
             return {"title": title, "text": text, "from": derived[0].support.source}
         if inheritance.stop(uri):

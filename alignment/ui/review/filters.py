@@ -10,10 +10,11 @@ from alignment.review.inheritance.coverage import WAITING, coverage
 from alignment.review.queue import Filter, Order, queue
 from alignment.review.review import Review
 
-NAMES = ("state", "confidence", "reviewer", "order", "text", "branch", "relation", "type", "lands")
+NAMES = ("state", "confidence", "reviewer", "order", "text", "branch", "relation", "type", "lands", "check")
 
 STATES = {
     "": "To decide",
+    "improvable": "Might be improved",
     "second": "Second review",
     **{stage.value: stage.capitalize() for stage in Stage},
     "all": "All terms",
@@ -25,7 +26,7 @@ _CONFIDENCES = {
     "doubtful": ("Doubtful: under 50%", 0.0, 0.5 - 1e-9),
 }
 _ORDERS = {
-    "": "Settles most first",
+    "": "Covers most first",
     Order.TREE.value: "In tree order",
     Order.CONFIDENT.value: "Surest first",
     Order.DOUBTFUL.value: "Most doubtful first",
@@ -82,6 +83,8 @@ def state_test(review: Review, filters: Mapping[str, str], reviewer: Creator | N
     def disputed(uri: str) -> bool:
         return stages[uri] is Stage.DISPUTED
 
+    if state == "improvable":
+        return coverage(review).improvables().__contains__
     if state == "second":
         return lambda uri: team.awaits_second_review(review, uri, reviewer)
     return (lambda uri: state in ("all", stages[uri])) if state else to_decide
@@ -89,19 +92,20 @@ def state_test(review: Review, filters: Mapping[str, str], reviewer: Creator | N
 
 def is_shared_out(filters: Mapping[str, str]) -> bool:
     """Work is divided among reviewers. Someone who looks terms up gets them all, whoever else has them."""
-    return "text" not in filters and filters.get("state", "") in ("", Stage.OPEN, "second")
+    return "text" not in filters and filters.get("state", "") in ("", Stage.OPEN, "improvable", "second")
 
 
 def scope(review: Review, filters: Mapping[str, str], languages: Sequence[str]) -> str:
     """In words, the filters that have no menu."""
     branch, lands = _branch(review, filters), filters.get("lands")
     parts = (
+        "check" in filters and "Spot check",
         branch and review.source.label(branch, languages),
         filters.get("relation"),
         filters.get("type") and f"to a {filters['type']}",
         lands and f"→ {review.target.label(lands, languages)}",
     )
-    return " ".join(filter(None, parts))
+    return " ".join(each for each in parts if isinstance(each, str) and each)
 
 
 def _branch(review: Review, filters: Mapping[str, str]) -> str:

@@ -37,7 +37,7 @@ class Targets:
 
     def candidate(self, candidate: Candidate, rank: int) -> Json:
         figures = {"rank": rank, "confidence": round(candidate.confidence, 3), "sure": candidate.sure}
-        figures["poor"] = candidate.confidence < 0.1
+        figures["poor"] = candidate.poor
         return self.row(candidate.target, candidate.relation, evidence=_evidence(candidate), **figures)
 
     def detail(self, uri: str) -> Json:

@@ -1,17 +1,16 @@
 """One visitor at the review page. Each public method answers the page's request of that name."""
 
 import threading
-from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
-from alignment.matching.assist.glosses import GlossFile
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
-from alignment.review import team
+from alignment.review import spot_checks, team
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
+from alignment.tasks.spot_checks import results
 from alignment.ui import shared
 from alignment.ui.review import filters, outline, saving, warming
 from alignment.ui.review.cards import Cards
@@ -28,23 +27,6 @@ def place_key(name: str, target: str) -> str:
     return f"place/{name}/{target}"
 
 
-class _Progress:
-    """Counted once for all visitors after each change."""
-
-    def __init__(self, review: Review) -> None:
-        self._review = review
-        self._version: object = None
-        self._counted: Json = {}
-
-    def now(self) -> Json:
-        review = self._review
-        if self._version != (version := (len(review.entries), review.results)):
-            counts = Counter(coverage(review).stages.values())
-            self._version = version
-            self._counted = {"total": counts.total(), "counts": {stage.value: counts[stage] for stage in Stage}}
-        return self._counted
-
-
 class Visit:
     def __init__(
         self, name: str, target: str, reviewer: Creator | None, languages: tuple[str, ...], admitted: Callable[[], bool]
@@ -58,6 +40,8 @@ class Visit:
         self._offered: set[str] = set()
         self._next: tuple[object, list[str]] | None = None
         self._counted: tuple[object, int] | None = None
+        self._check: spot_checks.Check | None = None
+        self._sample: dict[str, spot_checks.Item] = {}
         self._place: Json = {}
         self._writing = threading.Thread()
 
@@ -79,7 +63,7 @@ class Visit:
             have = request["have"]
             due = (term, *ahead[:_RENEWED], *(uri for uri in ahead[_RENEWED:] if uri not in have))
             cards = [maker.card(uri) for uri in due if uri]
-            progress = review.view(_Progress).now()
+            progress = self._progress(review)
         warming.warm_soon(review)
         self._remember({"term": term or next(iter(ahead), None), "filters": self._filters})
         return {
@@ -161,7 +145,21 @@ class Visit:
         return Targets(review, self._reviewer, self._languages)
 
     def _cards(self, review: Review) -> Cards:
-        return Cards(self._targets(review), GlossFile(shared.workspace().paths.glosses_of(self._name)))
+        return Cards(self._targets(review), shared.workspace().glosses(self._name), self._sample)
+
+    def _progress(self, review: Review) -> Json:
+        covered = coverage(review)
+        progress: Json = {
+            "total": covered.terms.total(),
+            "counts": {stage.value: covered.terms[stage] for stage in Stage},
+            "objects": covered.objects.total(),
+            "objectCounts": {stage.value: covered.objects[stage] for stage in Stage},
+            "improvable": len(covered.improvables()),
+        }
+        if self._check:
+            found = spot_checks.result(review, self._check)
+            progress["check"] = {"kind": self._check.kind, "found": [each.worded("page") for each in found.notices]}
+        return progress
 
     def _named(self) -> Creator:
         if not self._reviewer:
@@ -173,6 +171,12 @@ class Visit:
         basis = review, review.results, wanted
         if fresh or basis != self._ordered_for:
             self._filters, self._order, self._ordered_for = wanted, filters.ordered(review, wanted), basis
+            self._check, self._sample = None, {}
+            if "check" in wanted:
+                checks = (each.check for each in results(shared.workspace(), review))
+                self._check = next((each for each in checks if each.id == wanted["check"]), None)
+                self._sample = {each.source: each for each in self._check.items} if self._check else {}
+                self._order = [uri for uri in self._order if uri in self._sample]
             self._cursor, self._offered = None, set()
             self._next = self._counted = None
 
@@ -204,7 +208,12 @@ class Visit:
         """From the cursor on, then from the start, where skipped terms wait."""
         order = self._order
         start = order.index(self._cursor) + 1 if self._cursor in order else 0
-        return filter(filters.state_test(review, self._filters, self._reviewer), chain(order[start:], order[:start]))
+        uris = chain(order[start:], order[:start])
+        if self._check:
+            return (
+                uri for uri in uris if spot_checks.outcome(review, self._sample[uri]) is spot_checks.Outcome.WAITING
+            )
+        return filter(filters.state_test(review, self._filters, self._reviewer), uris)
 
     def _remember(self, place: Json) -> None:
         """Written a moment later, so that no answer waits for the disk."""

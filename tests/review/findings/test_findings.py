@@ -5,6 +5,7 @@ from alignment.review import deciding
 from alignment.review.findings.listing import findings
 from alignment.review.history.undo import undo
 from alignment.review.inheritance.rules import Ruling
+from alignment.tasks.bulk import propose
 from alignment.tasks.findings import dismiss, restore, swap
 from alignment.tasks.rulings import rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, said, t
@@ -99,7 +100,7 @@ def test_refusing_the_inherited_target_for_a_better_one_is_no_finding(review):
 
 def test_a_part_with_the_target_of_its_whole_is_doubted_before_and_after_the_whole_is_decided(workspace, review):
     offer(workspace, {"cintura": {"belts": 0.6}, "fibbia di cintura": {"belts": 0.95}})
-    assert deciding.confident(review, review.source.concepts, ADA, 0.9) == []
+    assert all(each.against for each in propose(review, 0.9))
     (warning,) = deciding.warnings(review, decide(review, "fibbia di cintura", "broad", "belts"))
     assert "probably a part of “cintura”" in str(warning)
     decide(review, "cintura", "exact", "belts")
