@@ -10,16 +10,17 @@ from alignment.model.errors import AlignmentError, DamagedError, InputError
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.storage import limits
-from alignment.thesaurus import changes, identity, languages, repairing, settings
+from alignment.thesaurus import accents, changes, identity, languages, repairing, settings, systems
 from alignment.thesaurus.checking import Fault
 from alignment.thesaurus.library import Library, check_name
 from alignment.thesaurus.ontologies import converting, ontology, original
 from alignment.thesaurus.ontologies.converting import Conversion
-from alignment.thesaurus.rdf import parse
+from alignment.thesaurus.rdf import accounting, parse
 from alignment.thesaurus.rdf import reading as rdf
 from alignment.thesaurus.tables import guessing
-from alignment.thesaurus.tables import reading as tabular
+from alignment.thesaurus.tables import importing as tabular
 from alignment.thesaurus.tables import recipe as recipes
+from alignment.thesaurus.tables.evidence.weighing import Aat
 from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import Table
@@ -52,6 +53,7 @@ def read(
     recipe: Recipe | None = None,
     previous: Vocabulary | None = None,
     corrections: Recipe | None = None,
+    target: Aat = lambda: None,
 ) -> Imported:
     """Reads RDF files or tables as one vocabulary, and stores nothing. What `corrections` name must exist."""
     paths = list(dict.fromkeys(Path(each) for each in files if not isinstance(each, Sheet)))
@@ -64,11 +66,12 @@ def read(
     notices: list[Notice] = []
     where = ", ".join(map(str, [*paths, *(sheet.file for sheet in sheets)]))
     if not holds_rdf(paths):
-        tables = guessing.tables([*paths, *sheets], recipe, notices)
-        guessing.check_corrections(tables, corrections or Recipe())
-        vocabulary = tabular.read(tables, name, recipe, _language(previous), notices)
+        sources: list[Path | Sheet] = [*paths, *sheets]
+        usual = _language(previous)
+        vocabulary, tables = tabular.read(sources, name, recipe, corrections or Recipe(), usual, target, notices)
         return _completed(Imported(vocabulary, guessing.as_recipe(tables, recipe), tables), where, previous, notices)
     stated = rdf.statements(paths, name, notices)
+    stated = accents.mended_statements(stated) if recipe.mend_accents else stated
     found = None if recipe.read_as else ontology.recognised(stated)
     if found or recipe.read_as == "ontology":
         return _converted(converting.prepare(stated, recipe, notices, found), where, name, recipe, previous, notices)
@@ -95,6 +98,7 @@ def _language(previous: Vocabulary | None) -> str:
 def _completed(reading: Imported, where: str, previous: Vocabulary | None, notices: list[Notice]) -> Imported:
     vocabulary, tables = reading.vocabulary, reading.tables
     limits.check_vocabulary(vocabulary, where)
+    notices += accents.garbled(vocabulary) if reading.recipe.mend_accents is None else []
     if previous is not None:
         stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
         made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}
@@ -120,10 +124,18 @@ def preview(
         previous = library.get(name) if name != aat.NAME and name in library else None
     except DamagedError:
         previous, damage = None, [Notice("stored-unreadable")]
-    reading = read(files, name, lang, recipe, previous, corrections)
+    reading = read(files, name, lang, recipe, previous, corrections, lambda: _aat(library))
     if corrections and not reading.conversion and (corrections.properties or corrections.individuals is not None):
         raise AlignmentError(Notice("not-an-ontology") if reading.tables else Notice("rdf-not-read-as-ontology"))
     return replace(reading, vocabulary=replace(reading.vocabulary, notices=(*damage, *reading.vocabulary.notices)))
+
+
+def _aat(library: Library) -> Vocabulary | None:
+    """Its labels help to tell a table's own terms from the AAT's. An import does not need it."""
+    try:
+        return library.get(aat.NAME)
+    except AlignmentError:
+        return None
 
 
 def kept(library: Library, name: str, corrections: Recipe | None = None) -> Conversion:
@@ -156,22 +168,13 @@ def import_files(
     return store(library, preview(library, files, name, lang, corrections))
 
 
-def repair_stored(library: Library, name: str) -> tuple[Vocabulary, list[Fault]]:
-    """Makes the safe repairs, and has later imports make them too."""
-    if name == aat.NAME:
-        raise AlignmentError("The AAT is Getty's and stays as it is. Name one of your own vocabularies.")
-    vocabulary, repairs = repairing.repair(library.get(name))
-    recipes.save(replace(saved_recipe(library, name), repair=True), library.recipe_path(name))
-    return library.save(vocabulary), repairs
-
-
 def saved_recipe(library: Library, name: str) -> Recipe:
     path = library.recipe_path(name)
     return recipes.load(path) if path.is_file() else Recipe()
 
 
 def holds_rdf(paths: Sequence[Path]) -> bool:
-    kinds = [parse.looks_like_rdf(path) for path in paths]
+    kinds = [parse.looks_like_rdf(path) and not systems.is_export(path) for path in paths]
     if any(kinds) and not all(kinds):
         cure = "Import RDF and tables as separate vocabularies."
         raise InputError(
@@ -185,8 +188,11 @@ def _tagged(vocabulary: Vocabulary, given: str, usual: str, notices: list[Notice
     untagged = [label.text for concept in vocabulary.concepts.values() for label in concept.labels if not label.lang]
     if not untagged and not given:
         return vocabulary
-    lang = given or usual or languages.detect(untagged)
-    if not given and not usual:
+    stated = "" if given or usual else accounting.scheme_language(vocabulary)
+    lang = given or usual or stated or languages.detect(untagged)
+    if stated:
+        notices.append(Notice("language-of-scheme", language=lang))
+    elif not given and not usual:
         first = next(uri for uri, x in vocabulary.concepts.items() if any(not label.lang for label in x.labels))
         notices.append(Notice("untagged-labels", language=languages.notice(lang), number=len(untagged), first=first))
 

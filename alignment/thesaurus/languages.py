@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from alignment.model.errors import AlignmentError
@@ -80,6 +80,23 @@ def to_tag(text: str) -> str:
     if not is_valid(tag):
         raise AlignmentError(f"“{text}” is not a language tag. Use one such as it, de or en-GB.")
     return tag
+
+
+@lru_cache(maxsize=256)
+def meant(written: str | None) -> str:
+    """A tag for "ger", "de-DE" or "German"; "" for anything else."""
+    import langcodes
+
+    tag = (written or "").strip().lower().replace("_", "-")
+    if tag in ("", "und", "mul", "zxx"):
+        return ""
+    if known := named(tag):
+        return known
+    try:
+        standard = langcodes.standardize_tag(tag).lower()
+    except ValueError:
+        return ""
+    return standard if is_valid(standard) else ""
 
 
 def detect(texts: Iterable[str]) -> str:

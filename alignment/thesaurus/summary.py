@@ -7,6 +7,7 @@ from alignment.model import aat
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.ontologies.roles import Property, Role
+from alignment.thesaurus.tables.shapes.records import Records
 from alignment.thesaurus.tables.table import Table
 from alignment.wording import count
 
@@ -22,12 +23,14 @@ def counts(vocabulary: Vocabulary) -> str:
 
 def aat_links(vocabulary: Vocabulary) -> int:
     """How many links to the AAT came with the vocabulary's file."""
-    return sum(x.uri.startswith(aat.NAMESPACE) for each in vocabulary.concepts.values() for x in each.links)
+    return sum(bool(aat.to_uri(x.uri)) for each in vocabulary.concepts.values() for x in each.links)
 
 
 def layout(table: Table) -> str:
     if table.skip:
         return "left out"
+    if isinstance(table.sheet, Records):
+        return table.sheet.system + (f"; language {table.language}" if table.language else "")
     header = f"header in row {table.header_row}" if table.header_row else "no header"
     return f"{table.layout}; {header}" + (f"; language {table.language}" if table.language else "")
 
@@ -35,7 +38,7 @@ def layout(table: Table) -> str:
 def roles(table: Table) -> Iterator[str]:
     """Each filled column as the --column option takes it."""
     for header, column, values in zip(table.headers, table.columns, table.values, strict=True):
-        if values and not table.skip:
+        if values and not table.skip and not isinstance(table.sheet, Records):
             yield f"{header}={column}"
 
 

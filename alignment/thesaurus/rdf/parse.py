@@ -41,9 +41,7 @@ def triples(path: Path, notices: list[Notice] | None = None) -> list[Triple]:
 
 def statements(path: Path, notices: list[Notice], base: str = PLACEHOLDER_ROOT + "file/") -> list[Statement]:
     """A file's triples as plain values, each once. The content decides the syntax, not the file's name."""
-    data = texts.read_bytes(path)
-    declared = re.match(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
-    text = texts.decode(data, path, notices, declared[1].decode() if declared else "")
+    text = xml.decoded(texts.read_bytes(path), path, notices)
     if re.match(r"\s*<(!DOCTYPE\s+)?html", text, re.IGNORECASE):
         raise InputError(path, "this is a web page, not RDF", "Download the vocabulary's file itself.")
     if _XML.match(text):

@@ -12,7 +12,7 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import identity
 from alignment.thesaurus.draft import Draft
-from alignment.thesaurus.rdf import parse, terms
+from alignment.thesaurus.rdf import accounting, mending, parse, terms
 from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES, RELATIONS, UP, XL_LABELS, Graph
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, ISO, OWL, RDF, RDFS, TYPE, XL
 
@@ -24,7 +24,7 @@ def statements(files: Sequence[Path], name: str, notices: list[Notice]) -> list[
         if not stated:
             raise InputError(path, "the file is empty: it holds no RDF statements", "Check that it was exported whole.")
         found += _apart(stated, number)
-    return found
+    return mending.respelled(found, notices)
 
 
 def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) -> Vocabulary:
@@ -33,7 +33,10 @@ def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) 
     if blank := {uri: graph.minted(uri, identity.root(name)) for uri in graph.concepts() if uri.startswith("_:")}:
         notices.append(Notice("concepts-without-uri", number=len(blank)))
         graph = Graph(identity.renamed_statements(found, blank))
-    vocabulary = of_concepts(graph, graph.concepts(), name, notices)
+    own = graph.concepts()
+    if (linked := mending.with_links(graph, own, notices)) is not graph:
+        graph, own = linked, linked.concepts()
+    vocabulary = of_concepts(graph, mending.own_concepts(graph, own, notices), name, notices)
     concepts = vocabulary.concepts.values()
     described = graph.subjects(SKOS + "inScheme", SKOS + "hasTopConcept") or any(
         c.labels or c.parents for c in concepts
@@ -44,6 +47,7 @@ def read(stated: list[Statement], where: str, name: str, notices: list[Notice]) 
     if not concepts:
         cure = "Export the vocabulary as SKOS or OWL. If this is a dataset, give its ontology's file too."
         raise InputError(where, "the RDF holds no concepts", cure)
+    notices += accounting.account(vocabulary)
     return vocabulary
 
 

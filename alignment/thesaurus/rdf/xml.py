@@ -11,11 +11,17 @@ from lxml import etree
 
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
-from alignment.storage.text import line_at
+from alignment.storage.text import decode, line_at
 from alignment.thesaurus.rdf.terms import KNOWN_PREFIXES, RDF
 
 _VERBATIM = r"<!\[CDATA\[(?s:.*?)\]\]>|<!--(?s:.*?)-->"
 _CURE = "Correct it there, or export the file again."
+
+
+def decoded(data: bytes, path: Path, notices: list[Notice]) -> str:
+    """A file's text, in the encoding that it declares if it is XML."""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
+    return decode(data, path, notices, declared[1].decode() if declared else "")
 
 
 def tree(text: str, path: Path, notices: list[Notice]) -> etree._Element:
@@ -34,12 +40,13 @@ def parse(text: str, path: Path, base: str, notices: list[Notice]) -> list[pyoxi
         inner = root.findall(f".//{{{RDF}}}RDF")
         if not inner:
             cause = f"this is XML but not RDF (it starts with <{etree.QName(root).localname}>)"
-            raise InputError(path, cause, "Download or export the vocabulary as SKOS.")
+            raise InputError(path, cause, "Export the vocabulary as SKOS, MARC 21, Zthes, Adlib XML or a table.")
     else:
         inner = [root]
     quads = []
     for element in inner:
         _drop_stray_text(element, path, notices)
+        _trim_uris(element, path, notices)
         try:
             quads += _quads(element, base)
         except SyntaxError as error:
@@ -127,6 +134,22 @@ def _drop_stray_text(root: etree._Element, path: Path, notices: list[Notice]) ->
                 lines.append(node.sourceline)
     if lines:
         notices.append(Notice("xml-stray-punctuation", f"{path.name}, line {lines[0]}", number=len(lines)))
+
+
+def _trim_uris(root: etree._Element, path: Path, notices: list[Notice]) -> None:
+    """A space before a URI would make it a relative one."""
+    padded = [
+        value
+        for name in ("about", "resource")
+        for value in root.xpath(f".//@rdf:{name}[. != normalize-space()]", namespaces={"rdf": RDF})
+        if value != value.strip()
+    ]
+    for value in padded:
+        value.getparent().set(value.attrname, value.strip())
+    if padded:
+        notices.append(
+            Notice("uris-trimmed", f"{path.name}, line {padded[0].getparent().sourceline}", number=len(padded))
+        )
 
 
 def _faulty_line(root: etree._Element, base: str) -> int:

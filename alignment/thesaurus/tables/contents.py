@@ -21,6 +21,7 @@ MATCH_KIND = re.compile(r"(?:\S+[:#])?(exact|close|broad|narrow|related)(?:er)?[
 TRANSLATION = re.compile(r"(.+?)\s*\(([a-z]{2})\)", re.DOTALL)
 CODE_PARTS = re.compile(r"[./\-_:]")
 _CODE = re.compile(r"[A-Za-z0-9]{1,6}(?:[./\-_:][A-Za-z0-9]{1,6})*\.?")
+_AAT_ID = re.compile(r"(?<![\w.-])300\d{6}(?!\w)", re.ASCII)
 _COUNT = re.compile(r"(\d{1,3}(?:[,. '\xa0\u202f]\d{3}){1,3})|(\d{1,12})(?:[.,]0)?", re.ASCII)
 _COUNT_HEADER = re.compile(
     r"\b(counts?|(?:number|no|nr|num) of|objects|records|uses|usage|hits|total"
@@ -83,6 +84,20 @@ def are_counts(values: Sequence[str], header: str) -> bool:
 
 def are_aat_links(values: Sequence[str]) -> bool:
     return share(values, lambda value: aat.to_uri(re.split(r"[,;|#\s]", value)[0])) > 0.8
+
+
+def aat_uris(cell: str) -> list[str]:
+    """The AAT concepts in a cell, also beside a label or in the address of one of Getty's pages."""
+    if len(cell) > 300 or ("://" in cell and not re.search(r"getty\.edu/.*aat", cell, re.IGNORECASE)):
+        return []
+    return [aat.NAMESPACE + number for number in _AAT_ID.findall(cell)]
+
+
+def continue_each_other(values: Sequence[str], most: bool = False) -> bool:
+    """Whether codes such as 1.2 stand beside those that they continue. Decimal numbers do so only here and there."""
+    known = {tuple(CODE_PARTS.split(value.rstrip("."))) for value in values}
+    continuing = [code[:-1] in known for code in known if code[1:]]
+    return bool(continuing) and sum(continuing) >= (0.9 if most else 0.5) * len(continuing)
 
 
 def are_codes(values: Sequence[str], headed_so: bool = False) -> bool:

@@ -4,10 +4,11 @@ import csv
 import datetime
 import io
 import re
+import zipfile
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import python_calamine
@@ -21,6 +22,14 @@ from alignment.thesaurus.tables import sizes
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_NO_TABLES = {
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a word processor's document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"SQLite format 3": "a database",
+}
+_AS_A_TABLE = "Export the terms from the program that made it, as XLSX, CSV or plain text."
 _FENCED = re.compile(r"\A```\w*(\r?\n.*\n)```\s*\Z", re.DOTALL)  # as pasted from a chat or a wiki
 _SEPARATORS = "\t;,|"
 # A spreadsheet would run such a cell as a formula, so the CSV writer puts an apostrophe before it.
@@ -52,7 +61,14 @@ def read_sheets(
 ) -> list[Sheet]:
     """The sheets that hold anything. The content decides the format; a merged cell's text fills its rows."""
     data = texts.read_bytes(path)
-    if data.startswith(_WORKBOOKS):
+    for start, what in _NO_TABLES.items():
+        if data.startswith(start):
+            raise InputError(path, f"this is {what}, not a table", _AS_A_TABLE)
+    if data.startswith(b"PK") and (packed := _packed(data, path)):
+        sheets = [
+            x for member, content in packed for x in _member(path, member, content, notices, encoding, separator, lang)
+        ]
+    elif data.startswith(_WORKBOOKS):
         sheets = _workbook(data, path)
     else:
         sheets = [
@@ -66,6 +82,41 @@ def filled(sheets: list[Sheet], path: Path) -> list[Sheet]:
     if not sheets:
         raise InputError(path, "the file is empty: no cell holds anything", "Check that it was saved whole.")
     return sheets
+
+
+def _packed(data: bytes, path: Path) -> list[tuple[PurePosixPath, bytes]]:
+    """The tables in a zip archive. None if it is a workbook, which is a zip archive too."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if "word/document.xml" in names:
+                raise InputError(path, "this is a Word document, not a table", _AS_A_TABLE)
+            if {"[Content_Types].xml", "content.xml"} & set(names) or any(x.startswith("xl/") for x in names):
+                return []
+            members = {PurePosixPath(each.filename): each for each in archive.infolist() if each.file_size}
+            tables = {x: each for x, each in members.items() if x.suffix.lower() in SUFFIXES and x.name[0] not in ".~"}
+            if not tables:
+                raise InputError(path, "this archive holds no table", "Unpack it, and give the vocabulary's own file.")
+            limits.FILE_SIZE.check(sum(each.file_size for each in tables.values()), path)
+            return [(name, archive.read(each)) for name, each in tables.items()]
+    except sizes.DAMAGED_ZIP:
+        return []  # reading it as a workbook names the fault
+
+
+def _member(
+    path: Path,
+    member: PurePosixPath,
+    data: bytes,
+    notices: list[Notice] | None,
+    encoding: str,
+    separator: str | None,
+    lang: str,
+) -> list[Sheet]:
+    within = path / member.name
+    if data.startswith(_WORKBOOKS):
+        return [replace(sheet, file=path, name=f"{member.stem} {sheet.name}") for sheet in _workbook(data, within)]
+    text = texts.decode(data, within, [] if notices is None else notices, encoding, lang)
+    return [replace(_delimited(text, within, separator), file=path, name=member.stem)]
 
 
 def _workbook(data: bytes, path: Path) -> list[Sheet]:

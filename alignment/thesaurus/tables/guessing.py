@@ -8,60 +8,96 @@ from pathlib import Path
 
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
-from alignment.thesaurus import languages
-from alignment.thesaurus.tables import grid, headers
-from alignment.thesaurus.tables.evidence import roles
+from alignment.thesaurus import accents, systems
+from alignment.thesaurus.tables import grid, heading, workbook
+from alignment.thesaurus.tables.evidence import accounting, joining, roles, settling
+from alignment.thesaurus.tables.evidence.weighing import Aat, Weighing
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
-from alignment.thesaurus.tables.shapes import outlines, tagged
-from alignment.thesaurus.tables.table import (
-    OWN_FIRST_HEADER,
-    TERM_ROLES,
-    Table,
-    header_key,
-    sheet_name,
-    tidy,
-)
-
-_HEADER_WITHIN = 60
+from alignment.thesaurus.tables.shapes import indents, lists, marks, outlines, tagged
+from alignment.thesaurus.tables.shapes.records import Records
+from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, Table, header_key, sheet_name, tidy
 
 
-def tables(files: Sequence[Path | Sheet], recipe: Recipe, notices: list[Notice]) -> list[Table]:
-    found = []
-    for source in files:
-        for sheet in _sheets(source, recipe, notices):
-            sheet = tagged.as_table(sheet) or outlines.as_staircase(sheet)
-            stated = _recipe_for(sheet, recipe)
-            row = _header_row(sheet, stated)
-            table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=bool(stated.skip))
-            table.prefix = f"{sheet.file.name}, " if len(files) > 1 else ""
-            found.append((table, stated))
+def sheets(sources: Sequence[Path | Sheet], recipe: Recipe, notices: list[Notice]) -> list[Sheet]:
+    """Each file's sheets. Sheets that are given stay as they are."""
+    found: list[Sheet] = []
+    for source in sources:
+        if isinstance(source, Sheet):
+            found += grid.filled([source], source.file)
+        elif records := systems.read(source, notices):
+            found.append(records)
+        else:
+            options = {"encoding": recipe.encoding, "lang": recipe.language}
+            read = grid.read_sheets(source, notices, separator=recipe.separator, **options)
+            found += read if recipe.earlier_rules else indents.as_spaces(read, notices)
+    return [accents.mended_sheet(each) for each in found] if recipe.mend_accents else found
+
+
+def tables(
+    sources: Sequence[Path | Sheet], recipe: Recipe, notices: list[Notice], aat: Aat = lambda: None
+) -> list[Table]:
+    read = sheets(sources, recipe, notices)
+    several = len({sheet.file for sheet in read}) > 1
+    found = [_table(sheet, recipe, f"{sheet.file.name}, " if several else "") for sheet in read]
     in_all = set.intersection(*({header_key(header) for header in table.headers} for table, _ in found))
+    weighed = []
     for table, stated in found:
         fixed = [_stated(stated, table, index) for index in range(len(table.headers))]
-        roles.Guess(table, fixed, in_all if len(found) > 1 else set()).settle()
+        if isinstance(table.sheet, Records):
+            table.columns = [own or known for own, known in zip(fixed, table.sheet.roles, strict=True)]
+        elif recipe.earlier_rules or table.exact or table.skip or workbook.holds_statements(table):
+            roles.Guess(table, fixed, in_all if found[1:] else set()).settle()
+        else:
+            weighed.append(Weighing(table, fixed, in_all if found[1:] else set(), recipe.language, aat))
+            settling.settle(weighed[-1])
+    joining.join(weighed, packed=any(sheet.name and sheet.text for sheet in read))
+    for each in weighed:
+        if not each.table.skip:
+            accounting.account(each)
     return [table for table, _ in found]
 
 
-def _sheets(source: Path | Sheet, recipe: Recipe, notices: list[Notice]) -> list[Sheet]:
-    if isinstance(source, Sheet):
-        return grid.filled([source], source.file)
-    return grid.read_sheets(source, notices, separator=recipe.separator, encoding=recipe.encoding, lang=recipe.language)
+def _table(sheet: Sheet, recipe: Recipe, prefix: str) -> tuple[Table, SheetRecipe]:
+    notices: list[Notice] = []
+    today = not recipe.earlier_rules and not isinstance(sheet, Records) and sheet.rows[0][0] != OWN_FIRST_HEADER
+    if today and recipe.separator is None:
+        sheet = lists.without_bullets(sheet)
+        if lists.has_inverted_terms(sheet) and not _recipe_for(sheet, recipe).columns:
+            notices.append(Notice("commas-within-terms", prefix.rstrip(", ")))
+            sheet = replace(sheet, rows=[[line] for line in re.split(r"\r\n|\r|\n", sheet.text)], separator="")
+    sheet = tagged.as_table(sheet) or outlines.as_staircase(sheet, strict=today)
+    stated = _recipe_for(sheet, recipe)
+    row = heading.header_row(sheet, stated, today, prefix, notices)
+    sheet = marks.resolved(sheet, row, prefix, notices) if today else sheet
+    table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=bool(stated.skip), prefix=prefix)
+    table.earlier_rules, table.notices = recipe.earlier_rules, [] if table.skip else notices
+    return table, stated
 
 
 def as_recipe(found: Sequence[Table], recipe: Recipe) -> Recipe:
     """The recipe that reads these tables the same way again.
 
     Left to be guessed again are empty columns, and the plain ones of a list, which may yet gain a hierarchy.
+    So are those with a warning, which is repeated until the user gives them a role.
     """
     sheets = []
     for table in found:
         stated = _recipe_for(table.sheet, recipe)
-        open_roles = ("label", "keep") if table.layout == "a list" else ()
+        open_roles: tuple[str, ...] = ("label", "keep") if table.layout == "a list" else ()
+        if table.by_content and len(table.headers) > 1:
+            open_roles = open_roles[1:]
         columns = {
             header: column
             for index, (header, column) in enumerate(zip(table.headers, table.columns, strict=True))
-            if (table.header_row and table.values[index] and column.role not in open_roles)
+            if (
+                table.header_row
+                and table.values[index]
+                and column.role not in open_roles
+                and index not in table.unsettled
+                and not isinstance(table.sheet, Records)
+                and not table.skip
+            )
             or _stated(stated, table, index)
         }
         sheets.append(replace(stated, name=table.name, columns=columns))
@@ -76,6 +112,10 @@ def check_corrections(found: Sequence[Table], corrections: Recipe) -> None:
         if not meant and not stated.columns:
             names = ", ".join(table.name for table in found)
             raise InputError(file, f"there is no sheet “{stated.name}”", f"The sheets are: {names}.")
+        headers = {header_key(header) for table in found for header in table.headers}
+        for key in (column.key for column in stated.columns.values()):
+            if key and header_key(key) not in headers:
+                raise InputError(file, f"there is no column “{key}”", "Name the key by its header, in square brackets.")
         known = {key for table in meant for index in range(len(table.headers)) for key in _keys(table, index)}
         for header in stated.columns if meant else ():
             if header_key(header) not in known:
@@ -86,11 +126,8 @@ def check_corrections(found: Sequence[Table], corrections: Recipe) -> None:
 def _keys(table: Table, index: int) -> tuple[str, ...]:
     letter = column_letter(index).lower()
     header = header_key(table.headers[index])
-    return (
-        (f"column {letter}", header)
-        if letter in map(header_key, table.headers)
-        else (letter, f"column {letter}", header)
-    )
+    keys = (f"column {letter}", header, f"{header_key(table.name)}!{header}")
+    return keys if letter in map(header_key, table.headers) else (letter, *keys)
 
 
 def _stated(recipe: SheetRecipe, table: Table, index: int) -> Column | None:
@@ -106,7 +143,7 @@ def _recipe_for(sheet: Sheet, recipe: Recipe) -> SheetRecipe:
     named = any(header_key(each.name) == name for each in recipe.sheets)
     chosen = [each for each in recipe.sheets if header_key(each.name) in ("", name)]
     if not named and recipe.sheets:
-        cells = {header_key(cell) for row in sheet.rows[:_HEADER_WITHIN] for cell in row}
+        cells = {header_key(cell) for row in sheet.rows[: heading.WITHIN] for cell in row}
 
         def fit(each: SheetRecipe) -> float:
             if not each.name or each.skip:
@@ -127,51 +164,6 @@ def _recipe_for(sheet: Sheet, recipe: Recipe) -> SheetRecipe:
             merged.skip if each.skip is None else each.skip,
         )
     return merged
-
-
-def _header_row(sheet: Sheet, stated: SheetRecipe) -> int:
-    if stated.header_row is not None:
-        if not 0 <= stated.header_row <= len(sheet.rows):
-            raise InputError(sheet.file, f"there is no row {stated.header_row}", Notice("give-another-header-row"))
-        return stated.header_row
-    if isinstance(sheet, tagged.Entries) or sheet.rows[0][0] == OWN_FIRST_HEADER:
-        return 1
-    start = [
-        (number, [x for x in row if x.strip()]) for number, row in enumerate(sheet.rows, 1) if "".join(row).strip()
-    ]
-    start = start[:_HEADER_WITHIN]
-    named = set(map(header_key, stated.columns))
-    widest = max(len(cells) for _, cells in start)
-
-    def score(cells: list[str]) -> float:
-        known = [
-            1 if header_key(cell) in named else (0.5 + h.exact / 2 if (h := headers.read(cell)) else 0)
-            for cell in cells
-        ]
-        # A title such as "Terms" above the table is no header, nor is "dct:source | ICCD".
-        return sum(known) if len(cells) >= min(widest, 2) else 0
-
-    if widest == 1:
-        header = next((number for number, cells in start[:6] if _is_lone_header(cells[0], named, number, sheet)), 0)
-        return header
-    usual = Counter(len(cells) for _, cells in start if len(cells) > 1).most_common(1)[0][0]
-    first, cells = next(each for each in start if len(each[1]) >= usual)
-    number, best = max(start, key=lambda each: score(each[1]))
-    after_gap = len(best) >= usual and not "".join(sheet.rows[number - 2]).strip()
-    if score(best) >= 2 or (score(best) and number <= first) or (score(best) == 1 and after_gap and number <= 12):
-        return number
-    below = [cell for number, row in start if number > first for cell in row]
-    is_data = any(cell in below or not re.search(r"[^\W\d]", cell) or "://" in cell for cell in cells)
-    return 0 if is_data or not below else first
-
-
-def _is_lone_header(cell: str, named: set[str], number: int, sheet: Sheet) -> bool:
-    """In a list of terms, only the first line, or the first after a title and a blank line, can be a header."""
-    header = headers.read(cell)
-    apart = number == 1 or not "".join(sheet.rows[number - 2]).strip()
-    known = header is not None and header.exact and header.column.role in TERM_ROLES
-    is_language = bool(languages.named(header_key(cell))) and len(cell.strip()) > 2
-    return apart and (header_key(cell) in named or (known and not is_language))
 
 
 def _headers(sheet: Sheet, row: int) -> list[str]:

@@ -82,6 +82,19 @@ _EXACTLY = {
 _CATEGORY = re.compile(r"(main|top|sub|sotto|sous|unter|haupt|ober)*(categor(y|ia|ie)|kategorie|class|group|gruppe)")
 _ORDINALS = {word: rank for rank, word in enumerate(("first", "second", "third", "fourth", "fifth", "sixth"), 1)}
 _BY_ONE_WORD = ("definition", "parent", "synonym", "qualifier", "image", "related")
+_RELATIONS = (
+    "parent",
+    "kind-of",
+    "part-of",
+    "instance-of",
+    "child",
+    "related",
+    "synonym",
+    "hidden",
+    "use",
+    "definition",
+)
+_SHORT_RELATIONS = {"ntg": "child", "nti": "child", "see": "use", "is a": "kind-of", "isa": "kind-of"}
 _NAMESPACES = ("skos", "skosxl", "dc", "dct", "dcterms", "foaf", "owl", "iso-thes", "skos-thes", "isothes")
 
 
@@ -107,6 +120,20 @@ def read(header: str) -> Header | None:
         return None
     column = found.column._replace(lang=lang or found.column.lang, separator=separator[1] if separator else None)
     return found._replace(column=column)
+
+
+@lru_cache(maxsize=1024)
+def relation(cell: str) -> str:
+    """The role that a cell such as "BT" or "skos:altLabel" gives to the other term of its row; "" if none."""
+    name = re.split("[#/]", cell.strip(" <>"))[-1] if "://" in cell else cell
+    name = re.sub(r"(?i)^(?:has|is)[ _]?(?=\w{5})", "", name.strip().replace("_", " ").rstrip("+"))
+    if role := _SHORT_RELATIONS.get(name.lower()):
+        return role
+    found = read(name) if name else None
+    if not found or not found.exact or found.column.lang or len(name) < 2:
+        return ""
+    role = found.column.role
+    return role if role in _RELATIONS or role.endswith(("-match", "-note")) or "label" in name.lower() else ""
 
 
 def _read(header: str) -> Header | None:

@@ -12,7 +12,7 @@ from alignment.thesaurus import identity, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, workbook
 from alignment.thesaurus.tables.building import assembling, cells, linking
-from alignment.thesaurus.tables.building.nodes import Nodes
+from alignment.thesaurus.tables.building.nodes import Nodes, key_column
 from alignment.thesaurus.tables.building.rows import Rows
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import TERM_ROLES, Table, tidy
@@ -22,7 +22,8 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     """`usual` is the language of the last import, used when the recipe names none."""
     nodes = Nodes(notices, prefixes=dict(terms.KNOWN_PREFIXES))
     beside = [table for table in tables if workbook.holds_statements(table)]
-    chosen = _with_terms([table for table in tables if table not in beside], notices)
+    chosen = sorted(with_terms(tables, notices), key=lambda table: _joins(table, tables))
+    notices += [notice for table in tables if table in chosen or table.skip for notice in table.notices]
     language = _settle_languages(chosen, recipe.language, usual, notices)
     schemes = [_preamble(table, nodes, identity.root(name)) for table in chosen]
     readers = [Rows(table, nodes, recipe.joining, _scope(table, chosen)) for table in chosen]
@@ -62,18 +63,27 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     return workbook.with_statements(vocabulary, beside) if beside else vocabulary
 
 
-def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
+def _joins(table: Table, tables: Sequence[Table]) -> int:
+    """How many joins lie between a table and the one that defines its terms, which is read first."""
+    for index in table.having("about"):
+        key = key_column(table, index, list(tables))
+        return 2 if key and key[0].having("about") else 1
+    return 0
+
+
+def with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
     """Leaves out sheets that hold something else, such as a legend beside the thesaurus."""
-    wanted = [table for table in tables if not table.skip]
+    wanted = [table for table in tables if not table.skip and not workbook.holds_statements(table)]
     if not wanted:
         raise InputError(tables[0].sheet.file, "every sheet is left out", Notice("choose-a-sheet"))
     structured = any(table.header_row and len(table.headers) > 1 and table.having(*TERM_ROLES) for table in wanted)
     chosen = []
     for table in wanted:
-        usable = table.having(*TERM_ROLES, "scheme") or (
+        usable = table.having(*TERM_ROLES, "scheme", "about", "relation") or (
             table.having("id") and len(table.having("keep")) < len(table.headers) - 1 and not _maybe_terms(table)
         )
         aside = structured and table.sheet.name and not table.header_row and not table.levels and not table.stated
+        aside = aside or (table.by_content and table.sheet.name and _is_beside(table, wanted))
         if table.exact or (usable and not aside):
             chosen.append(table)
         elif table.sheet.name and len(wanted) > 1:
@@ -83,6 +93,18 @@ def _with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
     if not chosen:
         raise _no_terms(wanted[0])
     return chosen
+
+
+def _is_beside(table: Table, tables: Sequence[Table]) -> bool:
+    """Whether a sheet whose headers name no terms is only a legend or a read-me beside the real table."""
+    if table.stated or table.having("about", "relation", "parent", "child") or len(table.levels) > 1:
+        return False
+    return any(
+        each.having(*TERM_ROLES)
+        and each.headers != table.headers
+        and (not each.by_content or len(each.body) > 5 * len(table.body))
+        for each in tables
+    )
 
 
 def _maybe_terms(table: Table) -> list[str]:
@@ -118,7 +140,9 @@ def _settle_languages(tables: Sequence[Table], given: str, usual: str, notices: 
     for table in tables:
         if table.language:
             continue
-        if table not in plain:
+        if table.having("about", "relation") and not table.having("label"):
+            table.language = main
+        elif table not in plain:
             sole = tagged(table) if untagged(table, "synonym") and not table.exact else set()
             table.language = sole.pop() if len(sole) == 1 else "" if table.exact else given
         elif main in tagged(table) and not table.levels:

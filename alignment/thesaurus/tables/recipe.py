@@ -13,7 +13,7 @@ from alignment.storage import files, text
 from alignment.thesaurus import languages
 from alignment.thesaurus.ontologies.roles import Role
 
-FORMAT, VERSION = "alignment recipe", 1
+FORMAT, VERSION = "alignment recipe", 2
 
 ROLES = {
     "label": "the term",
@@ -30,6 +30,11 @@ ROLES = {
     "specification": "a form, function or part of the term",
     "specification-kind": "morphology, function or part",
     "id": "the id or URI that tells concepts apart",
+    "about": "the term that the row describes, which another table defines",
+    "relation": "how the row's term is related to the other term: BT, NT, RT, UF or USE",
+    "other": "the other term of the row's relation",
+    "other-id": "the id of the other term",
+    "preferred": "whether the row's term is the preferred one of its id",
     "list": "the list that the row belongs to; ids count within it",
     "identifier": "a key in another database",
     "notation": "a code for people",
@@ -66,27 +71,29 @@ ROLES = {
 }
 SPECIFICATION_KINDS = ("morphology", "function", "part")
 
-_COLUMN = re.compile(r"\s*([A-Za-z-]+)\s*(\d*)\s*(?:@([\w-]+))?\s*(?:\((.*)\))?\s*", re.DOTALL)
+_COLUMN = re.compile(r"\s*([A-Za-z-]+)\s*(\d*)\s*(?:@([\w-]+))?\s*(?:\[(.+)\])?\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
 class Column(NamedTuple):
-    """Written as ROLE [LEVEL][@LANGUAGE][(SEPARATOR)], such as "synonym@de(;)"."""
+    """Written as a role with any of a level, @LANGUAGE, [KEY] and (SEPARATOR): "synonym@de(;)", "parent[Code]"."""
 
     role: str
     lang: str = ""
     level: int = 0  # of a level column its rank; of another, the level whose term it describes
     separator: str | None = None  # None for the role's usual ones; "" takes the cell exactly as it is
+    key: str = ""  # the header of the column whose cells this one names, where that is neither the id nor the term
 
     def __str__(self) -> str:
         level, lang = f" {self.level}" if self.level else "", f"@{self.lang}" if self.lang else ""
-        return f"{self.role}{level}{lang}" + ("" if self.separator is None else f"({self.separator})")
+        key = f"[{self.key}]" if self.key else ""
+        return f"{self.role}{level}{lang}{key}" + ("" if self.separator is None else f"({self.separator})")
 
     @classmethod
     def parse(cls, written: str) -> "Column":
         found = _COLUMN.fullmatch(written)
         if not found or found[1].lower() not in ROLES:
             raise AlignmentError(f"“{written}” is not a column's role. The roles are: {', '.join(ROLES)}.")
-        return cls(found[1].lower(), languages.to_tag(found[3] or ""), int(found[2] or 0), found[4])
+        return cls(found[1].lower(), languages.to_tag(found[3] or ""), int(found[2] or 0), found[5], found[4] or "")
 
 
 @dataclass(frozen=True)
@@ -112,6 +119,8 @@ class Recipe:
     individuals: bool | None = None  # whether an ontology's individuals become concepts; by default they do
     properties: Mapping[str, str] = field(default_factory=dict)  # the roles of an ontology's properties
     join_namespaces: bool | None = None
+    mend_accents: bool | None = None
+    earlier_rules: bool = False  # what it leaves open is guessed as it was when a recipe of version 1 was saved
 
     def __post_init__(self) -> None:
         if self.read_as not in ("", "ontology", "skos"):
@@ -144,6 +153,8 @@ class Recipe:
             self.individuals if other.individuals is None else other.individuals,
             {**self.properties, **other.properties},
             self.join_namespaces if other.join_namespaces is None else other.join_namespaces,
+            self.mend_accents if other.mend_accents is None else other.mend_accents,
+            self.earlier_rules or other.earlier_rules,
         )
 
 
@@ -154,7 +165,8 @@ def save(recipe: Recipe, path: Path) -> None:
         return {
             key: value
             for key, value in values.items()
-            if value or (key, value) in (("header_row", 0), ("separator", ""), ("individuals", False))
+            if value
+            or (key, value) in (("header_row", 0), ("separator", ""), ("individuals", False), ("mend_accents", False))
         }
 
     sheets = [
@@ -179,9 +191,10 @@ def load(path: Path) -> Recipe:
         files.refuse_newer(path, values.get("version", VERSION), VERSION)
         _expect(values, format=str, version=int, language=str, encoding=str, separator=str, repeated=str,
                 keep_apart=list, joining=dict, sheets=list, repair=bool, read_as=str, individuals=bool,
-                properties=dict, join_namespaces=bool)  # fmt: skip
+                properties=dict, join_namespaces=bool, mend_accents=bool, earlier_rules=bool)  # fmt: skip
         values.pop("format", None)
-        values.pop("version", None)
+        if values.pop("version", VERSION) == 1 and values.get("sheets"):
+            values["earlier_rules"] = True
         recipe = Recipe(**{**values, "sheets": tuple(map(_sheet, values.get("sheets", ())))})
         return replace(
             recipe, language=languages.to_tag(recipe.language), keep_apart=tuple(map(str, recipe.keep_apart))

@@ -1,15 +1,27 @@
 """A sheet once its header and the role of each column are settled."""
 
 import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
+from alignment.model.notice import Notice
 from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import Column
 
 PARENT_ROLES = ("parent", "kind-of", "part-of", "instance-of")
 OWN_FIRST_HEADER = "Concept URI"
 TERM_ROLES = ("label", "level", "path")
+MATCH_ROLES = ("exact-match", "close-match", "broad-match", "narrow-match", "related-match")
+HIERARCHY_ROLES = (*PARENT_ROLES, "child", "level", "path", "code", "depth", "specification")
+
+
+class Doubt(NamedTuple):
+    """Readings of a table that its cells support about equally."""
+
+    about: str  # terms, levels, parents, relations or links
+    choices: Sequence[Mapping[str, Column]]  # for each, the roles that make it, by header
 
 
 @dataclass(eq=False)
@@ -22,6 +34,12 @@ class Table:
     skip: bool = False
     stated: bool = False  # whether a recipe gave any of the roles
     prefix: str = ""  # the file's name, where a place needs it
+    earlier_rules: bool = False  # as in its recipe
+    by_content: bool = False  # whether only the cells say which column holds the terms
+    holds_groups: bool = False  # whether its rows are collections of another table's terms
+    doubt: Doubt | None = None
+    notices: list[Notice] = field(default_factory=list)  # on its roles
+    unsettled: set[int] = field(default_factory=set)  # columns with a warning, which the recipe leaves open
 
     @property
     def name(self) -> str:
@@ -42,6 +60,11 @@ class Table:
     def exact(self) -> bool:
         """Whether this is a table that `publish` wrote, in which a column without a language has none."""
         return self.headers[0] == OWN_FIRST_HEADER and all(":" in header for header in self.headers[1:2])
+
+    @property
+    def lenient(self) -> bool:
+        """Whether cells are read for what they mean, where an earlier release took them as they stand."""
+        return not self.earlier_rules and not self.exact
 
     @property
     def holds_mappings(self) -> bool:
@@ -72,6 +95,10 @@ class Table:
 
     @property
     def layout(self) -> str:
+        if self.having("about"):
+            return "joined to the terms of another table"
+        if self.having("relation"):
+            return "a row for each relation"
         if self.having("specification"):
             return "main terms with specifications"
         if levels := self.levels:

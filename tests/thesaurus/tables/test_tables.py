@@ -205,7 +205,7 @@ def test_no_row_is_dropped_in_silence(tmp_path):
 
 def test_an_ambiguous_table_says_what_to_pass(tmp_path):
     content = "Ours,Theirs\ncup,beaker\njug,ewer"
-    with pytest.raises(InputError, match=r'“Ours”, “Theirs”.*"Ours": "label"'):
+    with pytest.raises(InputError, match=r"(?s)Which column.*'Ours': 'label'.*“cup”.*'Theirs': 'label'.*“beaker”"):
         read(tmp_path, content)
     recipe = Recipe(sheets=(SheetRecipe(columns={"ours": Column("label"), "B": Column.parse("synonym@de")}),))
     assert texts(read(tmp_path, content, recipe=recipe).vocabulary.resolve("cup"), "alt") == {("beaker", "de")}

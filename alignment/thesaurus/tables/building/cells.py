@@ -10,23 +10,23 @@ from alignment.thesaurus import languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, headers
 from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
+from alignment.thesaurus.tables.keys import SEVERAL
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
+from alignment.thesaurus.tables.table import MATCH_ROLES, PARENT_ROLES, Table, tidy
 
 LABELS = {"label": "pref", "synonym": "alt", "hidden": "hidden"}
 NOTES = {re.sub("N", "-n", kind): kind for kind in terms.NOTE_KINDS}
-MATCHES = ("exact-match", "close-match", "broad-match", "narrow-match", "related-match")
+MATCHES = MATCH_ROLES
 REFERENCES = (*PARENT_ROLES, *MATCHES, "child", "related", "use", "member", "member-list", "replaced-by", "scheme")
 
 ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://\S+|(urn|ark|doi|info|tag):\S+")
 _HASHES = re.compile("##")
-_SEVERAL = re.compile(r"##|[;|\n]")
 _EMBEDDED = re.compile(r"(.+?)\s*\((?:UF|UP|EP|BF):? (.+)\)")
 _PASTED_SPACE = re.compile(r"(?<=[\w,.])\xa0(?=[^\W\d])")  # French keeps its own before ! and ?
-_YES = ("true", "1", "yes", "y", "x", "si", "sì", "oui", "ja", "vero", "vrai", "wahr")
+YES = ("true", "1", "yes", "y", "x", "si", "sì", "oui", "ja", "vero", "vrai", "wahr")
 
 
-def split(cell: str, column: Column, usual: re.Pattern[str] = _SEVERAL) -> list[str]:
+def split(cell: str, column: Column, usual: re.Pattern[str] = SEVERAL) -> list[str]:
     if column.separator == "":
         return [cell]
     parts = cell.split(column.separator) if column.separator else usual.split(cell)
@@ -59,8 +59,11 @@ class Cells:
         self._match_kinds = table.having("match-kind")
         self._properties = [property_of(header, nodes.prefixes) for header in table.headers]
 
-    def put(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
+    def put(self, node: Node, row: int, index: int, cell: str, lang: str, role: str = "") -> None:
+        """`role` is the one that the row gives to this cell, in place of the column's."""
         column, draft = self.table.columns[index], node.draft
+        if role:
+            column = column._replace(role=role)
         role, lang = column.role, column.lang or lang
         if role in LABELS:
             self._labels(node, cell, column, lang)
@@ -70,7 +73,7 @@ class Cells:
                 role = f"{stated[1].lower()}-match" if stated else role
             self.nodes.references.append(Reference(node, role, cell, self.table, row, index))
         elif role in NOTES:
-            self._notes(node, row, index, cell, lang)
+            self._notes(node, row, index, cell, lang, column)
         elif role == "translation" and (found := contents.TRANSLATION.fullmatch(tidy(cell))):
             node.add_label(Label(found[1], languages.named(found[2]) or found[2]))
         elif role == "translation":
@@ -87,7 +90,7 @@ class Cells:
         elif role == "source":
             node.properties.append(as_property(terms.DCT + "source", "", cell.strip(), self.nodes))
         elif role == "deprecated":
-            draft.obsolete = cell.strip().lower() in (*_YES, "deprecated", "obsolete")
+            draft.obsolete = cell.strip().lower() in (*YES, "deprecated", "obsolete")
         elif role != "ignore":
             self.keep(node, index, cell)
 
@@ -108,15 +111,14 @@ class Cells:
         if column.separator == "" or self.table.exact:
             node.draft.labels += [Label(text, lang, kind) for text in split(cell, column)]
             return
-        for text in split(cell, column, _HASHES if kind == "pref" else _SEVERAL):
+        for text in split(cell, column, _HASHES if kind == "pref" else SEVERAL):
             embedded = _EMBEDDED.fullmatch(text) if text.endswith(")") else None
             node.add_label(Label(embedded[1] if embedded else text, lang, kind))
             for synonym in re.split("[,;]", embedded[2]) if embedded else ():
                 if synonym.strip():
                     node.add_label(Label(synonym.strip(), lang, "alt"))
 
-    def _notes(self, node: Node, row: int, index: int, cell: str, lang: str) -> None:
-        column = self.table.columns[index]
+    def _notes(self, node: Node, row: int, index: int, cell: str, lang: str, column: Column) -> None:
         if column.separator == "" or self.table.exact:
             node.draft.notes.append(Note(cell, lang, NOTES[column.role]))
         elif column.role == "definition" and self.table.having("source") and ABSOLUTE.fullmatch(cell.strip()):

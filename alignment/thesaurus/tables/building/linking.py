@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from decimal import Decimal
 
 from alignment.model import aat
 from alignment.model.concept import Label, LinkKind, StatedLink
@@ -11,23 +10,17 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.thesaurus.draft import Draft
 from alignment.thesaurus.rdf import terms
+from alignment.thesaurus.tables import contents, keys
 from alignment.thesaurus.tables.building.cells import ABSOLUTE, MATCHES, Cells, split
 from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
 from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
 
 _KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))
 _HINTED = re.compile(r"\((.+?)\)\s*(.+)")
-_NUMBER = re.compile(r"\d{1,20}(\.0+|(\.\d+)?[eE]\+?\d\d?)?")
-_NOTHING = ("0", "-", "–", "—", "null", "none", "n/a", "na", "#n/a", "nan", "-1")
 
 
 def _loose(text: str) -> str:
     return re.sub(r"[\s-]+", "", text.casefold())
-
-
-def _number(text: str) -> str:
-    """Spreadsheets turn the id 007 into 7, and other programs 7 into 7.0."""
-    return f"number {Decimal(text).normalize()}" if _NUMBER.fullmatch(text) else ""
 
 
 class Linker:
@@ -51,8 +44,13 @@ class Linker:
             if reference.node.kind == "entry" and reference.role != "use":
                 passed_over.append(reference)
                 continue
-            for text in self._values(reference):
-                self._link(reference, text)
+            table, index = reference.table, reference.column
+            named = self.nodes.keyed(table, index, reference.text) if table.columns[index].key else None
+            if named is None:
+                for text in self._values(reference):
+                    self._link(reference, text)
+            for text, node in named or ():
+                self._link(reference, text, [node] if node else [])
         if passed_over:
             self.nodes.notices.append(
                 Notice("links-of-entry-terms", passed_over[0].node.place, number=len(passed_over))
@@ -77,7 +75,7 @@ class Linker:
             loose[_loose(label.text)].append(node)
             if label.text.endswith(")"):
                 loose[_loose(label.text.rpartition("(")[0])].append(node)
-        if number := _number(node.id):
+        if number := keys.number(node.id):
             loose[number].append(node)
         for key in (*node.draft.notations, *node.aliases):
             others[key.casefold()].append(node)
@@ -85,6 +83,9 @@ class Linker:
     def _values(self, reference: Reference) -> list[str]:
         """A separator may be part of a term, so a text that names a concept is never split."""
         column, whole = reference.table.columns[reference.column], tidy(reference.text)
+        embedded = reference.role in MATCHES and not aat.to_uri(whole) and whole.count("://") <= 1
+        if embedded and reference.table.lenient and (uris := contents.aat_uris(whole)):
+            return uris
         if column.separator is not None:
             return split(reference.text, column)
         if reference.role == "member-list" and whole.startswith("("):
@@ -108,7 +109,7 @@ class Linker:
             self._index(node)
         self._indexed = len(self.nodes.all)
         for names, name in zip(
-            self._names, (text.casefold(), text.casefold(), _number(text) or _loose(text)), strict=True
+            self._names, (text.casefold(), text.casefold(), keys.number(text) or _loose(text)), strict=True
         ):
             wanted = "scheme" if reference.role == "scheme" else "concept"
             found = names.get(name, ())
@@ -121,10 +122,19 @@ class Linker:
             return [node for node in found if hints & {x.label.casefold() for x in node.ancestors()}] or found
         return []
 
-    def _link(self, reference: Reference, text: str) -> None:
-        node, role = reference.node, reference.role
+    def _link(self, reference: Reference, text: str, found: list[Node] | None = None) -> None:
+        node, role, table = reference.node, reference.role, reference.table
         in_aat = aat.to_uri(text)
-        found = [] if in_aat and role in MATCHES else self._find(reference, text)
+        if found is None:
+            found = [] if in_aat and role in MATCHES else self._find(reference, text)
+        # Where no parent cell is empty, a top term names itself.
+        if (
+            found == [node]
+            and role in _KINDS
+            and table.lenient
+            and len(table.values[reference.column]) == len(table.body)
+        ):
+            return
         if len(found) > 1:
             found = [each for each in dict.fromkeys(found) if each is not node] or found
             found.sort(
@@ -138,7 +148,7 @@ class Linker:
             self.doubts.append((reference, text, found))
         if not found and (uri := in_aat or self._uri(text)):
             self._link_outside(node, role, uri)
-        elif not found and text.casefold() in _NOTHING:
+        elif not found and text.casefold() in keys.NOTHING:
             return
         elif not found and not (found := self._implied(reference, text)):
             self.cells[id(reference.table)].unplaced(
@@ -157,6 +167,8 @@ class Linker:
 
     def _link_outside(self, node: Node, role: str, uri: str) -> None:
         if role in MATCHES:
+            if uri.startswith(aat.NAMESPACE) and not aat.to_uri(uri):
+                self.nodes.notices.append(Notice("not-an-aat-id", node.place, uri=uri))
             node.draft.links.append(StatedLink(Relation(role.removesuffix("-match")), uri))
         elif role in _KINDS and aat.to_uri(uri):
             node.draft.links.append(StatedLink(Relation.BROAD, uri))
@@ -183,6 +195,8 @@ class Linker:
     def _names_new_terms(self, reference: Reference, text: str) -> bool:
         table = reference.table
         if reference.role not in (*PARENT_ROLES, "child") or len(text) > 80 or not re.search(r"[^\W\d]", text):
+            return False
+        if table.columns[reference.column].key:
             return False
         if table.having("label") and not table.having("id", "level", "code", "notation"):
             return True
@@ -243,7 +257,10 @@ def merge_repeated(nodes: Nodes, repeated: str, keep_apart: Collection[str]) -> 
 
 
 def _has_ids(table: Table) -> bool:
-    return any(table.values[index] for index in table.having("id", "code"))
+    keyed = {column.key for column in table.columns} & {
+        x for x, own in zip(table.headers, table.columns, strict=True) if own.role != "label"
+    }
+    return bool(keyed) or any(table.values[index] for index in table.having("id", "code"))
 
 
 def _compatible(group: Iterable[Node]) -> list[list[Node]]:

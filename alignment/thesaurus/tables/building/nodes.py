@@ -7,7 +7,8 @@ from alignment.model.concept import Label, LinkKind
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import Statement, reachable
 from alignment.thesaurus.draft import Draft
-from alignment.thesaurus.tables.table import Table
+from alignment.thesaurus.tables.keys import Keys
+from alignment.thesaurus.tables.table import PARENT_ROLES, Table, header_key
 
 
 @dataclass(eq=False, slots=True)
@@ -79,6 +80,19 @@ class Nodes:
     references: list[Reference] = field(default_factory=list)
     prefixes: dict[str, str] = field(default_factory=dict)
     statements: list[Statement] = field(default_factory=list)  # about things that are no node
+    of_rows: dict[Table, dict[int, Node]] = field(default_factory=dict)  # of tables whose columns serve as keys
+    _keys: dict[tuple[Table, int], tuple[Table, Keys] | None] = field(default_factory=dict)  # by the naming column
+
+    def keyed(self, table: Table, index: int, cell: str) -> list[tuple[str, Node | None]] | None:
+        """What a cell names by its column's key. None if no table has that key."""
+        if (table, index) not in self._keys:
+            found = key_column(table, index, list(self.of_rows))
+            rows = [row for _, row in found[0].body] if found else []
+            self._keys[table, index] = found and (found[0], Keys([row[found[1]].strip() for row in rows], rows))
+        if not (known := self._keys[table, index]):
+            return None
+        owner, nodes, named = known[0], self.of_rows[known[0]], known[1].named_in(cell.strip())
+        return [(x.text, nodes.get(owner.body[x.positions[0]][0]) if x.positions else None) for x in named]
 
     def new(self, table: Table, row: int) -> Node:
         self.all.append(Node(table, row))
@@ -90,3 +104,17 @@ class Nodes:
         if colon and prefix in self.prefixes and " " not in rest:
             return self.prefixes[prefix] + rest
         return text[1:-1] if colon and text.startswith("<") and text.endswith(">") else text
+
+
+def key_column(table: Table, index: int, tables: list[Table]) -> tuple[Table, int] | None:
+    """The column that another names as its key: one that defines terms, in the same table if it can be."""
+    wanted, elsewhere = header_key(table.columns[index].key), table.columns[index].role == "about"
+    found = [
+        (each, at)
+        for each in tables
+        for at, column in enumerate(each.columns)
+        if header_key(each.headers[at]) == wanted
+        and column.role not in ("about", "child", "related", "use", "other-id", *PARENT_ROLES)
+        and not (elsewhere and each is table)
+    ]
+    return min(found, key=lambda x: (x[0].columns[x[1]].role == "keep", x[0] is not table), default=None)

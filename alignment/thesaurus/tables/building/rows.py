@@ -9,12 +9,24 @@ from alignment.model.notice import Notice
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents
-from alignment.thesaurus.tables.building.cells import ABSOLUTE, Cells
+from alignment.thesaurus.tables.building.cells import ABSOLUTE, YES, Cells
 from alignment.thesaurus.tables.building.nodes import Node, Nodes
+from alignment.thesaurus.tables.building.relations import Relations
 from alignment.thesaurus.tables.shapes import outlines
 from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, term_key, tidy
 
-_STRUCTURE = ("level", "path", "depth", "id", "type", "language", "qualifier", "specification", "specification-kind")
+_STRUCTURE: tuple[str, ...] = (
+    "level",
+    "path",
+    "depth",
+    "id",
+    "type",
+    "language",
+    "qualifier",
+    "specification",
+    "specification-kind",
+)
+_STRUCTURE += ("about", "relation", "other", "other-id", "preferred")
 _GROUPS = ("collection", "orderedcollection", "thesaurusarray", "conceptgroup")
 
 
@@ -34,6 +46,12 @@ class Rows:
         ]  # fmt: skip
         self.ranks = {table.columns[index].level: rank for rank, index in enumerate(self.levels)}
         self.usual_kind = "concept" if table.having(*TERM_ROLES, "id") else "scheme"
+        if table.holds_groups:
+            self.usual_kind = "collection"
+        self.made = nodes.of_rows.setdefault(table, {})
+        self.relations = Relations(table, nodes, self.cells, scope) if "relation" in self.first else None
+        # A second column of languages tags the text to its left.
+        self.tagged_by = {index - 1: index for index in table.having("language")[1:] if not table.earlier_rules}
         self.labelled = table.having("label", "translation")
         self.above: list[Node | None] = []  # the path of the row before, by level
         self.codes: dict[tuple[str, ...], Node] = {}
@@ -48,8 +66,12 @@ class Rows:
                 self._notice("header-repeated", number)
             elif (kind := self._kind(row)) is None:
                 self._notice("row-of-other-type", number, type=self._cell(row, "type"))
+            elif "about" in self.first:
+                self._about(number, row)
             else:
                 self._row(number, row, kind)
+        if self.relations and "about" not in self.first:
+            self.relations.add_missing()
         for code, node in self.codes.items():
             parent = next(
                 (self.codes[code[:end]] for end in range(len(code) - 1, 1, -1) if code[:end] in self.codes), None
@@ -81,7 +103,7 @@ class Rows:
             return {}
         rows = [(number, row) for number, row in self.table.body if row[self.term].strip()]
         if "depth" not in self.first:
-            found = outlines.depths([row[self.term] for _, row in rows]) if rows else None
+            found = outlines.depths([row[self.term] for _, row in rows], not self.table.earlier_rules) if rows else None
             return {number: step for (number, _), step in zip(rows, found, strict=True)} if found else {}
         steps = {}
         for number, row in rows:
@@ -105,16 +127,32 @@ class Rows:
             return "collection"
         return "scheme" if "conceptscheme" in names else "concept" if "concept" in names or names == [""] else None
 
-    def _language(self, number: int, row: list[str]) -> str:
-        if not (written := self._cell(row, "language").lower().replace("_", "-")):
+    def _language(self, number: int, row: list[str], index: int | None) -> str:
+        if index is None or not (written := tidy(row[index]).lower().replace("_", "-")):
             return self.table.language
         if tag := languages.named(written) or (written if terms.is_language_tag(written) else ""):
             return tag
-        self._notice("not-a-language", number, self.first["language"], text=written)
+        self._notice("not-a-language", number, index, text=written)
         return self.table.language
 
+    def _about(self, number: int, row: list[str]) -> None:
+        """A row that adds to a term of another table."""
+        index, text = self.first["about"], self._cell(row, "about")
+        named = self.nodes.keyed(self.table, index, text) if self.table.columns[index].key else None
+        node = named[0][1] if named else self.nodes.by_id.get(("", self.nodes.expanded(text)))
+        if node is None:
+            self._notice("row-about-nothing", number, index, text=text[:60])
+        else:
+            self._describe(node, None, number, row, self._language(number, row, self.first.get("language")), "")
+
+    def _is_preferred(self, row: list[str]) -> bool:
+        if "preferred" not in self.first:
+            return True
+        cell, mark = self._cell(row, "preferred").casefold(), self.table.columns[self.first["preferred"]].separator
+        return cell == mark.casefold() if mark else cell in (*YES, "p", "pt") or cell.startswith("pref")
+
     def _row(self, number: int, row: list[str], kind: str) -> None:
-        lang = self._language(number, row)
+        lang = self._language(number, row, self.first.get("language"))
         scope = self.scope + (self._cell(row, "list") if "id" in self.first or "identifier" not in self.first else "")
         key = self.nodes.expanded(self._cell(row, "id" if kind != "scheme" or "id" in self.first else "scheme"))
         placed = self._path(number, row) if kind == "concept" else []
@@ -138,7 +176,11 @@ class Rows:
             label = (
                 Label(tidy(own) + qualifier, self.table.columns[self.term or 0].lang or lang) if own.strip() else None
             )
-            node = self._identified(number, scope, key, label) or self._new(number, scope, key)
+            label = label if self._is_preferred(row) else None
+            known = self.relations.term(own) if self.relations and not key else None
+            node = known or self._identified(number, scope, key, label) or self._new(number, scope, key)
+            if self.relations and not key:
+                self.relations.remember(own, node)
             node.kind = kind
             if label and qualifier:
                 node.add_label(label)
@@ -201,6 +243,7 @@ class Rows:
                 node.table, node.row = self.table, number
                 self._register(node, scope, own)
             if node.draft.labels[:1] != [label]:
+                self._respell(node, label, number)
                 node.add_label(label)
             # ICCD's categories are headings: only main terms are the same wherever they stand.
             node.single = "specification" in self.first and level < len(self.levels) - 1
@@ -213,6 +256,19 @@ class Rows:
             path.append(parent := node)
         self.above = above
         return path
+
+    def _respell(self, node: Node, label: Label, number: int) -> None:
+        """Of "vessels." and "vessels", the plain one is the term, whichever comes first."""
+        first = node.draft.labels[0] if node.draft.labels else label
+        differs = first.text.casefold() != label.text.casefold() and term_key(first.text) == term_key(label.text)
+        if not differs or first.lang != label.lang or self.table.earlier_rules:
+            return
+        if term_key(label.text) == label.text.casefold() == term_key(label.text.casefold()):
+            node.draft.labels[0], first, label = label, label, first
+            node.add_label(label)
+        elif any(each.text == label.text for each in node.draft.labels):
+            return
+        self._notice("spellings-joined", number, kept=first.text, other=label.text)
 
     def _new(self, number: int, scope: str, key: str) -> Node:
         node = self.nodes.new(self.table, number)
@@ -269,6 +325,10 @@ class Rows:
 
     def _describe(self, node: Node, head: Node | None, number: int, row: list[str], lang: str, scope: str) -> None:
         """The other cells belong to the row's narrowest term. Parents of a path that starts midway are its head's."""
+        self.made[number] = node
+        if self.relations:
+            self.relations.read(node, number, row, lang)
+        entry = not self._is_preferred(row)
         for index, column in self.others:
             cell = row[index]
             if not cell or cell.isspace() or (node.kind == "scheme" and column.role == "scheme"):
@@ -276,7 +336,8 @@ class Rows:
             subject = (head or node) if column.role in PARENT_ROLES else node
             if column.level and column.level in self.ranks:
                 subject = next(iter(self.above[self.ranks[column.level] :]), None) or node
-            self.cells.put(subject, number, index, cell, lang)
+            own = self._language(number, row, self.tagged_by[index]) if index in self.tagged_by else lang
+            self.cells.put(subject, number, index, cell, own, "synonym" if entry and column.role == "label" else "")
         if written := self._cell(row, "code"):
             code = (scope, *contents.CODE_PARTS.split(written.rstrip(".")))
             if self.codes.setdefault(code, node) is not node:

@@ -1,4 +1,8 @@
-"""Guesses the role of each column from its header and its cells."""
+"""The role of each column as its header gives it, checked against the cells.
+
+`Guess.settle` is the whole guess of a recipe of version 1, and must keep giving the same roles. Today's guess is in
+`settling`, which shares the public steps.
+"""
 
 import re
 from collections.abc import Sequence
@@ -41,13 +45,26 @@ class Guess:
                     self._set(index, self.table.columns[index].role, lang=tag[1])
             return
         self._doubt_headers()
+        self._links()
+        self._numbered_levels()
         self._levels()
         self._specifications()
-        self._labels()
-        self._ids()
+        self.rank_labels()
+        if not self.table.having(*TERM_ROLES):
+            self._terms_by_content()
+        self._ids_by_content()
+        self.rank_ids()
+        self.find_paths()
         self._hierarchy()
-        self._synonyms()
-        self._counts()
+        self.find_separators()
+        self.leave_mappings()
+
+    def check_headers(self) -> None:
+        self._doubt_headers()
+        self._levels()
+        self._specifications()
+
+    def leave_mappings(self) -> None:
         for index in self._guessed("close-match", "match-kind") if self.table.holds_mappings else ():
             self._drop(index)
 
@@ -97,6 +114,9 @@ class Guess:
                 self.read[index] = None
             elif role == "related" and header == "tr" and not isinstance(table.sheet, tagged.Entries):
                 self._set(index, "label", lang="tr")
+
+    def _links(self) -> None:
+        table = self.table
         if not any(column.role.endswith("-match") for column in table.columns):
             for index in self._unknown():
                 if (
@@ -115,7 +135,7 @@ class Guess:
     def _names(self) -> set[str]:
         return {x.casefold() for index in self.table.having(*TERM_ROLES, "id") for x in self.values[index]}
 
-    def _levels(self) -> None:
+    def _numbered_levels(self) -> None:
         table = self.table
         stems = {
             index: re.fullmatch(r"(\D+?)\W*(\d)", header_key(self.written[index]))
@@ -127,13 +147,18 @@ class Guess:
             if len(run) > 1 and not any(self._exact(index) for index in table.having(*TERM_ROLES) if index not in run):
                 for index, rank in run.items():
                     self._set(index, "level", level=rank)
+
+    def _levels(self) -> None:
+        table = self.table
         first: dict[int, int] = {}
         for index in sorted(table.having("level"), key=lambda each: bool(table.columns[each].lang)):
             column = table.columns[index]
             if column.level and first.setdefault(column.level, index) != index and column.lang and index in self.free:
                 self._set(index, "label")  # "1st order @de" translates "1st order"
         loose = [index for index in table.having("level") if not self._exact(index)]
-        if table.having(*PARENT_ROLES, "path") or len(loose) < len(table.having("level")):
+        # A level that the user adds is one more, and says nothing against the others.
+        headed = [x for x in table.having("level") if x not in loose and (x in self.free or table.earlier_rules)]
+        if table.having(*PARENT_ROLES, "path") or headed:
             for index in loose:
                 self._drop(index)
         if table.having("level"):
@@ -172,7 +197,7 @@ class Guess:
         best = max((index for index in beside if contents.are_terms(self.values[index])), key=agreement, default=None)
         return best if best is not None and 2 * agreement(best) > len(marked) else None
 
-    def _labels(self) -> None:
+    def rank_labels(self) -> None:
         table = self.table
         seen: set[tuple[str, int]] = set()
 
@@ -195,8 +220,6 @@ class Guess:
                 self._drop(index)
             elif self.values[index]:
                 seen.add((column.lang, column.level))
-        if not table.having(*TERM_ROLES):
-            self._terms_by_content()
 
     def _numeric(self, index: int) -> bool:
         return (
@@ -230,11 +253,14 @@ class Guess:
         elif len(filled) == 1:
             self._set(filled[0], "label")
 
-    def _ids(self) -> None:
-        table = self.table
-        if not table.having("id", "list"):
+    def take_identifier(self) -> None:
+        if not self.table.having("id", "list"):
             for index in self._guessed("identifier")[:1]:
                 self._set(index, "id")
+
+    def _ids_by_content(self) -> None:
+        table = self.table
+        self.take_identifier()
         if not table.having("id") and not table.header_row:
             for index in self._unknown()[:1]:
                 if len(set(self.values[index])) == len(table.body) and index < min(
@@ -248,6 +274,10 @@ class Guess:
                     table.body
                 ):
                     self._set(index, "id")
+
+    def rank_ids(self) -> None:
+        table = self.table
+        references = [value for index in table.having(*PARENT_ROLES) for value in self.values[index]]
 
         def merit(index: int) -> tuple[object, ...]:
             values = self.values[index]
@@ -275,7 +305,7 @@ class Guess:
                 elif not self._exact(index) and len(set(values)) < len(values) / 2:
                     self._drop(index)
 
-    def _hierarchy(self) -> None:
+    def find_paths(self) -> None:
         table = self.table
         for index in table.having("path"):
             if table.columns[index].separator is None:
@@ -283,6 +313,9 @@ class Guess:
         for index in self._guessed("parent"):
             if contents.share(self.values[index], lambda value: " > " in value) > 0.3 and not table.having("path"):
                 self._set(index, "path", separator=">")
+
+    def _hierarchy(self) -> None:
+        table = self.table
         if table.having("level", "path", "code", "depth", "child", *PARENT_ROLES):
             return
         for index in (*self._guessed("notation"), *self._unknown(), *self._guessed("id")):
@@ -303,13 +336,13 @@ class Guess:
                     self._set(index, "parent")
                     return
 
-    def _counts(self) -> None:
+    def find_counts(self) -> None:
         for index in () if self.table.having("count") else self._guessed("keep"):
             if not self._exact(index) and contents.are_counts(self.values[index], self.written[index]):
                 self._set(index, "count")
                 return
 
-    def _synonyms(self) -> None:
+    def find_separators(self) -> None:
         """Commas part synonyms where the terms themselves have none and nothing else does."""
         terms = [value for index in self.table.having("label", "level") for value in self.values[index]]
         for index in self._guessed("synonym"):

@@ -10,11 +10,15 @@ _INDENT = re.compile(r"(?:[ \t\xa0]|[-–.*•>#]+(?=[ \t\xa0])|[-.]+(?=[^\W\d])
 _NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)\.?\s+\S")
 
 
-def depths(cells: list[str]) -> list[tuple[int, str]] | None:
-    """Each cell's depth from 0 and its text, or None if the cells are no outline."""
+def depths(cells: list[str], strict: bool = False) -> list[tuple[int, str]] | None:
+    """Each cell's depth from 0 and its text, or None if the cells are no outline.
+
+    If `strict`, numbers must count their sections, which measures such as "9 mm" and "9.3 mm" do not.
+    """
     numbers = [found[1] for cell in cells if (found := _NUMBERED.match(cell))]
     known = set(numbers)
-    if len(numbers) == len(cells) and any(number.rpartition(".")[0] in known for number in numbers):
+    sections = len(numbers) == len(cells) and any(number.rpartition(".")[0] in known for number in numbers)
+    if sections and (not strict or _count_sections(numbers)):
         return [(number.count("."), cell.strip()) for number, cell in zip(numbers, cells, strict=True)]
     marks = [found[0] if (found := _INDENT.match(cell)) else "" for cell in cells]
     widths = [len(mark.expandtabs(4)) for mark in marks]
@@ -29,13 +33,23 @@ def depths(cells: list[str]) -> list[tuple[int, str]] | None:
     return found_depths
 
 
-def as_staircase(sheet: Sheet) -> Sheet:
+def _count_sections(numbers: list[str]) -> bool:
+    """Whether nearly every section lies in one that is there, and most runs of them begin at 1."""
+    known, first = set(numbers), dict[str, str]()
+    inner = [number.rpartition(".") for number in numbers if "." in number]
+    for above, _, own in inner:
+        first.setdefault(above, own)
+    from_one = sum(own.strip("0") in ("", "1") for own in first.values())
+    return sum(above in known for above, _, _ in inner) >= 0.8 * len(inner) and 2 * from_one > len(first)
+
+
+def as_staircase(sheet: Sheet, strict: bool) -> Sheet:
     """Indented text with a column for each depth, whatever it is indented with. Other sheets stay as they are."""
     if sheet.separator not in ("", "\t") or not sheet.text:
         return sheet
     lines = ["\t".join(row).rstrip() for row in sheet.rows]
     filled = [line for line in lines if line]
-    if any("\t" in line.strip() for line in filled) or not (found := depths(filled)):
+    if any("\t" in line.strip() for line in filled) or not (found := depths(filled, strict)):
         return sheet
     width, placed = max(depth for depth, _ in found) + 1, iter(found)
     limits.DEPTH.check(width, sheet.file)

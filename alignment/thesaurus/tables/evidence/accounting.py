@@ -1,0 +1,78 @@
+"""After the roles are settled: a warning for each column that was only kept and looks like more than that."""
+
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.evidence import levels, repeats, signs
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines
+from alignment.thesaurus.tables.evidence.weighing import Weighing
+from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.shapes import outlines
+from alignment.thesaurus.tables.table import HIERARCHY_ROLES, TERM_ROLES
+
+
+def account(table: Weighing) -> None:
+    if table.table.holds_mappings or not table.having(*TERM_ROLES, "about"):
+        return
+    flat = not table.having(*HIERARCHY_ROLES, "relation")
+    for column in table.spare():
+        if looks := _looks_like(table, column, flat):
+            table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=column.values[0][:60])
+            table.table.unsettled.add(column.index)
+    for column in table.having("label")[:1] if flat else ():
+        _signs_in_terms(table, column)
+
+
+def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Column] | None:
+    label = next(iter(table.having("label")), None)
+    if "order" in column.signs or (
+        not flat and (column.signs & {"top", "member"} or column.header.startswith("iso-thes:"))
+    ):
+        return None
+    named = [each for each in table.references if each.source is column and each.share >= 0.5]
+    named = [each for each in named if not each.by_chance or (each in table.trees and flat)]
+    if named:
+        found = max(named, key=lambda each: (each.share, each.key.role in ("id", "label")))
+        role = "related" if found.mutual > 0.5 else "parent" if found.upward is found.edges else "child"
+        plain = found.plain and found.key.role in ("id", "label")
+        return "references", Column(role, key="" if plain else found.key.header)
+    if column.kind == "aat" or column.leads_elsewhere or (column.kind == "uri" and "link" in column.signs):
+        return "links", Column(signs.match_role(column.header))
+    if contents.share(column.values, contents.aat_uris) > 0.1:
+        return "links", Column("close-match")
+    if column is repeats.relation_column(table) and not table.having("relation"):
+        return "relations", Column("relation")
+    if flat and column.signs & {"parent", "child"} and column.kind not in ("flag", "date"):
+        return "hierarchy", Column("parent" if "parent" in column.signs else "child")
+    if flat and column.kind == "number" and levels.depth_jumps(column) is not None:
+        return "hierarchy", Column("depth")
+    if flat and column.kind in ("code", "number") and contents.continue_each_other(column.values):
+        return "hierarchy", Column("code")
+    if label and not table.having("id", "code") and _tells_namesakes_apart(column, label):
+        return "id", Column("id")
+    if column.kind != "words" or column.signs & {"foreign", "id"} or ":" in column.header:
+        return None
+    if contents.share(column.values, lambda value: value.isupper() and len(value) <= 6) > 0.7:
+        return None
+    if column.unique > 0.75 and contents.share(column.values, lambda value: value.count(" ") < 6) > 0.7:
+        copy = label and sum(a == b for a, b in zip(column.cells, label.cells, strict=True)) > 0.9 * len(column.values)
+        return None if copy else ("synonyms", Column("synonym"))
+    if flat and label and column.distinct > 1 and column.fill > 0.5 and determines(label.cells, column.cells) > 0.7:
+        return "groups", Column("level")
+    return None
+
+
+def _tells_namesakes_apart(column: Profile, label: Profile) -> bool:
+    keyed = column.kind in ("number", "code", "uri", "uuid") and column.unique == 1 and column.fill > 0.95
+    return keyed and label.unique < 1 and "order" not in column.signs
+
+
+def _signs_in_terms(table: Weighing, column: Profile) -> None:
+    """Terms that are indented, or that continue each other after a comma, in a table that was read as flat."""
+    written = [row[column.index] for _, row in table.table.body if row[column.index].strip()]
+    if outlines.depths(written, strict=True):
+        return
+    indented = [cell for cell in written if cell.startswith(("  ", "\t", "\xa0\xa0", "- ", "-- ", ".."))]
+    if len(indented) >= max(2, len(written) / 50):
+        table.tell("indents-ignored", column, number=len(indented), example=indented[0].strip()[:60])
+    elif mark := contents.path_separator(column.values):
+        example = next(value for value in column.values if mark in value)
+        table.tell("terms-may-be-paths", column, role=str(Column("path", separator=mark)), example=example[:60])

@@ -1,0 +1,184 @@
+"""Tables that belong together by their ids, as a database exports them: one of terms, others about those terms."""
+
+from collections.abc import Sequence
+
+from alignment.model.notice import Notice
+from alignment.thesaurus.tables.evidence import references, repeats, signs
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines
+from alignment.thesaurus.tables.evidence.references import References, may_name
+from alignment.thesaurus.tables.evidence.weighing import Weighing
+from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.table import HIERARCHY_ROLES, PARENT_ROLES, header_key
+
+_IDS = ("number", "code", "uuid", "uri")
+
+
+def join(tables: Sequence[Weighing], packed: bool) -> None:
+    """`packed` says that they came in one archive, which may hold tables of other things too."""
+    with_terms = [each for each in tables if each.having("label") and not each.having("level", "path", "about")]
+    if len(tables) < 2 or not with_terms:
+        return
+    main = max(with_terms, key=lambda x: (not x.table.by_content, x.having("label")[0].distinct, len(x.all)))
+    others = [each for each in tables if not _same_layout(each, main) and not each.having("level", "path")]
+    keys = [*main.having("id"), main.having("label")[0]]
+    keys += [each for each in main.spare(*_IDS) if each.unique == 1 and each.fill == 1 and not main.having("id")]
+    # A table that gives the terms a second key comes before those that use it.
+    for table in sorted(others, key=lambda each: not each.having("label")):
+        if not table.having("about") and not table.table.stated:
+            _attach(table, main, keys, tables)
+        keys += table.having("identifier") if table.having("about") else []
+    if packed or any(each.having("about") for each in others):
+        for table in others:
+            if not table.having("about") and not table.table.stated and not _continues(table, main):
+                table.table.skip, table.table.doubt = True, None
+                place = table.table.prefix.rstrip(", ") if not table.table.sheet.name else f"sheet {table.table.name}"
+                table.table.notices = [Notice("table-not-joined", place, rows=len(table.table.body))]
+
+
+def _same_layout(table: Weighing, main: Weighing) -> bool:
+    own, other = ({header_key(each.header) for each in x.all} for x in (table, main))
+    return table is main or (len(own & other) >= 0.8 * len(own | other) and bool(table.having("label")))
+
+
+def _continues(table: Weighing, main: Weighing) -> bool:
+    """Whether a table is joined by its id already, or is a list of terms in its own right."""
+    by_id = any(References(own, key).share > 0.6 for own in table.having("id") for key in main.having("id"))
+    listed = table.having("label") and not table.table.by_content and len(table.table.body) > len(main.table.body) / 5
+    return by_id or bool(listed)
+
+
+def _named_by(column: Profile, keys: Sequence[Profile]) -> References | None:
+    """The key whose rows a column names. Of two that both count from 1, the header tells which is meant."""
+
+    def merit(found: References) -> tuple[float, int]:
+        shared = set(signs.words(column.header)) & set(signs.words(found.key.header))
+        return round(found.share, 1), len(shared)
+
+    found = [References(column, key) for key in keys if key.table is not column.table and may_name(column, key)]
+    return max((each for each in found if each.share >= 0.8), key=merit, default=None)
+
+
+def _attach(table: Weighing, main: Weighing, keys: list[Profile], tables: Sequence[Weighing]) -> None:
+    if table.having("member", "member-list"):
+        table.table.holds_groups = all(_named_by(each, keys) for each in table.having("member", "member-list"))
+        if table.table.holds_groups:
+            return
+    named = {
+        each: found
+        for each in table.all
+        if each.distinct > 1 or len(table.all) <= 3
+        if (found := _named_by(each, keys))
+    }
+    label, own = (next(iter(table.having(role)), None) for role in ("label", "id"))
+    if label and label in named and not (own in named and own and _agree(named[own], label, named[label].key)):
+        # The same terms again, under keys of their own.
+        _about(table, named[label], main)
+        if own:
+            table.give(own, "identifier")
+            for column in table.having(*PARENT_ROLES, "child", "related", "use"):
+                if References(column, own).share > 0.6:
+                    table.give(column, column.role, key=own.header)
+        return
+    ids = [found for column, found in named.items() if column.kind in _IDS]
+    pair = [each for each in ids if each.key is max(ids, key=lambda x: (x.surprise, x.key.role == "id")).key]
+    if len(pair) > 2:
+        pair = [each for each in pair if each.source.unique < 1 or each.source.role != "id"]
+    if len(pair) == 2 and not (label and table.is_sure(label)):
+        _links(table, main, pair, tables)
+    elif len(pair) == 1 and label and label not in named and not table.table.columns[label.index].lang:
+        _labels(table, main, pair[0], label)
+    elif len(pair) == 1 and not label:
+        joined = pair[0].source.role == pair[0].key.role == "id"
+        if not joined and (not pair[0].by_chance or signs.alike(pair[0].source.header, pair[0].key.header)):
+            _about(table, pair[0], main)
+
+
+def _agree(found: References, label: Profile, terms: Profile) -> bool:
+    """Whether rows with the same id have the same term in both tables."""
+    rows = [(found.key.keys.first.get(key), text) for key, text in zip(found.source.cells, label.cells, strict=True)]
+    same = sum(at is not None and terms.cells[at].casefold() == text.casefold() for at, text in rows)
+    return found.key.table is terms.table and 2 * same > len(rows)
+
+
+def _about(table: Weighing, found: References, main: Weighing) -> None:
+    if found.key.table is main.table and found.key.role == "keep":
+        main.give(found.key, "id")
+        main.table.unsettled.discard(found.key.index)
+    if found.source.kind in _IDS:
+        for column in table.having("id"):
+            table.give(column, "keep")
+            table.explained.add(column)
+    table.give(found.source, "about", key=found.key.header, lang="")
+
+
+def _labels(table: Weighing, main: Weighing, found: References, label: Profile) -> None:
+    """Other words for the terms of the main table. A table that only numbers its own terms alike is left alone."""
+    hinted = "synonym" in signs.of(table.table.name) or "synonym" in label.signs
+    if found.by_chance and found.source.unique == 1 and not hinted and not table.having("language"):
+        return
+    if table.having("language") and found.source.role == "id" and found.key.role == "id":
+        return
+    _about(table, found, main)
+    table.table.by_content = False
+    if table.having("language"):
+        return
+    other = label.language if main.lang and len(label.values) >= 15 and label.language != main.lang else ""
+    if other and found.source.unique == 1 and not hinted:
+        table.give(label, "label", lang=other)
+        table.tell("column-read-as-translation", label, language=other)
+    else:
+        table.give(label, "synonym")
+        if not hinted:
+            table.tell("column-read-as-synonyms", label)
+
+
+def _links(table: Weighing, main: Weighing, pair: list[References], tables: Sequence[Weighing]) -> None:
+    """Two columns of ids: which relation they state, and from which to which."""
+    one, other = pair
+    table.table.doubt, table.table.notices = None, []
+    for column in table.having("label", "id", "other-id", "child", *PARENT_ROLES):
+        table.give(column, "keep")
+    edges = {(a, b) for a, b in zip(one.source.cells, other.source.cells, strict=True) if a and b}
+    said = "child" if "parent" in one.source.signs or "child" in other.source.signs else ""
+    said = "parent" if "parent" in other.source.signs or "child" in one.source.signs else said
+    hints = signs.of(table.table.name) | other.source.signs
+    relation = repeats.relation_column(table)
+    if not relation and (said or references.direction(edges)) == "child":
+        one, other, edges = other, one, {(b, a) for a, b in edges}
+    _about(table, one, main)
+    if relation:
+        table.give(relation, "relation")
+        role = "other-id"
+    elif sum((b, a) in edges for a, b in edges) > 0.6 * len(edges):
+        role = "related"
+    elif said or hints & {"parent", "class"}:
+        role = "parent"
+    else:
+        role = _kind_of_link(table, main, one, edges, hints, tables)
+        if not role:
+            roles = ("parent", "use", "related")
+            about = table.table.columns[one.source.index]
+            table.ask("links", [{one.source: about, other.source: Column(x, key=other.key.header)} for x in roles])
+    table.give(other.source, role or "parent", key=other.key.header)
+
+
+def _kind_of_link(
+    table: Weighing,
+    main: Weighing,
+    found: References,
+    edges: set[tuple[str, str]],
+    hints: frozenset[str],
+    tables: Sequence[Weighing],
+) -> str:
+    """Non-preferred terms lead one step, to terms that lead nowhere, and the table of terms marks them."""
+    naming, named = {a for a, _ in edges}, {b for _, b in edges}
+    one_step = len(naming & named) <= 0.05 * len(named)
+    elsewhere = any(each.having(*HIERARCHY_ROLES) for each in tables if each is not table)
+    sides = ["naming" if cell in naming else "other" for cell in found.key.cells]
+    flags = [x for x in main.all if 1 < x.distinct <= 4] if found.key.table is main.table else []
+    marked = any(determines(flag.cells, sides) == 1 for flag in flags)
+    if one_step and (hints & {"use", "synonym"} or (elsewhere and marked)):
+        return "use"
+    if "related" in hints and elsewhere:
+        return "related"
+    return "parent" if not one_step and not elsewhere and references.direction(edges) else ""

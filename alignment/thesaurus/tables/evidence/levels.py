@@ -1,0 +1,197 @@
+"""Level columns that no header names, in any order: a staircase, full paths, or a column of depths."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.evidence import terms
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines
+from alignment.thesaurus.tables.evidence.roles import KEEP
+from alignment.thesaurus.tables.evidence.weighing import Choice, Weighing
+from alignment.thesaurus.tables.recipe import Column
+
+_MOST_COLUMNS = 14
+
+
+def find_levels(table: Weighing) -> bool:
+    found = sorted({*terms.candidates(table), *table.having("level")}, key=lambda each: each.index)
+    found = [each for each in found if not each.signs & {"foreign", "synonym", "related"}][:_MOST_COLUMNS]
+    if len(found) < 2:
+        return False
+    numbered = _numbered(found)
+    if not any(each.role == "label" and each.fill > 0.9 for each in found) and (chain := _staircase(found)):
+        _apply(table, chain)
+        return True
+    if not any(table.is_sure(each) for each in table.having("label")) and (chain := numbered or _carried_down(found)):
+        if not (numbered and _has_own_rows(chain)):
+            table.tell("columns-read-as-levels", chain[0], headers=[each.header for each in chain])
+        _apply(table, chain)
+        return True
+    chains = _best_chains(found)
+    if not chains:
+        return False
+    last = terms.choose(table, list(dict.fromkeys(chain[-1] for chain in chains)))
+    rivals = [chain for chain in chains if chain[-1] is last]
+    chain = max(rivals, key=lambda each: sum(column.in_runs for column in each))
+    return _decide(table, chain, [each for each in rivals if each is not chain])
+
+
+def _decide(table: Weighing, chain: list[Profile], rivals: list[list[Profile]]) -> bool:
+    """Any column of few values groups the terms, a status or a curator's name too. More must speak for a level."""
+    top, last = chain[0], chain[-1]
+    headed = last.role == "label" and table.is_sure(last)
+    beside = [each for each in table.having("label") if table.is_sure(each) and each not in chain]
+    if any(not table.table.columns[each.index].lang and not _is_last_filled(each, chain) for each in beside):
+        return False
+    left = all(each.index < last.index for each in chain[:-1])
+    stated = any(each.role == "level" for each in chain)
+    sure = _has_own_rows(chain) or stated
+    likely = (len(chain) > 2 and (left or not headed)) or (
+        left and top.in_runs and (not headed or "class" in top.signs)
+    )
+    if not (sure or likely):
+        if headed or not (left or top.in_runs):
+            return False
+        table.ask("levels", [_choice(chain), {top: KEEP, last: Column("label")}])
+    elif rivals and not stated:
+        table.ask("levels", [_choice(each) for each in (chain, *rivals)])
+    elif not sure:
+        table.tell("columns-read-as-levels", top, headers=[each.header for each in chain])
+    _apply(table, chain)
+    return True
+
+
+def _choice(chain: list[Profile]) -> Choice:
+    return {each: Column("level", level=rank) for rank, each in enumerate(chain, 1)}
+
+
+def _apply(table: Weighing, chain: list[Profile]) -> None:
+    table.table.by_content = not any(map(table.is_sure, chain))
+    for rank, column in enumerate(chain, 1):
+        if column.role != "label" or column is not chain[-1]:
+            table.give(column, "level", level=rank)
+    for column in table.spare("words"):
+        if _is_last_filled(column, chain):
+            table.explained.add(column)
+
+
+def _is_last_filled(column: Profile, chain: list[Profile]) -> bool:
+    rows = list(zip(column.cells, *(each.cells for each in chain), strict=True))[:500]
+    return sum(own == next(filter(None, reversed(path)), "") for own, *path in rows) > 0.9 * len(rows)
+
+
+def _staircase(found: list[Profile]) -> list[Profile]:
+    """Columns of which each row fills one. They are met from the top down, wherever they stand."""
+    rows = len(found[0].cells)
+    filled = {each: {at for at, cell in enumerate(each.cells) if cell} for each in found if each.fill < 1}
+    for start in (each for each in filled if 0 in filled[each]):
+        chain, seen = [start], set(filled[start])
+        for column in sorted(filled, key=lambda each: (min(filled[each]), -each.fill)):
+            if len(seen & filled[column]) <= 0.02 * len(filled[column]):
+                chain.append(column)
+                seen |= filled[column]
+        if len(chain) > 1 and len(seen) >= 0.95 * rows:
+            return chain
+    return []
+
+
+def _numbered(found: list[Profile]) -> list[Profile]:
+    """Three or more columns headed like Cat1, Cat2 and Cat3, of which each is coarser than the next."""
+    stems = {each: re.fullmatch(r"(\D+?)\W*(\d)", each.header.casefold()) for each in found}
+    ranked = sorted((match[1], match[2], each.index, each) for each, match in stems.items() if match)
+    run = [each for *_, each in ranked]
+    coarser = all(a.unique <= 0.8 and a.fill >= b.fill and determines(b.cells, a.cells) > 0.6 for a, b in pairwise(run))
+    return run if len(run) > 2 and len({stem for stem, *_ in ranked}) == 1 and coarser else []
+
+
+def _carried_down(found: list[Profile]) -> list[Profile]:
+    """Neighbouring columns in which an upper term stands beside the first of its children only."""
+
+    def fits(run: list[Profile]) -> bool:
+        end = 0
+        for cells in zip(*(each.cells for each in run), strict=True):
+            filled = [at for at, cell in enumerate(cells) if cell]
+            if not filled or filled[0] >= max(end, 1) + bool(end) or filled[-1] - filled[0] >= len(filled):
+                return False
+            end = filled[-1] + 1
+        return True
+
+    for start in (at for at, each in enumerate(found) if each.cells[0] and each.fill <= 0.7 and each.unique > 0.9):
+        runs = (found[start:end] for end in range(len(found), start + 1, -1))
+        adjacent = (run for run in runs if run[-1].index - run[0].index < len(run))
+        # Beside a term on every row, a further column may as well be a synonym.
+        if run := next((x for x in adjacent if fits(x) and all(each.fill < 1 for each in x[:-1])), None):
+            return run
+    return []
+
+
+def _best_chains(found: list[Profile]) -> list[list[Profile]]:
+    """Of the runs of columns in which each groups the next, those that best tell the rows apart."""
+    below = {upper: [lower for lower in found if _groups(upper, lower)] for upper in found}
+
+    def runs(chain: list[Profile]) -> Iterator[list[Profile]]:
+        following = [each for each in below[chain[-1]] if each not in chain]
+        # A level that could be stepped over is never stepped over.
+        nearest = [each for each in following if not any(each in below[other] for other in following)]
+        if not nearest and len(chain) > 1:
+            yield chain
+        for lower in nearest:
+            yield from runs([*chain, lower])
+
+    def merit(chain: list[Profile]) -> tuple[bool, bool, int]:
+        paths = len(set(zip(*(each.cells for each in chain), strict=True)))
+        return paths >= 0.7 * max(each.distinct for each in found), _has_own_rows(chain), len(chain)
+
+    tops = [each for each in found if not any(each in lower for lower in below.values())]
+    merits = [(merit(chain), chain) for top in tops for chain in runs([top])]
+    best = max((each for each, _ in merits), default=(False, False, 0))
+    return [chain for each, chain in merits if each == best and best[0]]
+
+
+def _groups(upper: Profile, lower: Profile) -> bool:
+    if upper is lower or upper.unique > 0.75 or upper.fill < lower.fill:
+        return False
+    pairs = {(a, b) for a, b in zip(upper.cells, lower.cells, strict=True) if b}
+    if sum(not a for a, _ in pairs) > 0.05 * len(pairs) or lower.distinct < 0.75 * len(pairs):
+        return False
+    if upper.fill == lower.fill and (upper.distinct == 1 or len(pairs) <= upper.distinct):
+        return False
+    # A few values that repeat must each keep to one branch, or they are a status and no level.
+    return lower.unique > 0.75 or determines(lower.cells, upper.cells) > 0.85
+
+
+def _has_own_rows(chain: list[Profile]) -> bool:
+    """Whether upper terms have a row of their own, in which the levels below are empty."""
+    for upper, lower in pairwise(chain):
+        alone = Counter(a for a, b in zip(upper.cells, lower.cells, strict=True) if a and not b)
+        if len(alone) >= 0.5 * upper.distinct and alone.total() <= 1.1 * len(alone):
+            return True
+    return False
+
+
+def depth_jumps(column: Profile) -> float | None:
+    """None unless the numbers can be depths: they start at the top and go down one step at a time.
+
+    Else how many leaps the same numbers would make in a random order.
+    """
+    if column.fill < 0.98 or contents.share(column.values, str.isdecimal) < 1 or not 1 < column.distinct <= 20:
+        return None
+    depths = [int(each) if each.isdecimal() and len(each) < 3 else 99 for each in column.values]
+    if depths[0] != min(depths) or depths[0] > 1 or any(b > a + 1 for a, b in pairwise(depths)):
+        return None
+    if depths == sorted(depths) and "depth" not in column.signs:
+        return None
+    times = Counter(depths)
+    return sum(times[a] * times[b] for a in times for b in times if b > a + 1) / len(depths)
+
+
+def find_depths(table: Weighing) -> bool:
+    for column in table.spare("number") if table.having("label") else ():
+        if (jumps := depth_jumps(column)) is not None and (jumps >= 3 or "depth" in column.signs):
+            table.give(column, "depth")
+            if "depth" not in column.signs:
+                table.tell("column-read-as-depths", column)
+            return True
+    return False

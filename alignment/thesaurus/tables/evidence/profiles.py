@@ -1,0 +1,125 @@
+"""What a column holds, measured once: how full it is, how unique, and of what kind."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from alignment.model import aat
+from alignment.thesaurus import languages
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.evidence import signs
+from alignment.thesaurus.tables.keys import NOTHING, Keys
+from alignment.thesaurus.tables.table import Table
+
+_SAMPLE = 300
+_SHAPES = {
+    "uuid": re.compile(r"\{?[0-9a-fA-F]{8}(-?[0-9a-fA-F]{4}){3}-?[0-9a-fA-F]{12}\}?"),
+    "uri": re.compile(r"<?([a-z]+://|urn:|ark:).*", re.DOTALL),
+    "date": re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./](19|20)\d\d)([T ].*)?"),
+    "number": re.compile(r"-?\d+([.,]\d+)?"),
+}
+_CODE = re.compile(r"(?=.*[\d_])(?![^\W\d_]{5,}[ -]?\d{1,3}$)[^\s]+|[A-Z]{1,4}([.:/-][A-Z]{1,4})+|\w+:\w+")
+_FLAGS = {"y", "n", "yes", "no", "true", "false", "x", "ja", "nein", "nee", "oui", "non", "si", "wahr", "falsch"}
+_ELSEWHERE = re.compile(
+    r"//(?:[\w-]+\.)*(?:wikidata\.org|wikipedia\.org|dbpedia\.org|getty\.edu|loc\.gov|d-nb\.info|geonames\.org"
+    r"|viaf\.org|iconclass\.org|bnf\.fr)/"
+)
+
+
+def sample(values: Sequence[str]) -> Sequence[str]:
+    return values[:: len(values) // _SAMPLE + 1]
+
+
+class Profile:
+    def __init__(self, table: Table, index: int) -> None:
+        self.table, self.index, self.header = table, index, table.headers[index]
+        self.values = table.values[index]
+        self.signs = signs.of(self.header) if table.header_row else frozenset()
+        self.fill = len(self.values) / max(len(table.body), 1)
+
+    @property
+    def role(self) -> str:
+        return self.table.columns[self.index].role
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """One for each row of the body, empty ones too."""
+        if len(self.values) == len(self.table.body):
+            return self.values
+        return [row[self.index].strip() for _, row in self.table.body]
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(set(self.values))
+
+    @property
+    def unique(self) -> float:
+        return self.distinct / max(len(self.values), 1)
+
+    @cached_property
+    def keys(self) -> Keys:
+        return Keys(self.cells, [row for _, row in self.table.body])
+
+    @cached_property
+    def kind(self) -> str:
+        """One of empty, aat, uuid, uri, date, number, language, flag, code, words, text and other."""
+        values = sample(self.values)
+        values = [value for value in values if value.lower() not in NOTHING] or values
+        if not values:
+            return "empty"
+        if contents.share(values, contents.aat_uris) >= (0.3 if "foreign" in self.signs else 0.6):
+            return "aat"
+        for kind, shape in _SHAPES.items():
+            if contents.share(values, shape.fullmatch) >= 0.8:
+                return kind
+        spelled = {value.lower() for value in values}
+        if spelled <= _FLAGS or (self.unique < 0.7 and all(len(value) == 1 for value in spelled)):
+            return "flag"
+        if self._names_languages(spelled):
+            return "language"
+        if contents.share(values, _CODE.fullmatch) >= 0.7:
+            return "code"
+        if contents.share(values, _is_prose) > 0.5:
+            return "text"
+        return "words" if contents.share(values, _is_wording) > 0.6 else "other"
+
+    def _names_languages(self, spelled: set[str]) -> bool:
+        named = all(languages.named(re.split("[-_]", value)[0]) and " " not in value for value in spelled)
+        return named and ("language" in self.signs or (self.unique <= 0.7 and max(map(len, spelled)) <= 5))
+
+    @cached_property
+    def leads_elsewhere(self) -> bool:
+        """Whether its URIs are those of a well-known authority, and so not this vocabulary's own."""
+        return self.kind == "aat" or (
+            self.kind == "uri" and contents.share(sample(self.values), _ELSEWHERE.search) > 0.5
+        )
+
+    @cached_property
+    def in_runs(self) -> bool:
+        """Whether equal cells stand together, as they do in a table that is sorted by them."""
+        return sum(a != b for a, b in pairwise(self.values)) + 1 <= 1.1 * self.distinct
+
+    @cached_property
+    def language(self) -> str:
+        return languages.detect(sample(self.values))
+
+    @cached_property
+    def links(self) -> list[str]:
+        """For each row, the first AAT concept that it names."""
+        return [aat.to_uri(cell) or next(iter(contents.aat_uris(cell)), "") if cell else "" for cell in self.cells]
+
+
+def _is_prose(value: str) -> bool:
+    spaces = value.count(" ")
+    return len(value) > 120 or spaces > 11 or (spaces > 0 and value[-1] in ".!" and value[0].isupper())
+
+
+def _is_wording(value: str) -> bool:
+    return "://" not in value and "@" not in value and 5 * sum(map(str.isalpha, value)) >= 2 * len(value)
+
+
+def determines(one: Sequence[str], other: Sequence[str]) -> float:
+    """The share of one column's values that always stand beside the same cell of the other."""
+    pairs = {(a, b) for a, b in zip(one, other, strict=True) if a}
+    return len({a for a, _ in pairs}) / len(pairs) if pairs else 0

@@ -1,0 +1,59 @@
+"""What a header hints at, from the stems in it. A sign never decides alone: the cells must bear it out."""
+
+import re
+from functools import lru_cache
+
+from anyascii import anyascii
+
+_STEMS = {
+    "parent": r"parent|broad|\bbt\b|super(?:ior|ord|class|term)|u(?:e)?bergeord|oberbeg|eltern|padre|madre"
+    r"|genitor|\bpai\b|\bpere\b|generi|rattach|breder|\bouder|bovenl|overord|forelde|foralde|nadrz|nadraz|nadred"
+    r"|ylak|szulo|rodit|vyshe|evryter|subclass ?of|child ?of|belongs|\bis ?a\b",
+    "child": r"child(?! ?of)|narrow|\bnt\b|untergeord|unterbeg|kinder|figli|\bhij[oa]|filho|enfant|specifi|especifi"
+    r"|enger|nauwer|underord|podrz|podraz|alak",
+    "top": r"\btop\b|\broot|\btt\b|racine|radice|wurzel|facet",
+    "related": r"relat(?:ed|ie)|verwan|associ|correl|relacion|see also|\brt\b|gerelat",
+    "synonym": r"syno|sino[nm]|\balt\b|altern|alias|varian|non ?pref|non ?desc|used? for|also known|\baka\b"
+    r"|other (?:name|term)|autres? (?:nom|term)|entry term|nebenbez",
+    "use": r"\buse\b(?! for)|prefer|\bsee\b(?! also)|vorzug|voorkeur|gebruik|benutze|employer",
+    "id": r"\b(?:g?u{0,2}id|ids|iri|uri|key|pk|priref|irn|ark|pid|handle)\b|identif|kennung|schlussel|sleutel",
+    "order": r"order\b|\bsort|\bseq|\brank|\brang\b|position|reihenf|\blfd\b|\bordre\b|\bordine\b|\borden\b|volgord"
+    r"|\brow\b|\bzeile|\bligne|\briga\b",
+    "foreign": r"\baat|aat\b|getty|wikidata|target|match|mapp(?:ed|ing)|\bgnd\b|\blcsh\b|\bziel|cible",
+    "own": r"\blo[ck]a|\bour\b|\bown\b|museum|original|\bsource (?:term|label|name|concept)|eigen",
+    "class": r"categor|kategor|[ck]lass|group|grupp?[eo]|groep|facet|famil|rubri|systemati|hierarch|gattung|division",
+    "language": r"\blang|sprach|lingua|idioma|\btaal|locale",
+    "member": r"member",
+    "link": r"match|mapp(?:ed|ing)|same ?as|wikidata|\bgnd\b|\blcsh\b|equival",
+    "depth": r"level|depth|\blvl|niv|ebene|stufe|tiefe|livello|indent",
+}
+_PATTERNS = {sign: re.compile(stems) for sign, stems in _STEMS.items()}
+_MATCH = re.compile(r"exact|close|broad|narrow|related")
+_BRACKETED = re.compile(r"[(\[]\s*((?:skos|skosxl|rdfs|dct|dcterms|foaf|owl):\w+(?:@[\w-]+)?)\s*[)\]]")
+
+
+def words(header: str) -> list[str]:
+    return re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", anyascii(header[:200])).lower())
+
+
+@lru_cache(maxsize=4096)
+def of(header: str) -> frozenset[str]:
+    plain = " ".join(words(header))
+    return frozenset(sign for sign, stems in _PATTERNS.items() if stems.search(plain))
+
+
+def match_role(header: str) -> str:
+    """The role of a column of links: "AAT (broader)" holds broad matches."""
+    found = _MATCH.findall(" ".join(words(header)))
+    return f"{found[0] if len(found) == 1 else 'broad' if 'parent' in of(header) and not found else 'close'}-match"
+
+
+def property_in(header: str) -> str:
+    """The property that a header gives in brackets, as in "Nom retenu (skos:prefLabel)"."""
+    found = _BRACKETED.search(header)
+    return found[1] if found else ""
+
+
+def alike(one: str, other: str) -> bool:
+    """Whether two headers share a word, as Parent_UID and Phase_UID do."""
+    return any(len(word) > 1 and word.isalpha() for word in set(words(one)) & set(words(other)))

@@ -1,0 +1,197 @@
+"""Which column holds the terms, and which hold the AAT's ids and labels, translations and notes."""
+
+from alignment.model.concept import primary_language
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.evidence import signs
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
+from alignment.thesaurus.tables.evidence.roles import KEEP
+from alignment.thesaurus.tables.evidence.weighing import Weighing
+from alignment.thesaurus.tables.keys import SEVERAL
+from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.table import MATCH_ROLES, PARENT_ROLES
+
+_CLOSE = 1.0  # two columns whose merits differ by less are a question
+
+
+def find_links(table: Weighing) -> None:
+    """A column of AAT ids holds links, however few they are. Of several that disagree, only one can be meant."""
+    if table.table.holds_mappings:
+        return
+    for column in table.having("id", "label", "notation", "identifier"):
+        if column.kind == "aat" and not table.is_sure(column):
+            table.give(column, "keep")
+    hierarchy = {tree.source for tree in table.trees} if table.spare("aat") else set()
+    found = [each for each in table.spare("aat") if each not in hierarchy and "top" not in each.signs]
+    found.sort(key=lambda each: ("parent" in each.signs, -each.distinct, -each.fill))
+    for column in found:
+        role, taken = signs.match_role(column.header), [x for x in table.having(*MATCH_ROLES) if x.kind == "aat"]
+        shared = [(a, b) for x in taken for a, b in zip(x.links, column.links, strict=True) if a and b]
+        if shared and sum(a == b for a, b in shared) >= 0.9 * len(shared):
+            table.give(column, taken[0].role)
+        elif not taken or role != "close-match" or (not shared and "foreign" in column.signs):
+            table.give(column, role, lang="", level=0)
+    links = table.having("close-match")
+    if links and not table.having("match-kind") and not any("match" in x.header.lower() for x in links[1:]):
+        for column in table.spare():
+            if contents.share(column.values, contents.MATCH_KIND.fullmatch) > 0.6:
+                table.give(column, "match-kind")
+                break
+
+
+def candidates(table: Weighing) -> list[Profile]:
+    """The columns that may hold the terms in the table's own language."""
+    plain = [x for x in table.having("label") if not (own := table.table.columns[x.index]).lang and not own.level]
+    found = [*plain, *table.spare("words")]
+    if not found and not table.having("label"):
+        # In a list of parents and children, the child is the term.
+        found = [x for x in table.having("child", "level") if x.kind == "words" and table.is_free(x)]
+        found = found or [x for x in table.spare("other", "text", "language") if contents.are_terms(x.values)]
+        found = found or [x for x in table.spare("code") if contents.are_terms(x.values) and len(table.all) == 1]
+    return sorted(found, key=lambda each: each.index)
+
+
+def find_label(table: Weighing) -> None:
+    labels, found = table.having("label"), candidates(table)
+    if not found or any(not table.is_free(each) for each in labels if each in found):
+        return
+    if tagged := {primary_language(table.table.columns[each.index].lang) for each in labels} - {""}:
+        if any(each.role == "label" for each in found):
+            found = [each for each in found if each.role == "label"]
+        elif not table.lang or primary_language(table.lang) in tagged or not all(map(table.is_free, labels)):
+            return
+        else:
+            found = [each for each in found if each.fill > 0.9 and each.unique > 0.8]
+    if best := choose(table, found):
+        for other in found:
+            if other is not best and other.role == "label" and not (table.is_sure(other) and table.is_sure(best)):
+                table.give(other, "keep")
+        if best.role != "label":
+            table.table.by_content = not tagged
+            table.give(best, "label")
+            if tagged:
+                table.tell("column-read-as-terms", best)
+
+
+def choose(table: Weighing, found: list[Profile]) -> Profile | None:
+    """The likeliest column of terms. Asks where another is nearly as likely."""
+    if len(found) < 2:
+        return next(iter(found), None)
+    merits = {each: _merit(table, each, found) for each in found}
+    for column in _of_the_aat(table, found):
+        merits[column] -= 4
+        table.explained.add(column)
+    if len(rivals := _within(merits, 2.5)) > 1 and table.lang and all(each.language for each in rivals):
+        for column in rivals:
+            merits[column] += 2.5 * (column.language == primary_language(table.lang))
+    best, *others = _within(merits, _CLOSE)
+    table.explained.discard(best)
+    others = [each for each in others if each.cells != best.cells and not (table.is_sure(each) and table.is_sure(best))]
+    if others:
+        close = [best, *others]
+        headed = {each: KEEP for each in close if each.role == "label"}
+        table.ask("terms", [{**headed, each: Column("label")} for each in close])
+    return best
+
+
+def _within(merits: dict[Profile, float], margin: float) -> list[Profile]:
+    ranked = sorted(merits, key=lambda each: -merits[each])
+    return [each for each in ranked if merits[each] > merits[ranked[0]] - margin]
+
+
+def _merit(table: Weighing, column: Profile, found: list[Profile]) -> float:
+    most, values = max(each.distinct for each in found), sample(column.values)
+    merit = 3 * column.fill + 4 * column.distinct / most + 0.3 * (column is found[0])
+    if column.role == "label":
+        merit += 4 if table.is_sure(column) else 2
+    merit += 1.5 * ("own" in column.signs) - 3 * bool(column.signs & {"synonym", "parent", "related", "top", "id"})
+    merit += 2 * any(tree.key is column for tree in table.trees)
+    merit -= 4 * any(tree.source is column for tree in table.trees)
+    if column.role != "label":
+        merit -= 2 * contents.share(values, lambda value: value.isupper() and len(value) <= 6)
+        merit -= 2 * contents.share(values, lambda value: ";" in value or "|" in value)
+        merit -= 2 * contents.share(values, lambda value: value.count(" ") > 4)
+        # "Lime kiln or its remains" beside "Lime kiln" describes the term.
+        merit -= 2 * max(_enlarges(column, other) for other in found)
+    return merit
+
+
+def _enlarges(column: Profile, other: Profile) -> float:
+    pairs = [(a.lower(), b.lower()) for a, b in zip(sample(column.cells), sample(other.cells), strict=True) if a and b]
+    if other.unique < 0.8 or other.fill < 0.9 or contents.share(other.values[:50], str.isupper) > 0.8:
+        return 0
+    return sum(b in a and a.count(" ") > b.count(" ") + 1 for a, b in pairs) / max(len(pairs), 1)
+
+
+def _of_the_aat(table: Weighing, found: list[Profile]) -> list[Profile]:
+    """The columns that hold the AAT's labels for the ids beside them, once for each sign of it."""
+    marked = [each for each in found if "foreign" in each.signs and "own" not in each.signs]
+    link = next((each for each in table.all if each.kind == "aat" and each.role not in PARENT_ROLES), None)
+    if link is None:
+        return marked
+    following = [
+        each
+        for each in found
+        if determines(link.links, each.cells) > 0.9
+        and sum(bool(a) != bool(b) for a, b in zip(link.links, each.cells, strict=True)) <= 0.03 * len(each.cells)
+    ]
+    if link.fill > 0.97 and link.unique > 0.9:
+        following = []  # where every row has a link of its own, any full column follows the links
+    if not marked and (aat := table.aat()):
+        rows = [at for at, uri in enumerate(link.links) if uri in aat][:200]
+
+        def preferred(column: Profile) -> float:
+            def is_label(at: int) -> bool:
+                return any(x.kind == "pref" and x.text == column.cells[at] for x in aat[link.links[at]].labels)
+
+            return sum(map(is_label, rows)) / max(len(rows), 1)
+
+        shares = {each: preferred(each) for each in found}
+        rest = [share for each, share in shares.items() if each.fill > 0.9]
+        marked = [each for each in found if shares[each] >= 0.7 and shares[each] > min(rest, default=1) + 0.1]
+    return [*marked, *marked, *following] if marked else following
+
+
+def find_others(table: Weighing) -> None:
+    """Synonyms that a header hints at, the terms in another language, and prose."""
+    if not table.having("label", "level", "path"):
+        return
+    referring = {each.source for each in table.references if each.share > 0.6}
+    for column in table.spare("words", "other"):
+        if (
+            "synonym" in column.signs
+            and not column.signs & {"id", "foreign"}
+            and column not in referring
+            and column.unique > 0.5
+        ):
+            table.give(column, "synonym")
+    terms = table.having("label")
+    for column in table.spare("words") if terms and table.lang and not table.having("level") else ():
+        taken = {primary_language(table.table.columns[each.index].lang or table.lang) for each in terms}
+        fits = column.fill > 0.6 and column.unique > 0.8 and len(column.values) >= 15 and not column.signs
+        short = contents.share(column.values, lambda value: value.count(" ") < 5) > 0.9
+        if fits and short and column not in referring and column.language and column.language not in taken:
+            table.give(column, "label", lang=column.language)
+            table.tell("column-read-as-translation", column, language=column.language)
+            terms.append(column)
+    if not table.having("definition", "scope-note", "note"):
+        for column in table.spare("text"):
+            if column.unique > 0.6 and "foreign" not in column.signs and column not in referring:
+                table.give(column, "note")
+                break
+
+
+def find_commas(table: Weighing) -> None:
+    """Commas part synonyms where the terms have none, and the parts are no halves of a term like "axes, battle"."""
+    terms = [value for each in table.having("label", "level") for value in sample(each.values)]
+    for column in table.having("synonym") if contents.share(terms, lambda value: "," in value) < 0.02 else ():
+        listed = [value.split(",") for value in column.values if "," in value]
+        if not listed or not table.is_free(column) or table.table.columns[column.index].separator is not None:
+            continue
+        if any(SEVERAL.search(value) for value in column.values):
+            continue
+        whole = sum(len(parts) > 2 or all(" " in part.strip() for part in parts) for parts in listed)
+        if len(listed) > 1 and 2 * whole > len(listed):
+            table.give(column, "synonym", separator=",")
+            table.tell("synonyms-split-at-commas", column, example=",".join(listed[0])[:80])
+        elif len(listed) > 0.2 * len(column.values):
+            table.tell("synonyms-with-commas", column, example=",".join(listed[0])[:80])

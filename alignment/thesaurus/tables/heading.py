@@ -1,0 +1,111 @@
+"""Finds the row that holds a sheet's headers, below any titles, or finds that there is none."""
+
+import re
+from collections import Counter
+
+from alignment.model.errors import InputError
+from alignment.model.notice import Notice
+from alignment.thesaurus import languages
+from alignment.thesaurus.tables import headers
+from alignment.thesaurus.tables.evidence import signs
+from alignment.thesaurus.tables.grid import Sheet
+from alignment.thesaurus.tables.recipe import SheetRecipe
+from alignment.thesaurus.tables.shapes import tagged
+from alignment.thesaurus.tables.shapes.records import Records
+from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, TERM_ROLES, header_key, tidy
+
+WITHIN = 60
+
+_VALUE = re.compile(r"-?[\d.,]+|\w+://\S+")
+
+
+def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, notices: list[Notice]) -> int:
+    """Counted from 1; 0 if there is none. Unless `today`, only the rules of a recipe of version 1 apply."""
+    if stated.header_row is not None:
+        if not 0 <= stated.header_row <= len(sheet.rows):
+            raise InputError(sheet.file, f"there is no row {stated.header_row}", Notice("give-another-header-row"))
+        return stated.header_row
+    if isinstance(sheet, tagged.Entries | Records) or sheet.rows[0][0] == OWN_FIRST_HEADER:
+        return 1
+    start = [
+        (number, [x for x in row if x.strip()]) for number, row in enumerate(sheet.rows, 1) if "".join(row).strip()
+    ]
+    start = start[:WITHIN]
+    named = set(map(header_key, stated.columns))
+    widest = max(len(cells) for _, cells in start)
+
+    def score(cells: list[str]) -> float:
+        known = [
+            1 if header_key(cell) in named else (0.5 + h.exact / 2 if (h := headers.read(cell)) else 0)
+            for cell in cells
+        ]
+        # A title such as "Terms" above the table is no header, nor is "dct:source | ICCD".
+        return sum(known) if len(cells) >= min(widest, 2) else 0
+
+    if widest == 1:
+        header = next((number for number, cells in start[:6] if _is_lone_header(cells[0], named, number, sheet)), 0)
+        if today and not header and _is_styled_apart(start[0][1][0], [cells[0] for _, cells in start[1:]]):
+            header = start[0][0]
+            notices.append(Notice("row-read-as-header", prefix + sheet.place(header - 1), shown=tidy(start[0][1][0])))
+        return header
+    usual = Counter(len(cells) for _, cells in start if len(cells) > 1).most_common(1)[0][0]
+    first, cells = next(each for each in start if len(each[1]) >= usual)
+    ranked = sorted((each for each in start if score(each[1])), key=lambda each: -score(each[1]))
+    number, best = next((x for x in ranked if not (today and _is_data(sheet.rows[x[0] - 1], sheet))), (first, []))
+    after_gap = len(best) >= usual and not "".join(sheet.rows[number - 2]).strip()
+    if score(best) >= 2 or (score(best) and number <= first) or (score(best) == 1 and after_gap and number <= 12):
+        return number
+    below = [cell for number, row in start if number > first for cell in row]
+    is_data = any(cell in below or not re.search(r"[^\W\d]", cell) or "://" in cell for cell in cells)
+    stands_out = _stands_out(first, sheet) if today else None
+    if stands_out and not any(_VALUE.fullmatch(cell) for cell in cells):
+        return first
+    if is_data or not below or stands_out is False:
+        return 0
+    if today and not any(map(signs.of, cells)):
+        notices.append(
+            Notice("row-read-as-header", prefix + sheet.place(first - 1), shown=tidy(" | ".join(cells))[:80])
+        )
+    return first
+
+
+def _is_lone_header(cell: str, named: set[str], number: int, sheet: Sheet) -> bool:
+    """In a list of terms, only the first line, or the first after a title and a blank line, can be a header."""
+    header = headers.read(cell)
+    apart = number == 1 or not "".join(sheet.rows[number - 2]).strip()
+    known = header is not None and header.exact and header.column.role in TERM_ROLES
+    is_language = bool(languages.named(header_key(cell))) and len(cell.strip()) > 2
+    return apart and (header_key(cell) in named or (known and not is_language))
+
+
+def _is_data(row: list[str], sheet: Sheet) -> bool:
+    """A row may say "en" or "BT" and be no header: it holds numbers or addresses, or such words recur below it."""
+    filled = [(index, cell.strip()) for index, cell in enumerate(row) if cell.strip()]
+    others = [each for each in sheet.rows[: 4 * WITHIN] if each != row]
+    known = [(index, cell) for index, cell in filled if headers.read(cell)]
+    recurring = sum(any(each[index].strip() == cell for each in others) for index, cell in known)
+    values = sum(bool(_VALUE.fullmatch(cell)) for _, cell in filled)
+    return 2 * recurring > len(known) or (values > 0 and 2 * len(known) <= len(filled) and len(known) <= values + 1)
+
+
+def _shape(cell: str) -> str:
+    return re.sub(r"[^\W\d_]+", "a", re.sub(r"\d+", "9", cell.strip()))
+
+
+def _stands_out(number: int, sheet: Sheet) -> bool | None:
+    """Whether a row is unlike the numbers and codes below it. None if there are only words, which do not tell."""
+    verdicts = []
+    for index, cell in enumerate(sheet.rows[number - 1]):
+        below = [_shape(row[index]) for row in sheet.rows[number : number + WITHIN] if row[index].strip()]
+        if cell.strip() and below and sum("9" in each for each in below) >= 0.8 * len(below):
+            verdicts.append(_shape(cell) not in below)
+    return 2 * sum(verdicts) >= len(verdicts) if verdicts else None
+
+
+def _is_styled_apart(cell: str, below: list[str]) -> bool:
+    """OBJECT_NAME above terms in lower case."""
+
+    def styled(text: str) -> bool:
+        return "_" in text or (text.isupper() and len(text) > 3)
+
+    return len(below) >= 3 and styled(cell) and not any(map(styled, below))

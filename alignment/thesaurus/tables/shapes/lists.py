@@ -1,0 +1,57 @@
+"""Text that looks like columns and is a list: bullets from a word processor, or terms with commas in them."""
+
+import re
+from dataclasses import replace
+
+from alignment.thesaurus.tables import contents, headers
+from alignment.thesaurus.tables.grid import Sheet
+from alignment.thesaurus.tables.table import tidy
+
+# Word's second level is the letter o, and its symbol fonts arrive as § or as private characters.
+_BULLET = re.compile(
+    r"(\s*)(?:([•◦▪▫■□●○·‣⁃➢➤►❖§Ø\uf000-\uf0ff])\s*|([o*–-]|\d{1,3}[.)]|[a-z]{1,4}[.)])\t\s*|(o) +)(\S.*)"
+)
+
+
+def without_bullets(sheet: Sheet) -> Sheet:
+    """Lines whose depth shows in the kind of their bullet, as indented lines. Lines without one are headings."""
+    lines = re.split(r"\r\n|\r|\n", sheet.text)
+    start = [_BULLET.fullmatch(line) for line in lines[:2000] if line.strip()]
+    if not sheet.text or 2 * sum(map(bool, start)) <= len(start) or any(x and "\t" in x[5].strip() for x in start):
+        return sheet
+    if not any(x and (x[2] or x[3]) for x in start):
+        return sheet
+    rows, open_marks, last = [], list[tuple[str, str]](), ""
+    for line in lines:
+        found = _BULLET.fullmatch(line)
+        if line.strip():
+            bullet = (found[2] or found[3] or found[4]) if found else ""
+            mark = (found[1], _kind(bullet, last)) if found else ("", "")
+            open_marks = [
+                *open_marks[: open_marks.index(mark) if mark in open_marks else len(open_marks) * bool(found)],
+                mark,
+            ]
+            last = bullet
+        rows.append(["\t" * (len(open_marks) - 1) + (found[5] if found else line.strip()) if line.strip() else ""])
+    return replace(sheet, rows=rows, separator="")
+
+
+def _kind(bullet: str, last: str) -> str:
+    if len(bullet) == 1:
+        return bullet
+    if bullet[0].isdigit():
+        return "1"
+    after_letter = len(last) == len(bullet) == 2 and ord(bullet[0]) == ord(last[0]) + 1
+    return "i" if re.fullmatch("[ivx]+.", bullet) and not after_letter else "a"
+
+
+def has_inverted_terms(sheet: Sheet) -> bool:
+    """Whether the commas are within terms, as in "axes, socketed". Programs put no space after a separator."""
+    if sheet.separator != "," or len(sheet.rows[0]) > 3 or re.search(r',(?! )|^"|, "', sheet.text, re.MULTILINE):
+        return False
+    first = next(row for row in sheet.rows if any(row))
+    headed = all(headers.read(tidy(cell)) for cell in first if cell) and all(first[:2])
+    return (
+        not headed
+        and contents.share([x for row in sheet.rows for x in row if x.strip()], lambda x: not re.search(r"\d", x)) > 0.8
+    )

@@ -1,0 +1,40 @@
+"""What people write in place of a value: a ditto mark for the cell above, a dash for an empty cell."""
+
+from dataclasses import replace
+
+from alignment.model.notice import Notice
+from alignment.thesaurus.tables.grid import Sheet
+
+_DITTO = {'"', '""', "''", "〃", "„", "“", "”", "″", "»", '-"-', '- " -', "-„-", "-//-"}
+_DITTO |= {spelled for word in ("ditto", "dito", "dto.", "do.", "idem", "desgl.") for spelled in (word, word.title())}
+_EMPTY = {"-", "--", "---", "–", "—", "NULL", "(null)", "<null>", "\\N", "#N/A", "n/a", "N/A"}
+_MARKS = _DITTO | _EMPTY
+
+
+def resolved(sheet: Sheet, header_row: int, prefix: str, notices: list[Notice]) -> Sheet:
+    rows, found = list(sheet.rows), dict[str, list[tuple[int, int]]]()
+    for number, row in enumerate(rows):
+        if number < header_row or _MARKS.isdisjoint(map(str.strip, row)):
+            continue
+        row = rows[number] = list(row)
+        for index, cell in enumerate(map(str.strip, row)):
+            if cell in _EMPTY:
+                row[index] = ""
+            elif cell in _DITTO and (above := _above(rows, number, index, header_row)):
+                row[index] = above
+            else:
+                continue
+            found.setdefault("dashes-read-as-empty" if cell in _EMPTY else "ditto-marks-read", []).append(
+                (number, index)
+            )
+    for code, cells in found.items():
+        number, index = cells[0]
+        mark = sheet.rows[number][index].strip()
+        notices.append(Notice(code, prefix + sheet.place(number, index), mark=mark, number=len(cells)))
+    return replace(sheet, rows=rows) if found else sheet
+
+
+def _above(rows: list[list[str]], number: int, index: int, first: int) -> str:
+    return next(
+        (rows[at][index] for at in range(number - 1, max(first, number - 50) - 1, -1) if rows[at][index].strip()), ""
+    )
