@@ -12,12 +12,14 @@ from alignment.api.matching import Matching
 from alignment.api.ontologies import Ontologies
 from alignment.api.progress import Progress
 from alignment.api.records import Records
+from alignment.api.updating import Updating
 from alignment.api.upkeep import Upkeep
 from alignment.api.vocabularies import Vocabularies
 
 
 class Workspace(
     Importing,
+    Updating,
     Vocabularies,
     Matching,
     Deciding,

@@ -10,6 +10,9 @@ from alignment.api.common import AAT, Methods, Who, choice, several, warn, who
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from alignment.review.findings.recheck import Touched
+    from alignment.review.review import Review
+
 
 class Auditing(Methods):
     def findings(self, name: str, *, target: str = AAT) -> DataFrame:
@@ -43,7 +46,7 @@ class Auditing(Methods):
         warn(recheck.notices(review))
         rows = (
             (
-                *(each.id, *frames.link(review, each.source, each.decisions[0].verdict, each.target)),
+                *(each.id, *_link(review, each)),
                 *(", ".join(each.causes), " ".join(each.reasons), each.proposed),
             )
             for each in recheck.recheck(review)
@@ -51,10 +54,27 @@ class Auditing(Methods):
         return frames.frame(rows, "id", *frames.LINK, "causes", "reasons", "proposal")
 
     def answer_recheck(
-        self, name: str, ids: str | Iterable[str], answer: Literal["accept", "keep"], *, by: Who, target: str = AAT
+        self,
+        name: str,
+        ids: str | Iterable[str],
+        answer: Literal["accept", "keep", "withdraw"],
+        *,
+        by: Who,
+        target: str = AAT,
     ) -> None:
-        """Accept what `recheck` proposes, or keep the decisions as they are."""
+        """Accept what `recheck` proposes, keep the decisions as they are, or withdraw them."""
         from alignment.tasks import recheck
 
-        actions = {"accept": recheck.accept, "keep": recheck.keep}
-        actions[choice(actions, answer)](self._workspace.review(name, target), several(ids), who(by))
+        actions = {"accept": recheck.accept, "keep": recheck.keep, "withdraw": recheck.withdraw}
+        warn(actions[choice(actions, answer)](self._workspace.review(name, target), several(ids), who(by)).notices)
+
+
+def _link(review: Review, touched: Touched) -> tuple[object, ...]:
+    """A held decision names the term that its maker saw, not the one that has its URI now."""
+    from alignment.exchange import frames
+    from alignment.review.history.snapshot import SEEN
+
+    first = touched.decisions[0]
+    uri, label, *rest = frames.link(review, touched.source, first.verdict, touched.target)
+    seen = first.details.get(SEEN, {}).get("source") if touched.held or touched.source not in review.source else None
+    return (uri, seen["label"] if seen else label, *rest)

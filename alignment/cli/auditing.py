@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from alignment.cli.common import Name, Target, open_workspace, warn
+from alignment.cli import updating
+from alignment.cli.common import Name, Target, open_workspace, warn, worded
 from alignment.cli.reviewing import (
     AsJson,
     By,
@@ -82,6 +83,10 @@ def recheck(
     as_json: AsJson = False,
     accept: Annotated[Ids, typer.Option(metavar="ID", help="Carry out its proposal. Repeatable; or “all”.")] = None,
     keep: Annotated[Ids, typer.Option(metavar="ID", help="The decision still holds. Repeatable; or “all”.")] = None,
+    withdraw: Annotated[Ids, typer.Option(metavar="ID", help="The decision no longer holds. Repeatable.")] = None,
+    confirm: updating.Confirm = None,
+    refuse: updating.Refuse = None,
+    pair: updating.Pair = None,
     by: By = "",
     comment: Comment = "",
     institution: Institution = "",
@@ -91,31 +96,48 @@ def recheck(
     """List the decisions touched by a new release of either side. Listing changes nothing."""
     from alignment.review.findings import recheck as checking
     from alignment.tasks import recheck as task
+    from alignment.tasks import updating as terms
 
-    _one_of(accept=accept, keep=keep)
-    review = open_workspace(context).review(name, target)
+    answers, workspace = updating.answers(confirm, refuse, pair), open_workspace(context)
+    _one_of(accept=accept, keep=keep, withdraw=withdraw, confirm=confirm or refuse or pair)
+    if answers:
+        done = terms.answer_on_either(workspace, name, target, answers)
+        print(worded(done.summary))
+        warn(*done.notices)
+        return
+    review = workspace.review(name, target)
+    if ids := accept or keep or withdraw:
+        action = task.accept if accept else task.keep if keep else task.withdraw
+        show(review, action(review, ids, creator(by, institution, orcid), comment))
+        return
     touched = checking.recheck(review)
-    if accept:
-        ids = [each.id for each in touched if each.proposed] if accept == ["all"] else accept
-        show(review, task.accept(review, ids, creator(by, institution, orcid), comment))
-    elif keep:
-        ids = [each.id for each in touched] if keep == ["all"] else keep
-        show(review, task.keep(review, ids, creator(by, institution, orcid), comment))
-    elif as_json:
-        _print_json([_touched_record(review, each) for each in touched])
+    questions = [each for side in (review.source, review.target) for each in terms.questions(workspace, side)]
+    if as_json:
+        asked = {each.id: updating.as_json(each) for each in questions}
+        _print_json([_touched_record(review, e) | {"questions": [asked[x] for x in e.questions]} for e in touched])
     else:
+        updating.show(questions)
         for each in touched:
-            print(f"{each.id}  {', '.join(each.causes)}")
-            print(f"  {each.said} ({', '.join(str(decision.creator) for decision in each.decisions)}).")
-            print("  " + " → ".join([review.source.public_uri(each.source), *each.decisions[0].targets]))
-            for line in (*each.reasons, *([f"Proposal: {each.proposed}"] if each.proposed else [])):
-                print(f"  {line}")
-        if touched:
-            print("Nothing has changed. Go on with --accept ID or --keep ID, and --by WHO.", file=sys.stderr)
-        else:
+            _print_touched(review, each)
+        if any(not each.questions for each in touched):
+            print(
+                "Nothing has changed. Go on with --accept ID, --keep ID or --withdraw ID, and --by WHO.",
+                file=sys.stderr,
+            )
+        elif not touched:
             print("No decision is touched by a new release.")
-    for notice in checking.notices(review):
-        warn(notice)
+        for each in checking.kept_on_removed(review):
+            _print_touched(review, each, "kept, ")
+    warn(*checking.notices(review))
+
+
+def _print_touched(review: "Review", each: "Touched", mark: str = "") -> None:
+    print(f"{each.id}  {mark}{', '.join(each.causes)}")
+    print(f"  {each.said} ({', '.join(str(decision.creator) for decision in each.decisions)}).")
+    if not each.held:
+        print("  " + " → ".join([review.source.public_uri(each.source), *each.decisions[0].targets]))
+    for line in (*each.reasons, *([f"Proposal: {each.proposed}"] if each.proposed else [])):
+        print(f"  {line}")
 
 
 def _touched_record(review: "Review", touched: "Touched") -> dict[str, Any]:
@@ -127,6 +149,7 @@ def _touched_record(review: "Review", touched: "Touched") -> dict[str, Any]:
     return {
         "id": touched.id,
         **described(first.source, first.verdict, first.targets),
+        "said": touched.said,
         "creators": [str(each.creator) for each in touched.decisions],
         "causes": touched.causes,
         "reasons": touched.reasons,

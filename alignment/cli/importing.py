@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli import catalogue
+from alignment.cli import catalogue, updating
 from alignment.cli.common import open_workspace, skip_collecting, warn
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
@@ -67,12 +67,16 @@ def import_(
     join_namespaces: JoinNamespaces = None,
     repair: Annotated[bool | None, typer.Option(help="Make the safe repairs, now and at later imports.")] = None,
     recipe: Annotated[Path | None, _option("FILE", "Use this recipe in place of the saved one.")] = None,
+    confirm: updating.Confirm = None,
+    refuse: updating.Refuse = None,
+    pair: updating.Pair = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the saved recipe and guess again.")] = False,
 ) -> None:
     """Add or update a vocabulary. Corrections are saved in a recipe, which later imports reuse."""
     from alignment.records.catalogue.table import ReadOptions
     from alignment.tasks import importing
     from alignment.tasks.catalogue.importing import remembered, repeats_terms
+    from alignment.tasks.updating import answered_preview, questions
     from alignment.thesaurus import languages
     from alignment.thesaurus.tables import recipe as recipes
 
@@ -111,7 +115,11 @@ def import_(
     )
     given = recipes.load(recipe) if recipe else recipes.Recipe() if fresh else None
     reading = importing.preview(workspace, files, name, corrections, given)
-    report(reading if preview else importing.store(workspace, reading), preview)
+    if answers := updating.answers(confirm, refuse, pair):
+        reading = answered_preview(workspace, reading, answers)
+    reading = reading if preview else importing.store(workspace, reading)
+    report(reading, preview)
+    updating.show(questions(workspace, reading.vocabulary), every=preview, stored=not preview)
     if repeats_terms(reading):
         warn(Notice("looks-like-catalogue"))
 
@@ -161,6 +169,7 @@ def report(reading: "Imported", preview: bool) -> None:
             print(f"  {line}")
         if reading.changes and not preview:
             print(f"Every decision is kept. `align recheck {name}` lists any that these changes touch.")
+            print(f"If this was the wrong file, `align undo-update {name}` takes the update back.")
     if (links := summary.aat_links(vocabulary)) and not preview:
         print(
             f"The file has {links:,} links to the AAT. To make them decisions: "

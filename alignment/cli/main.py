@@ -22,6 +22,7 @@ from alignment.cli import (
     ontologies,
     records,
     status,
+    updating,
     upkeep,
     vocabularies,
     workbench,
@@ -31,6 +32,7 @@ from alignment.model.errors import AlignmentError
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
     importing,
+    updating,
     vocabularies,
     matching,
     workbench,

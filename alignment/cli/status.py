@@ -37,7 +37,7 @@ def status(context: typer.Context, name: Name, as_json: AsJson = False, target: 
         print(json.dumps(report.as_json(), ensure_ascii=False, indent=2))
         return
     print(f"{name} → {target}: {now.done:,}/{now.concepts:,} done ({now.done / max(now.concepts, 1):.0%})")
-    for stage in ("mapped", "no match", "covered", "unsure", "disputed", "open"):
+    for stage in ("mapped", "no match", "covered", "unsure", "disputed", *["held"] * bool(now.held), "open"):
         print(f"  {stage:<9}{getattr(now, stage.replace(' ', '_')):>8,}")
     if now.improvable:
         print(f"Covered terms that might be improved: {now.improvable:,}")

@@ -69,7 +69,7 @@ def prepare(
         raise AlignmentError("Only the review workbook can be limited to a branch.")
     selection = select(review, mode)
     statements, notices = _fitted(list(_statements(review, selection)), chosen, rejections)
-    notices = [*(Notice.text(each) if isinstance(each, str) else each for each in selection.notices), *notices]
+    notices = [*selection.notices, *notices]
     notices += [
         Notice("export-placeholders", name=each.name) for each in (source, review.target) if each.has_placeholders
     ]

@@ -39,7 +39,7 @@ def readiness(review: Review) -> Readiness:
         states = Counter(state.stage for state in review.states().values())  # also of terms that were removed
         conflicts = len(findings(review, kinds=[kind for kind in CONFLICTS if kind is not Kind.DISPUTE]))
     undecided, unsure = stages[Stage.OPEN], stages[Stage.UNSURE]
-    held, disputed = states[Stage.HELD], states[Stage.DISPUTED]
+    held, disputed = sum(bool(each.opinions) for each in review.held()), states[Stage.DISPUTED]
     this = naming(review)
     notices = (
         Notice("unready-undecided", number=undecided, terms=stages.total(), review=this),

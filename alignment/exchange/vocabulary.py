@@ -30,7 +30,9 @@ def with_mappings(review: Review) -> tuple[Vocabulary, list[Notice]]:
 
     credit = [Statement(scheme_of(source), RDFS + "comment", aat.ATTRIBUTION, "@en")] * (review.target.name == aat.NAME)
     concepts = {uri: linked(concept) for uri, concept in source.concepts.items()}
-    notices = [Notice.text(each.partition(" An expanded export")[0]) for each in selection.notices]
+    notices = [
+        Notice("published-without-derived", **e.facts) if e.code == "left-out-covered" else e for e in selection.notices
+    ]
     return replace(source, concepts=concepts, statements=(*source.statements, *credit)), notices
 
 

@@ -11,6 +11,7 @@ from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent, local_name
 from alignment.model.errors import AmbiguousError, NotFoundError
 from alignment.model.notice import Notice
+from alignment.model.terms import TermHistory
 
 # Concepts that came without a URI are stored under this root for good, so that
 # setting the base URI later changes what is exported and no decision.
@@ -65,7 +66,8 @@ class Vocabulary:
     counts: Mapping[str, int] = field(default_factory=dict)  # how many objects use each term, where that is known
     notices: tuple[Notice, ...] = ()  # from the last import
     keys: Mapping[str, str] = field(default_factory=dict)  # the id in the source table, for each URI made from one
-    former: Mapping[str, Sequence[str]] = field(default_factory=dict)  # (label, parent's label) of URIs since removed
+    former: Mapping[str, Sequence[str]] = field(default_factory=dict)  # format 1: (label, parent) of removed URIs
+    history: TermHistory | None = None  # None until it is first updated with one
     # What they were read from, and the concepts whose wording makes them parts: see `thesaurus.parts.suspected`.
     suspects: tuple[str, Sequence[str]] = ("", ())
 

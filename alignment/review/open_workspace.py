@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from alignment.matching.results import ResultsFile
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.model.terms import TermHistory
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.backups import BackedUpLog, Restored
 from alignment.review.review import Review
@@ -55,8 +56,7 @@ class OpenWorkspace:
             source, other = self.vocabulary(name), self.target_for(name, target)
             review = self._reviews.get((name, target))
             if review is None or review.source is not source or review.target is not other:
-                results = self.results_file(name, target)
-                review = self._reviews[name, target] = Review(source, other, self.log, results, self.cache)
+                review = self._reviews[name, target] = self.review_of(source, other)
                 return review
         review.refresh()
         return review
@@ -65,7 +65,20 @@ class OpenWorkspace:
         """For remarks and undoing, which are logged in the review against the AAT but do not need it loaded."""
         if target != aat.NAME or target in self.library or name == sample.NAME:
             return self.review(name, target)
-        return Review(self.vocabulary(name), Vocabulary(target, {}), self.log, self.results_file(name, target))
+        return self.review_of(self.vocabulary(name), Vocabulary(target, {}))
+
+    def opened(self, name: str, target: str) -> Review | None:
+        """The review, if it is in memory already."""
+        return self.review(name, target) if (name, target) in self._reviews else None
+
+    def review_of(self, source: Vocabulary, target: Vocabulary) -> Review:
+        """Read afresh and not kept. The vocabularies need not be the stored ones."""
+        return Review(source, target, self.log, self.results_file(source.name, target.name), self.cache, self._history)
+
+    def _history(self, vocabulary: Vocabulary) -> TermHistory:
+        from alignment.thesaurus.updates import releases
+
+        return releases.history(self.library, vocabulary)
 
     def restore(self) -> Restored:
         """Mend the log from its backups. Open reviews read it afresh."""

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,14 +16,18 @@ from alignment.model.candidate import Candidate
 from alignment.model.decision import Decision, Verdict, new_id
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.model.relation import Relation
+from alignment.model.terms import TermHistory
 from alignment.model.vocabulary import Vocabulary
+from alignment.review.history.binding import Binder
+from alignment.review.history.held import Held, HeldEntries
 from alignment.review.history.log import DecisionLog
-from alignment.review.history.snapshot import SEEN, snapshot
+from alignment.review.history.order import ORDER, in_order
+from alignment.review.history.placing import Placer
+from alignment.review.history.snapshot import KEPT, SEEN, snapshot
 from alignment.review.history.state import ConceptState, Link, compute
+from alignment.thesaurus.updates.terms import history_of
 
 _UNTOUCHED = ConceptState()
-# Not the order of arrival, which differs between two copies of a workspace that were merged with each other.
-_IN_ORDER = attrgetter("recorded", "id")
 _View = TypeVar("_View")
 
 
@@ -32,16 +35,24 @@ class Review:
     """Follows the log and records in it. One instance may serve several threads."""
 
     def __init__(
-        self, source: Vocabulary, target: Vocabulary, log: DecisionLog, results: ResultsFile, cache: Path | None = None
+        self,
+        source: Vocabulary,
+        target: Vocabulary,
+        log: DecisionLog,
+        results: ResultsFile,
+        cache: Path | None = None,
+        history: Callable[[Vocabulary], TermHistory] = history_of,
     ) -> None:
         self._cache = cache
         self.source, self.target = source, target
-        self.entries: list[Decision] = []  # the whole log of this review; only ever appended to
+        self.entries: list[Decision] = []  # the whole log of this review, held ones too; only ever appended to
         self.lock = threading.RLock()
         self._log, self._results = log, results
         self._position = 0
         self._histories: dict[str, list[Decision]] = {}
         self._states: dict[str, ConceptState] = {}
+        self._binder, self._held = Binder(source, target, history), HeldEntries(source.name)
+        self._corrections: dict[str, list[Decision]] = {}
         self._views: dict[object, Any] = {}
         self.refresh()
 
@@ -63,12 +74,20 @@ class Review:
             self.results: Results = self._results.read()
             last = self.entries[-1].id if self.entries else ""
             new, self._position = self._log.read(self.source.name, self.target.name, self._position, last)
-            for entry in new:
-                self._histories.setdefault(entry.source, []).append(entry)
-            for uri in dict.fromkeys(entry.source for entry in new):
-                self._histories[uri] = sorted(self._histories[uri], key=_IN_ORDER)
-                self._states[uri] = compute(self._histories[uri])
-            self.entries.extend(new)
+            changed: dict[str, None] = {}
+            for entry, doubts in self._binder.bind(new):
+                if doubts:
+                    changed[self._held.add(entry, doubts)] = None
+                else:
+                    (self._corrections if entry.topic == ORDER else self._histories).setdefault(
+                        entry.source, []
+                    ).append(entry)
+                    changed[entry.source] = None
+                self.entries.append(entry)
+            for uri in filter(None, changed):
+                history = self._histories[uri] = in_order(self.history(uri), self._corrections.get(uri, ()))
+                held = self._held.on(uri)
+                self._states[uri] = replace(compute(history), held=held) if held else compute(history)
 
     def state(self, uri: str) -> ConceptState:
         return self._states.get(uri, _UNTOUCHED)
@@ -80,6 +99,22 @@ class Review:
 
     def history(self, uri: str) -> Sequence[Decision]:
         return self._histories.get(uri, ())
+
+    def history_with(self, entry: Decision) -> Sequence[Decision]:
+        """The history that an entry is part of. For a held one, that is no concept's."""
+        return self._held.history(entry) if entry in self._held else self.history(entry.source)
+
+    def held(self) -> list[Held]:
+        """The decisions whose terms are in doubt. They are in no concept's links or history."""
+        with self.lock:
+            return self._held.all()
+
+    def is_held(self, entry: Decision) -> bool:
+        return entry in self._held
+
+    def placer(self, name: str) -> Placer:
+        """What finds earlier terms in the vocabulary of this name, the source or the target."""
+        return self._binder.source if name == self.source.name else self._binder.target
 
     def links(self) -> Iterator[Link]:
         return (link for state in self.states().values() for link in state.links)
@@ -118,12 +153,13 @@ class Review:
     def check(self, decision: Decision, pending: Sequence[Decision] = ()) -> None:
         """Raise if `record` would refuse the decision, after the `pending` ones of its batch."""
         verdict, source = decision.verdict, decision.source
-        if source not in self.source and not self.history(source):
+        held = self._held.by_id(decision.undoes or "")
+        if source not in self.source and not self.history(source) and not held:
             raise NotFoundError(f"{source} is not a concept of {self.source.name}.")
         if (verdict is Verdict.UNDO) != bool(decision.undoes):
             raise AlignmentError("An undo, and nothing else, names the entry that it withdraws.")
         if verdict is Verdict.UNDO:
-            earlier = chain(self.history(source), pending)
+            earlier = chain(self.history(source), held, pending)
             if not any(each.id == decision.undoes and each.source == source for each in earlier):
                 raise NotFoundError(f"“{self.source.label(source)}” has no such decision to undo.")
         if verdict in (Verdict.UNDO, Verdict.REMARK):
@@ -143,7 +179,7 @@ class Review:
     def _stamped(self, decision: Decision, batch: str) -> Decision:
         """With the release, and with how its concepts look today, which a re-check compares against."""
         details = decision.details
-        if decision.verdict not in (Verdict.UNDO, Verdict.REMARK):
+        if decision.verdict is not Verdict.UNDO and decision.topic != KEPT:
             details = {**details, SEEN: snapshot(decision, self.source, self.target, self.results)}
         return replace(decision, release=self.target.release, batch=decision.batch or batch, details=details)
 

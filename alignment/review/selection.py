@@ -5,11 +5,11 @@ from typing import Literal, get_args
 
 from alignment.model.decision import Decision
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.review.history.state import ConceptState, Link, Stage
 from alignment.review.inheritance.coverage import Derived, coverage, triple
 from alignment.review.inheritance.minimal import expand
 from alignment.review.review import Review
-from alignment.wording import count
 
 Mode = Literal["decided", "minimal", "expanded"]
 
@@ -26,7 +26,8 @@ class Selection:
     disputed: int  # links left out until they are settled
     covered: int  # concepts left out that have a derived link
     redundant: int  # decided links left out because they follow from others
-    notices: tuple[str, ...]  # all that, as sentences for the user
+    held: int  # decisions left out until it is known which term they are about
+    notices: tuple[Notice, ...]
 
 
 def select(review: Review, mode: Mode = "decided") -> Selection:
@@ -45,25 +46,22 @@ def select(review: Review, mode: Mode = "decided") -> Selection:
                 (review.source, covered.inheritance.source, [link.source for link in decided]),
                 (review.target, covered.inheritance.target, [link.target for link in decided]),
             ):
-                cycles += [", ".join(f"“{vocabulary.label(uri)}”" for uri in each) for each in hierarchy.cycles(nodes)]
+                cycles += [list(map(vocabulary.label, each)) for each in hierarchy.cycles(nodes)]
         derived = covered.all_derived()
-        queued = len({each.source for each in derived if covered.stages[each.source] is not Stage.COVERED})
+        held = sum(len(each.opinions) for each in review.held())
     disputed = sum(len(state.disputes) for state in states)
     left_out = 0 if mode == "expanded" else len({each.source for each in derived})
     redundant = len(decided) - len(links)
-    heirs = count(left_out, "covered concept") + (f", {queued:,} of them still in the queue" if queued else "")
     stale = sum(not _current(review, link) for link in links)
-    notices = [
-        text
-        for number, text in (
-            (disputed, f"Left out until settled: {count(disputed, 'disputed link')}."),
-            (left_out, f"Left out: {heirs}. An expanded export adds the derived links."),
-            (redundant, f"Left out as following from others: {count(redundant, 'decided link')}."),
-            (stale, f"Included, but with a removed or obsolete concept: {count(stale, 'link')}. See the re-check."),
-        )
-        if number
-    ]
-    notices += [f"These concepts form a cycle, so their links follow from each other: {each}." for each in cycles]
+    counted = {
+        "held-decisions": held,
+        "left-out-disputed": disputed,
+        "left-out-covered": left_out,
+        "left-out-redundant": redundant,
+        "included-stale": stale,
+    }
+    notices = [Notice(code, number=number, name=review.source.name) for code, number in counted.items() if number]
+    notices += [Notice("links-in-a-cycle", labels=each) for each in cycles]
     return Selection(
         mode,
         tuple(links),
@@ -73,6 +71,7 @@ def select(review: Review, mode: Mode = "decided") -> Selection:
         disputed,
         left_out,
         redundant,
+        held,
         tuple(notices),
     )
 
@@ -87,13 +86,13 @@ def closure(review: Review) -> list[Derived]:
             for link, support in sorted(expand(decided, inheritance.source, inheritance.target).items())
             if link not in decided
             and not review.state(link.source).rejects(link.target, link.relation)
-            and not review.state(link.source).no_match
+            and review.state(link.source).stage not in (Stage.NO_MATCH, Stage.UNSURE, Stage.HELD)
         ]
 
 
 def _current(review: Review, link: Link) -> bool:
     ends = [(review.source, link.source), *((review.target, uri) for uri in link.decision.targets)]
-    return all(uri in vocabulary and not vocabulary[uri].obsolete for vocabulary, uri in ends)
+    return all(vocabulary.available(uri) for vocabulary, uri in ends)
 
 
 def _rejections(state: ConceptState) -> list[Decision]:

@@ -11,7 +11,7 @@ from alignment.review.review import Review
 
 @dataclass(frozen=True, slots=True)
 class Status:
-    """The six stages add up to `concepts`."""
+    """The seven stages add up to `concepts`."""
 
     concepts: int
     mapped: int
@@ -19,10 +19,12 @@ class Status:
     covered: int  # undecided, with a derived link
     unsure: int
     disputed: int
+    held: int  # wait for an answer on which term is which
     open: int
     relations: dict[str, int]  # accepted, undisputed links by relation
     rejections: int
     disputed_links: int
+    held_decisions: int
     removed: int  # concepts with a decision that the vocabulary no longer has; their links still count
     improvable: int  # of the covered ones, those with a better candidate than their derived link
     objects: int  # that use the terms; 0 where the vocabulary has no counts
@@ -36,7 +38,7 @@ class Status:
 
     @property
     def waiting(self) -> int:
-        return self.open + self.unsure + self.disputed
+        return self.open + self.unsure + self.disputed + self.held
 
     @property
     def links(self) -> int:
@@ -57,10 +59,12 @@ def status(review: Review) -> Status:
         covered=counts[Stage.COVERED],
         unsure=counts[Stage.UNSURE],
         disputed=counts[Stage.DISPUTED],
+        held=counts[Stage.HELD],
         open=counts[Stage.OPEN],
         relations={relation.value: relations[relation] for relation in Relation},
         rejections=sum(len({(e.targets, e.rejected) for e in state.rejections}) for state in states.values()),
         disputed_links=sum(len(state.disputes) for state in states.values()),
+        held_decisions=sum(len(each.opinions) for each in review.held()),
         removed=removed,
         improvable=improvable,
         objects=objects.total(),

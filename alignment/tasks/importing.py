@@ -6,6 +6,7 @@ from pathlib import Path
 
 from alignment.model.errors import AlignmentError
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import updating
 from alignment.thesaurus import importing
 from alignment.thesaurus.importing import Imported, Source
 from alignment.thesaurus.tables import guessing
@@ -30,7 +31,7 @@ def store(workspace: OpenWorkspace, reading: Imported) -> Imported:
     """Stores a preview, with the recipe that reads its files the same way again."""
     stored = importing.store(workspace.library, reading)
     workspace.library.catalogue_path(stored.vocabulary.name).unlink(missing_ok=True)
-    return stored
+    return updating.with_questions(workspace, stored)
 
 
 def import_vocabulary(

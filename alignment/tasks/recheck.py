@@ -1,21 +1,27 @@
-"""Answering the re-check: keeping a decision after a new release, or carrying out what is proposed."""
+"""Answering the re-check: keeping a decision after a new release, withdrawing it, or carrying out what is proposed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from alignment.model.decision import Creator, Decision, Verdict
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.review.findings.listing import pick
-from alignment.review.findings.recheck import KEPT, RECHECK, proposed_decision, recheck
-from alignment.review.history.snapshot import SEEN, snapshot
-from alignment.review.history.state import compute, in_force
+from alignment.review.findings.recheck import RECHECK, Touched, kept_on_removed, proposed_decision, recheck
+from alignment.review.history.snapshot import KEPT, SEEN, snapshot
+from alignment.review.history.undo import with_replaced
 from alignment.review.review import Review
 from alignment.tasks.recorded import Recorded
+
+ALL = "all"
+_NOUN = "decision to re-check"
 
 
 def keep(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> Recorded:
     """Say that decisions still hold. They keep their creators, and are listed again only after another change."""
-    remarks = []
-    for each in pick(recheck(review), ids, "decision to re-check"):
+    touched, remarks = recheck(review), []
+    for each in _chosen(touched, ids, [each for each in touched if not each.held]):
+        if each.held:
+            raise AlignmentError(Notice("decision-is-held", said=each.said))
         seen = snapshot(each.decisions[0], review.source, review.target, review.results)
         remarks += [
             Decision(
@@ -23,32 +29,41 @@ def keep(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> 
             )
             for old in each.decisions
         ]
-    return Recorded(review.record(remarks))
+    return Recorded(review.record(remarks), _still_held(review, touched))
 
 
 def accept(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> Recorded:
     """Carry out proposals as one batch that one undo takes back. The new links are credited to `by`."""
-    entries = []
-    for each in pick(recheck(review), ids, "decision to re-check"):
+    touched, entries = recheck(review), []
+    for each in _chosen(touched, ids, [each for each in touched if each.proposed]):
+        if each.held:
+            raise AlignmentError(Notice("decision-is-held", said=each.said))
         if not each.proposed:
             raise AlignmentError(f"Nothing is proposed for {each.id} ({each.said}). Keep it, or decide on it again.")
-        entries += [
-            Decision(each.source, Verdict.UNDO, old.target, by, comment, undoes=old.id, topic=RECHECK)
-            for old in _with_earlier(review, each.decisions)
-        ]
+        entries += _withdrawals(review, each, by, comment)
         if each.proposal:
             entries.append(proposed_decision(each.proposal, by, comment or each.decisions[0].comment))
-    return Recorded(review.record(entries))
+    return Recorded(review.record(entries), _still_held(review, touched))
 
 
-def _with_earlier(review: Review, decisions: Sequence[Decision]) -> list[Decision]:
-    """The decisions, and the earlier ones that they replaced, which would otherwise come back into force."""
-    source = decisions[0].source
-    others = {each.id for each in review.state(source).opinions} - {each.id for each in decisions}
-    withdrawn, history = list(decisions), in_force(review.history(source))
-    while True:
-        history = [each for each in history if each not in withdrawn]
-        revived = [each for each in compute(history).opinions if each.id not in others]
-        if not revived:
-            return withdrawn
-        withdrawn += revived
+def withdraw(review: Review, ids: Iterable[str], by: Creator, comment: str = "") -> Recorded:
+    """Take listed decisions out of force, whoever made them, also held ones and those kept on a removed concept."""
+    chosen = pick([*recheck(review), *kept_on_removed(review)], ids, _NOUN)
+    return Recorded(review.record(entry for each in chosen for entry in _withdrawals(review, each, by, comment)))
+
+
+def _chosen(touched: list[Touched], ids: Iterable[str], every: list[Touched]) -> list[Touched]:
+    wanted = list(ids)
+    return every if wanted == [ALL] else pick(touched, wanted, _NOUN)
+
+
+def _withdrawals(review: Review, touched: Touched, by: Creator, comment: str) -> list[Decision]:
+    return [
+        Decision(old.source, Verdict.UNDO, old.target, by, comment, undoes=old.id, topic=RECHECK)
+        for old in with_replaced(review.history_with(touched.decisions[0]), touched.decisions)
+    ]
+
+
+def _still_held(review: Review, touched: list[Touched]) -> list[Notice]:
+    held = sum(each.held for each in touched)
+    return [Notice("held-decisions", number=held, name=review.source.name)] if held else []

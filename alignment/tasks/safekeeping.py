@@ -2,10 +2,24 @@
 
 from alignment.review.history.backups import Restored
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.thesaurus.updates import releases
 
 
 def restore(workspace: OpenWorkspace) -> Restored:
-    return workspace.restore()
+    """Mend damaged vocabularies from their previous releases, and the log from its backups."""
+    library, notices = workspace.library, []
+    for name in filter(library.is_damaged, library.names()):
+        found, notice = releases.recovered(library, name)
+        notices.append(notice)
+        if found is not None:
+            library.save(found)
+    done = (
+        Restored()
+        if notices and not workspace.log.path.exists() and not workspace.log.backups()
+        else workspace.restore()
+    )
+    done.notices += notices
+    return done
 
 
 def log_copy(workspace: OpenWorkspace) -> bytes:

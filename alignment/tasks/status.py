@@ -33,8 +33,10 @@ class StatusReport:
 
 def status(review: Review) -> StatusReport:
     touched = len(recheck(review))
-    notices = [Notice("to-recheck", number=touched, name=review.source.name)] if touched else []
-    return StatusReport(review, counting.status(review), findings(review, kinds=CONFLICTS), touched, notices)
+    counts = counting.status(review)
+    counted = {"held-decisions": counts.held_decisions, "to-recheck": touched}
+    notices = [Notice(code, number=number, name=review.source.name) for code, number in counted.items() if number]
+    return StatusReport(review, counts, findings(review, kinds=CONFLICTS), touched, notices)
 
 
 def finding_json(review: Review, finding: Finding) -> dict[str, Any]:

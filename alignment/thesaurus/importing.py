@@ -6,11 +6,11 @@ from pathlib import Path
 
 from alignment.model import aat
 from alignment.model.concept import Concept
-from alignment.model.errors import AlignmentError, DamagedError, InputError
+from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.storage import limits
-from alignment.thesaurus import accents, changes, identity, languages, repairing, settings, systems
+from alignment.thesaurus import accents, changes, languages, repairing, settings, systems
 from alignment.thesaurus.checking import Fault
 from alignment.thesaurus.library import Library, check_name
 from alignment.thesaurus.ontologies import converting, ontology, original
@@ -24,6 +24,8 @@ from alignment.thesaurus.tables.evidence.weighing import Aat
 from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import Table
+from alignment.thesaurus.updates import releases
+from alignment.thesaurus.updates.carrying import carry_over
 
 Source = Path | str | Sheet  # a file, or a table that is already in memory
 
@@ -36,10 +38,11 @@ class Imported:
     repairs: Sequence[Fault] = ()
     changes: "changes.Changes | None" = None  # since the release that it replaces
     conversion: Conversion | None = None  # if the files are an ontology
+    passing: Sequence[Notice] = ()  # of this import, not of the file, and so not stored
 
     @property
     def notices(self) -> Sequence[Notice]:
-        return self.vocabulary.notices
+        return (*self.vocabulary.notices, *self.passing)
 
     @property
     def warnings(self) -> list[str]:
@@ -102,7 +105,7 @@ def _completed(reading: Imported, where: str, previous: Vocabulary | None, notic
     if previous is not None:
         stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
         made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}
-        vocabulary = identity.carry_over(previous, vocabulary, made, notices)
+        vocabulary = carry_over(previous, vocabulary, made, notices)
     vocabulary = replace(vocabulary, settings=settings.inherited(vocabulary, previous), notices=tuple(notices))
     vocabulary, repairs = repairing.repair(vocabulary) if reading.recipe.repair else (vocabulary, [])
     changed = changes.compare(previous, vocabulary) if previous else None
@@ -119,11 +122,7 @@ def preview(
 ) -> Imported:
     """What importing would store. The corrections apply over the recipe, by default the saved one."""
     recipe = (recipe or saved_recipe(library, name)).corrected(corrections or Recipe())
-    damage = []
-    try:
-        previous = library.get(name) if name != aat.NAME and name in library else None
-    except DamagedError:
-        previous, damage = None, [Notice("stored-unreadable")]
+    previous, damage = releases.to_update(library, name) if name != aat.NAME else (None, [])
     reading = read(files, name, lang, recipe, previous, corrections, lambda: _aat(library))
     if corrections and not reading.conversion and (corrections.properties or corrections.individuals is not None):
         raise AlignmentError(Notice("not-an-ontology") if reading.tables else Notice("rdf-not-read-as-ontology"))
@@ -148,7 +147,7 @@ def convert_again(library: Library, name: str, corrections: Recipe) -> Imported:
     """What the kept ontology gives under other choices. Stores nothing."""
     recipe, notices = saved_recipe(library, name).corrected(corrections), list[Notice]()
     conversion = converting.prepare(original.load(library, name), recipe, notices)
-    return _converted(conversion, name, name, recipe, library.get(name), notices)
+    return _converted(conversion, name, name, recipe, releases.with_history(library, name), notices)
 
 
 def store(library: Library, reading: Imported) -> Imported:

@@ -8,8 +8,9 @@ from pathlib import Path
 import platformdirs
 
 from alignment.model import aat
-from alignment.model.errors import AlignmentError, NotFoundError
-from alignment.model.vocabulary import Vocabulary
+from alignment.model.errors import AlignmentError, DamagedError, NotFoundError
+from alignment.model.notice import Notice
+from alignment.model.vocabulary import Settings, Vocabulary
 from alignment.storage import files
 from alignment.thesaurus import store
 
@@ -45,6 +46,19 @@ class Library:
         """The release that the last changing import or setup replaced."""
         return self.path(name).parent / "previous" / self.path(name).name
 
+    def unanswered_path(self, name: str) -> Path:
+        """The vocabulary as it was before the last answers on which term is which."""
+        return self.previous_path(name).with_name("unanswered") / self.path(name).name
+
+    def settings_path(self, name: str) -> Path:
+        return self.previous_path(name).with_name("settings") / self.path(name).name
+
+    def companions(self, name: str, folder: Path | None = None) -> list[Path]:
+        """The other files of a vocabulary, such as its recipe, without those of another whose name begins like it."""
+        others = (f"{name}.jsonl", *(f"{each}." for each in self.names() if each.startswith(f"{name}.")))
+        found = (folder or self.folder).glob(f"{check_name(name)}.*")
+        return sorted(path for path in found if path.is_file() and not path.name.startswith(others))
+
     def recipe_path(self, name: str) -> Path:
         return self.folder / f"{check_name(name)}.recipe.toml"
 
@@ -66,9 +80,9 @@ class Library:
         if name in self:
             return self._load(self.path(name), name)
         if name == aat.NAME:
-            raise NotFoundError("The AAT is not loaded yet. Run `align setup` first.")
-        known = f"It has: {', '.join(self.names())}." if self.names() else "Add one with `align import`."
-        raise NotFoundError(f"The workspace {self.folder.parent} has no vocabulary named “{name}”. {known}")
+            raise NotFoundError(Notice("aat-not-loaded"))
+        known = Notice("vocabularies-known", names=self.names()) if self.names() else Notice("vocabularies-none")
+        raise NotFoundError(Notice("no-such-vocabulary", folder=str(self.folder.parent), name=name, known=known))
 
     def previous(self, name: str) -> Vocabulary | None:
         path = self.previous_path(name)
@@ -80,17 +94,44 @@ class Library:
             if other != name and other.casefold() == name.casefold():
                 raise AlignmentError(f"The workspace already has “{other}”. Use that spelling, or another name.")
 
-    def save(self, vocabulary: Vocabulary, dated: str = "") -> Vocabulary:
+    def save(self, vocabulary: Vocabulary, dated: str = "", rotate: bool = True) -> Vocabulary:
+        """With `rotate`, a release that is replaced becomes the previous one, unless it is damaged."""
         name, path = vocabulary.name, self.path(vocabulary.name)
         self.check_spelling(name)
         before = path.read_bytes() if name in self else None
+        damaged = bool(before is not None and name != aat.NAME and self.is_damaged(name))
+        if damaged:
+            files.copy(path, self.previous_path(name).with_name("damaged") / path.name)
         saved = store.save(vocabulary, path, dated)
-        if before and f'"release":"{saved.release}"'.encode() not in before.partition(b"\n")[0]:
-            with files.replacing(self.previous_path(name)) as temporary:
-                temporary.write_bytes(before)
+        if (
+            before
+            and rotate
+            and not damaged
+            and f'"release":"{saved.release}"'.encode() not in before.partition(b"\n")[0]
+        ):
+            self._keep_previous(name, before)
+        if name != aat.NAME and saved.settings != (store.read_settings(self.settings_path(name)) or Settings()):
+            store.write_settings(saved.settings, self.settings_path(name))
         with self._lock:
             self._loaded[path] = files.stamp(path), saved
         return saved
+
+    def is_damaged(self, name: str) -> bool:
+        try:
+            self.get(name)
+        except DamagedError:
+            return True
+        return False
+
+    def _keep_previous(self, name: str, content: bytes) -> None:
+        path = self.previous_path(name)
+        with files.replacing(path) as temporary:
+            temporary.write_bytes(content)
+        if name != aat.NAME:
+            for old in (self.unanswered_path(name), *self.companions(name, path.parent)):
+                old.unlink(missing_ok=True)
+            for each in self.companions(name):
+                files.copy(each, path.with_name(each.name))
 
     def _load(self, path: Path, name: str) -> Vocabulary:
         with self._lock:

@@ -1,7 +1,7 @@
 """Decisions that a new release of either vocabulary has touched. Nothing changes until a person says so."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -9,16 +9,19 @@ from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary, reachable
 from alignment.review.findings.checks import short_id
-from alignment.review.history.snapshot import GOOD, SEEN, Portrait, portrait, snapshot
+from alignment.review.findings.term_questions import question_id
+from alignment.review.history.held import Held
+from alignment.review.history.snapshot import GOOD, KEPT, SEEN, Portrait, portrait, snapshot
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
-KEPT, RECHECK = "kept", "recheck"  # topics: of the remark that keeps a decision, and of the undo that withdraws one
+RECHECK = "recheck"  # the topic of an undo that withdraws a decision here
 
 
 class Cause(StrEnum):
     """The most serious first."""
 
+    HELD = "held"
     SOURCE_REMOVED = "source removed"
     TARGET_OBSOLETE = "target obsolete"
     TARGET_REMOVED = "target removed"
@@ -48,6 +51,11 @@ class Touched:
     said: str  # the decision as a sentence
     proposal: Proposal | None = None
     proposed: str = ""  # what accepting does, as a sentence; empty if there is nothing to accept
+    questions: tuple[str, ...] = ()  # of a held decision: the ids of the open questions on its terms
+
+    @property
+    def held(self) -> bool:
+        return Cause.HELD in self.causes
 
     @property
     def source(self) -> str:
@@ -59,22 +67,60 @@ class Touched:
 
 
 def recheck(review: Review, languages: Sequence[str] = ()) -> list[Touched]:
-    """Links and no-matches whose concepts differ from what they were when last decided or kept."""
-    found = []
+    """Held decisions, and those whose concepts differ from what they were when last decided or kept."""
     with review.lock:
-        for uri, state in review.states().items():
-            same: dict[object, list[Decision]] = {}
-            for each in state.opinions:
-                if each.verdict.relation or each.verdict is Verdict.NONE:
-                    same.setdefault((each.verdict, frozenset(each.targets)), []).append(each)
-            for decisions in same.values():
-                ids = {each.id for each in decisions}
-                looks = [*decisions, *(e for e in state.remarks if e.topic == KEPT and e.details["decision"] in ids)]
-                latest = next(each for each in reversed(review.history(uri)) if any(each is look for look in looks))
-                if touched := _compare(review, tuple(decisions), latest.details.get(SEEN, {}), languages):
-                    found.append(touched)
+        found = [each for held in review.held() for each in _held(review, held, languages)]
+        for decisions, seen in _standing(review):
+            if touched := _compare(review, decisions, seen, languages):
+                found.append(touched)
     order = list(Cause)
     return sorted(found, key=lambda each: (order.index(each.causes[0]), each.source))
+
+
+def kept_on_removed(review: Review, languages: Sequence[str] = ()) -> list[Touched]:
+    """Decisions that someone has kept although a concept of theirs is gone. They can still be withdrawn."""
+    found = []
+    with review.lock:
+        for decisions, seen in _standing(review):
+            first = decisions[0]
+            there = review.source.available(first.source) and all(map(review.target.available, first.targets))
+            if not there and not _compare(review, decisions, seen, languages):
+                touched = _compare(review, decisions, first.details.get(SEEN, {}), languages)
+                found += [replace(touched, proposal=None, proposed="")] if touched else []
+    return found
+
+
+def _standing(review: Review) -> Iterator[tuple[tuple[Decision, ...], dict[str, Any]]]:
+    """Opinions that say the same, and how their concepts looked when someone last stood by them."""
+    for uri, state in review.states().items():
+        for decisions in _alike(state.opinions):
+            ids, first = {each.id for each in decisions}, decisions[0]
+            if first.verdict.relation or first.verdict is Verdict.NONE or uri not in review.source:
+                looks = {*ids, *(e.id for e in state.remarks if e.topic == KEPT and e.details["decision"] in ids)}
+                yield decisions, next(e for e in reversed(review.history(uri)) if e.id in looks).details.get(SEEN, {})
+
+
+def _alike(opinions: Sequence[Decision]) -> Iterator[tuple[Decision, ...]]:
+    same: dict[object, list[Decision]] = {}
+    for each in opinions:
+        same.setdefault((each.verdict, frozenset(each.targets), each.rejected), []).append(each)
+    return map(tuple, same.values())
+
+
+def _held(review: Review, held: Held, languages: Sequence[str]) -> Iterator[Touched]:
+    reasons = []
+    for doubt in held.doubts:
+        vocabulary, was = review.placer(doubt.vocabulary).vocabulary, doubt.term.place
+        if doubt.likely:
+            now = " > ".join(vocabulary.label(each) for each in (*vocabulary.path(doubt.likely), doubt.likely))
+            reasons.append(f"Held: it is not sure that “{was}” is today's “{now}”.")
+        else:
+            reasons.append(f"Held: “{was}” is not in {vocabulary.name}.")
+    questions = tuple(question_id(each) for each in held.doubts if each.likely)
+    for decisions in _alike(held.opinions):
+        said = sentence(review, decisions[0], languages)
+        key = short_id(decisions[0].id, *reasons)
+        yield Touched(key, decisions, (Cause.HELD,), (" ".join(reasons),), said, questions=questions)
 
 
 def notices(review: Review) -> list[Notice]:
@@ -97,7 +143,8 @@ def _compare(
     decision, source, target = decisions[0], review.source, review.target
     if decision.verdict.relation and source.release and seen.get("releases") == [source.release, target.release]:
         return None
-    before = seen.get("targets", {})
+    # A target that has another URI now is still the one that was seen.
+    before = dict(zip(decision.targets, seen.get("targets", {}).values(), strict=False))
     changes = list(_changes("source", source, decision.source, seen.get("source"), languages))
     for uri in decision.targets:
         changes += _changes("target", target, uri, before.get(uri), languages)
@@ -149,7 +196,7 @@ def _changes(
             note = vocabulary[uri].best_note([*(lang for lang, _ in _lost(was["notes"], now["notes"])), *languages])
             text = f"The note of “{name}” now reads: {note.text}" if note else f"“{name}” has lost its note."
             yield Cause(f"{side} redefined"), text
-        if was["parents"].keys() != now["parents"].keys():
+        if was["parents"].keys() != now["parents"].keys() and {*was["parents"].values()} != {*now["parents"].values()}:
             old, new = (" and ".join(f"“{e}”" for e in each["parents"].values()) or "the top" for each in (was, now))
             yield Cause(f"{side} moved"), f"“{name}” was under {old} and is now under {new}."
 

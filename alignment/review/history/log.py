@@ -122,6 +122,10 @@ class DecisionLog:
         query = "SELECT creator, institution, max(orcid) FROM decisions GROUP BY 1, 2"
         return [Creator(*row) for row in self._select(query)]
 
+    def reviews(self) -> list[Row]:
+        """The (vocabulary, target) pairs that have entries."""
+        return list(self._select("SELECT DISTINCT vocabulary, target_vocabulary FROM decisions ORDER BY 1, 2"))
+
     def as_bytes(self) -> bytes:
         """The file as it is between two writes."""
         with self._connection() as connection:

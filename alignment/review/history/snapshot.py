@@ -9,6 +9,7 @@ from alignment.model.decision import Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
 
 SEEN = "seen"  # the key in a decision's details
+KEPT = "kept"  # the topic of a remark that says a decision still holds; it has a snapshot of its own
 GOOD = 0.5  # the confidence from which a candidate is more likely right than wrong
 
 Portrait = dict[str, Any]
@@ -30,7 +31,7 @@ _parent_label = lru_cache(maxsize=4096)(Vocabulary.label)
 
 @lru_cache(maxsize=4096)
 def portrait(vocabulary: Vocabulary, uri: str) -> Portrait:
-    """Preferred labels, digests of the notes on meaning, and parents. Empty for a concept that is not there."""
+    """Preferred labels, digests of the notes on meaning, parents and path. Empty for a concept that is not there."""
     if uri not in vocabulary:
         return {}
     concept = vocabulary[uri]
@@ -40,6 +41,7 @@ def portrait(vocabulary: Vocabulary, uri: str) -> Portrait:
         "labels": [[label.lang, label.text] for label in concept.labels if label.kind == "pref"],
         "notes": [[note.lang, _digest(note.text)] for note in meanings],
         "parents": {parent.uri: _parent_label(vocabulary, parent.uri) for parent in vocabulary.parents(uri)},
+        "path": [_parent_label(vocabulary, each) for each in vocabulary.path(uri)],
         "obsolete": concept.obsolete,
     }
 

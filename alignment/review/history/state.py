@@ -65,6 +65,7 @@ class ConceptState:
     disputes: tuple[Dispute, ...] = ()
     remarks: tuple[Decision, ...] = ()
     carried: Mapping[str, str] = field(default_factory=dict)  # by opinion: the comment of the one that it replaced
+    held: tuple[Decision, ...] = ()  # may be about this concept, and count for nothing until that is answered
 
     @property
     def stage(self) -> Stage:
@@ -74,6 +75,8 @@ class ConceptState:
             return Stage.MAPPED
         if self.no_match:
             return Stage.NO_MATCH
+        if self.held:
+            return Stage.HELD
         return Stage.UNSURE if self._undisputed(Verdict.UNSURE) else Stage.OPEN
 
     @property

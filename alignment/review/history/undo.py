@@ -76,11 +76,11 @@ def is_own(entry: Decision, person: Creator) -> bool:
 
 
 def _standing(review: Review, entries: Sequence[Decision], by: Creator) -> list[Decision]:
-    def alive(source: str) -> Container[str]:
-        return set(map(attrgetter("id"), not_undone(review.history(source))))
+    def alive(entry: Decision) -> Container[str]:
+        return set(map(attrgetter("id"), not_undone(review.history_with(entry))))
 
     own = (each for each in entries if (each.verdict is not Verdict.UNDO or each.topic) and _recorded_by(each, by))
-    return [each for each in own if each.id in alive(each.source)]
+    return [each for each in own if each.id in alive(each)]
 
 
 def _recorded_by(entry: Decision, person: Creator) -> bool:

@@ -1,14 +1,13 @@
 """Which parent links pass a mapping down: by the vocabulary, by the wording, and by reviewers' rulings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from anyascii import anyascii
 
 from alignment.model.concept import LinkKind, Parent
-from alignment.model.decision import Creator, Decision, Origin, Verdict
-from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.decision import Decision
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.minimal import Hierarchy
 from alignment.review.review import Review
@@ -87,47 +86,6 @@ class Inheritance:
             self._guesses[uri, parent.uri] = _guess(self._review.source, uri, parent.uri)
         guess = self._guesses[uri, parent.uri]
         return ParentLink(uri, parent.uri, guess.kind, guessed=True, head=guess.head)
-
-
-def resolve(review: Review, concept: str, ruling: Ruling, parent: str | None = None) -> tuple[str, str | None]:
-    """The concept and the parent that a ruling is about, from URIs, ids or labels. An only parent needs no naming."""
-    source = review.source
-    uri = source.resolve(concept).uri
-    if ruling in (Ruling.STOP, Ruling.RESUME):
-        if parent:
-            raise AlignmentError(f"“{ruling}” holds for all parents, so it takes none. For one parent, use part-of.")
-        return uri, None
-    parents = [each.uri for each in source.parents(uri)]
-    meant = [each for each in parents if not parent or each in source.find(parent)]
-    if len(meant) != 1:
-        listed = ", ".join(f"“{source.label(each)}” ({source.public_uri(each)})" for each in parents)
-        cure = f"Name one of its parents: {listed}." if parents else "It has no parent."
-        raise AlignmentError(f"What is “{source.label(uri)}” a {ruling.removesuffix('-of')} of? {cure}")
-    return uri, meant[0]
-
-
-def rule(
-    review: Review,
-    ruling: Ruling,
-    subjects: Iterable[tuple[str, str | None]],
-    by: Creator,
-    comment: str = "",
-    settles: bool = False,
-) -> list[Decision]:
-    """Record one ruling on several (concept, parent) pairs as a batch. Stopping and resuming take no parent."""
-    source, pairs = review.source, list(subjects)
-    origin = Origin("bulk" if len(pairs) > 1 else "manual")
-    remarks = []
-    for uri, parent in pairs:
-        details = {}
-        if ruling in (Ruling.PART_OF, Ruling.KIND_OF):
-            if parent not in [each.uri for each in source.parents(uri)]:
-                raise NotFoundError(f"“{source.label(parent or '')}” is not a parent of “{source.label(uri)}”.")
-            details = {"parent": parent}
-        remarks.append(
-            Decision(uri, Verdict.REMARK, None, by, comment, origin, settles=settles, topic=ruling, details=details)
-        )
-    return review.record(remarks)
 
 
 def _prevailing(rulings: Sequence[Decision]) -> Decision | None:

@@ -20,7 +20,7 @@ from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
 from alignment.thesaurus.tables.table import Table
 from alignment.ui import context
-from alignment.ui.widgets import catalogue_terms, conversion_choices, text
+from alignment.ui.widgets import catalogue_terms, conversion_choices, term_questions, text
 from alignment.wording import count
 
 _SEPARATORS = {None: "Guess", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", "": "None: one column"}
@@ -93,13 +93,14 @@ def render(on_done: Callable[[Imported], None]) -> None:
             outcome.error(text.plain(upload.error), icon=":material/error:")
             return
         with outcome:
-            _outcome(upload.reading)
+            reading = term_questions.in_preview(upload.reading)
+            _outcome(reading)
         with right if upload.tables or upload.conversion else guess:
             tree(upload.reading.vocabulary, height=560)
         if third.button(
             f"Update {text.plain(name)}" if name in workspace.library else "Import", type="primary", key="import"
         ):
-            on_done(importing.store(workspace, upload.reading))
+            on_done(importing.store(workspace, reading))
 
 
 def tree(vocabulary: Vocabulary, height: int, **options: str) -> None:

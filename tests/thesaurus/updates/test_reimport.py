@@ -40,19 +40,19 @@ vessels,Dressel 2,
 tableware,pitchers,For pouring wine and water at table
 """)
     after = uris(second)
-    same = {"weapons": "arms", "amphora": "amphorra", "pitchers": "jugs", "swords": "swords", "vessels": "vessels"}
+    same = {"weapons": "arms", "amphora": "amphorra", "swords": "swords", "vessels": "vessels"}
     assert {new: after[new] for new in same} == {new: before[old] for new, old in same.items()}
     assert after["Dressel 2"] not in before.values()
-    assert second.changes.summary() == "3 added, 1 removed, 3 renamed, 1 moved"
-    assert {"renamed: amphorra → amphora", "moved: pitchers: from vessels to tableware"} < set(second.changes.lines())
+    assert second.changes.summary() == "4 added, 2 removed, 2 renamed"
+    assert "renamed: amphorra → amphora" in second.changes.lines()
 
 
 def test_a_uri_never_passes_to_another_term_and_returns_with_its_own(load):
     first = uris(load("term\ncolour\njug"))
-    load("term\ncolor\njug")
+    second = uris(load("term\ncolor\njug"))
     load("term\njug")
-    assert uris(load("term\njug\ncolour"))["colour"] != first["colour"]
-    assert uris(load("term\njug\ncolour\ncolor"))["color"] == first["colour"]
+    assert uris(load("term\njug\ncolour"))["colour"] == first["colour"]
+    assert uris(load("term\njug\ncolour\ncolor"))["color"] == second["color"] != first["colour"]
 
 
 def test_a_new_namesake_does_not_take_the_old_uri(load):
@@ -62,10 +62,10 @@ def test_a_new_namesake_does_not_take_the_old_uri(load):
     assert second.label(second[first].parents[0].uri) == "arms"
 
 
-def test_ids_hold_through_a_complete_renaming(load):
+def test_an_id_holds_unless_its_term_stands_elsewhere(load):
     before = uris(load("id,term\nA,cup\nB,jug"))
     after = uris(load("id,term\nB,ewer\nA,beaker\nC,cup"))
-    assert (after["beaker"], after["ewer"]) == (before["cup"], before["jug"])
+    assert (after["cup"], after["ewer"]) == (before["cup"], before["jug"])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,45 @@
+"""A vocabulary's concepts as terms that can be compared across releases."""
+
+from alignment.model.terms import Term, TermHistory, fold
+from alignment.model.vocabulary import Vocabulary
+from alignment.thesaurus.rdf.terms import DCT
+
+
+def describe(vocabulary: Vocabulary) -> dict[str, Term]:
+    labels = {uri: vocabulary.label(uri) for uri in vocabulary.concepts}
+    identifiers = {each.subject: each.value for each in vocabulary.statements if each.predicate == DCT + "identifier"}
+    paths: dict[tuple[str, ...], tuple[str, ...]] = {(): ()}
+    terms = {}
+    for uri, concept in vocabulary.concepts.items():
+        above = tuple(parent.uri for parent in vocabulary.parents(uri))
+        if above[:1] not in paths:
+            paths[above[:1]] = tuple(labels[each] for each in (*vocabulary.path(above[0]), above[0]))
+        terms[uri] = Term(
+            uri,
+            labels[uri],
+            paths[above[:1]],
+            tuple(labels[each] for each in above),
+            above,
+            vocabulary.keys.get(uri) or identifiers.get(uri, ""),
+            tuple((label.lang, label.text) for label in concept.labels if label.kind == "pref"),
+            (*(label.text for label in concept.labels if label.kind != "pref"), *concept.notations),
+            tuple(note.text for note in concept.notes),
+        )
+    return terms
+
+
+def history_of(vocabulary: Vocabulary) -> TermHistory:
+    """A vocabulary of format 1 remembers only the label and parent of the terms that it has lost."""
+    if vocabulary.history is not None:
+        return vocabulary.history
+    above = {uri: (parent,) if parent else () for uri, (_, parent) in vocabulary.former.items()}
+    return TermHistory({uri: Term(uri, label, above[uri], above[uri]) for uri, (label, _) in vocabulary.former.items()})
+
+
+def same_wording(one: Term, other: Term) -> bool:
+    """Whether they have the same label, or differ only in the languages that they have one in."""
+    if fold(one.label) == fold(other.label):
+        return True
+    ones, others = ({lang: fold(text) for lang, text in each.preferred} for each in (one, other))
+    shown = fold(one.label) in others.values() or fold(other.label) in ones.values()
+    return shown and all(ones[lang] == others[lang] for lang in ones.keys() & others.keys())
