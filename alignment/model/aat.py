@@ -26,3 +26,8 @@ def to_uri(text: str) -> str | None:
 def page_url(uri: str) -> str:
     """Getty's page for people to read."""
     return "https://vocab.getty.edu/page/aat/" + uri.removeprefix(NAMESPACE)
+
+
+def called(name: str) -> str:
+    """A vocabulary's name as it stands in a sentence."""
+    return "the AAT" if name == NAME else name

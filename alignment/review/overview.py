@@ -17,17 +17,21 @@ class Branch:
     landings: Counter[str]  # concepts with a link into each of the target's hierarchies
 
 
-def branches(review: Review, within: str = "") -> list[Branch]:
-    """The branches below a concept, or at the top, largest first. A lone top concept gives way to its children."""
+def tops(review: Review, within: str = "") -> list[str]:
+    """The concepts below one, or at the top. A lone top concept gives way to its children."""
     source = review.source
-    tops = list(source.children(within) if within else source.roots)
-    if len(tops) == 1 and not within:
-        tops = list(source.children(tops[0])) or tops
+    found = list(source.children(within) if within else source.roots)
+    return (list(source.children(found[0])) or found) if len(found) == 1 and not within else found
+
+
+def branches(review: Review, within: str = "") -> list[Branch]:
+    """Those of the `tops` that have concepts below them, largest first. A flat list is one branch, `within` itself."""
+    source = review.source
     with review.lock:
         stages = dict(coverage(review).stages)
     found = []
-    for top in tops:
-        members = [uri for uri in (top, *source.descendants(top)) if uri in stages]
+    for top in [uri for uri in tops(review, within) if source.children(uri)] or [within]:
+        members = [uri for uri in (top, *source.descendants(top)) if uri in stages] if top else list(stages)
         landings = Counter(
             place
             for uri in members

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from alignment.model import aat
 from alignment.model.decision import Decision, Verdict
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.snapshot import SEEN, Portrait
@@ -38,7 +39,7 @@ def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) 
     if verdict is Verdict.REJECT:
         return f"“{target}” is no {decision.rejected + ' ' if decision.rejected else ''}match for “{source}”"
     if verdict is Verdict.NONE:
-        return f"“{source}” has no match in {review.target.name}"
+        return f"“{source}” has no match in {aat.called(review.target.name)}"
     if verdict is Verdict.UNSURE:
         return f"Unsure about “{source}”" + (f" and “{target}”" if target else "")
     if verdict is Verdict.UNDO:

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from alignment.model.decision import Creator, Decision, Verdict
-from alignment.review.history.state import contradict, in_force
+from alignment.model.relation import Relation
+from alignment.review.history.state import Link, contradict, in_force
 from alignment.review.review import Review
 
 # Browsers wake a page in the background about once a minute.
@@ -112,6 +113,17 @@ def disputes(review: Review) -> list[Case]:
                 sides[each.verdict, frozenset(each.targets), each.rejected].append(each)
             cases.append(Case(uri, tuple(map(tuple, sides.values()))))
     return cases
+
+
+def rivals(review: Review) -> dict[str, list[Link]]:
+    """By term, the exact links to different targets that no one reviewer has accepted together."""
+    found = {}
+    for uri, state in review.states().items():
+        exact = [link for link in state.links if link.relation is Relation.EXACT] if state.links[1:] else []
+        backers = [{each.creator.key for each in (link.decision, *link.confirmations)} for link in exact]
+        if uri in review.source and any(one.isdisjoint(other) for one, other in combinations(backers, 2)):
+            found[uri] = exact
+    return found
 
 
 @dataclass(frozen=True, slots=True)

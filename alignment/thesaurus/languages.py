@@ -66,6 +66,11 @@ def named(word: str) -> str:
     return _TAGS.get(word, "")
 
 
+def in_english(tag: str) -> str:
+    """A language's name, or its tag if it is a rare one."""
+    return _NAMES.get(tag.partition("-")[0], "").partition(" ")[0].capitalize() or tag
+
+
 def is_valid(tag: str) -> bool:
     import langcodes
 

@@ -9,6 +9,7 @@ from alignment.review.review import Review
 from alignment.thesaurus import sample
 from alignment.ui import navigation, shared
 from alignment.ui.access import identity
+from alignment.ui.widgets import kept
 
 workspace = shared.workspace
 reviewer = identity.reviewer
@@ -58,7 +59,7 @@ def choose(name: str, target: str = aat.NAME) -> None:
 
 
 def review() -> Review:
-    """The current review. If its target is the AAT and that is missing, the page offers to get it and ends here."""
+    """The current review. If its target is the AAT and that is missing, the page ends here and offers to get it."""
     if target() == aat.NAME and name() != sample.NAME and aat.NAME not in workspace().library:
         raise NeedsAat
     return workspace().review(name(), target())
@@ -88,12 +89,12 @@ def pick_branch(review: Review) -> str:
         for uri in source.concepts
         if source.children(uri)
     }
-    options = ["", *sorted(paths, key=lambda uri: (len(source.path(uri)), paths[uri].casefold()))]
-    before = st.query_params.get("branch", "")
-    chosen = st.selectbox(
-        "Branch", options, options.index(before) if before in paths else 0, lambda uri: paths.get(uri, "All branches")
-    )
-    if chosen != before:
+    order = sorted(paths, key=lambda uri: (len(source.path(uri)), paths[uri].casefold()))
+    key, asked = f"branch/{source.name}", st.query_params.get("branch")
+    if asked is not None and asked != st.session_state.get(f"{key}/address"):
+        kept.forget(key)
+    chosen = kept.choice("Branch", {"": "All branches"} | {uri: paths[uri] for uri in order}, key, asked or "")
+    st.session_state[f"{key}/address"] = chosen
+    if chosen != (asked or ""):
         st.query_params["branch"] = chosen
-        st.rerun()
-    return chosen
+    return chosen if chosen in paths else ""

@@ -56,14 +56,12 @@ def render() -> None:
 
 def _offer_restore(error: DamagedLogError) -> None:
     st.error(text.plain(error), icon=":material/error:")
-    st.button("Restore the decisions from the backups", type="primary", on_click=_restore)
+    changes.button("log-restore", "Restore the decisions from the backups", _restore, type="primary")
 
 
-def _restore() -> None:
-    with text.errors():
-        done = safekeeping.restore(context.workspace())
-        for message in (done.summary, *done.notices):
-            st.toast(text.plain(message), duration="infinite")
+def _restore() -> changes.Receipt:
+    done = safekeeping.restore(context.workspace())
+    return changes.Receipt(done.summary, done.notices)
 
 
 def report(error: Exception) -> bool:
@@ -73,7 +71,7 @@ def report(error: Exception) -> bool:
     else:
         st.error(
             "This page ran into a fault of the program. Saved decisions are safe. Reload the page; if that does "
-            "not help, report the details shown in the terminal that runs the workbench."
+            "not help, tell the person who runs the workbench, whose window shows the details."
         )
     return True
 

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
+from alignment.model.candidate import Candidate
 from alignment.model.concept import RecordType
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
@@ -23,6 +24,7 @@ _WIDER = 6.0  # how many neighbours the next wider category counts for
 _SPECIFIC = 0.5  # how much more a small shared branch says than a large one
 _FLOOR = 0.02  # the fit that a target is measured against even if it has no namesake
 _WORDING = 3.0  # how much likelier a namesake is for each step by which its wording suits better
+_LIKELY = 0.3  # the confidence from which a candidate of another name is proposed
 _COMMON = 0.25  # how much likelier a namesake with many kinds is than one with none
 
 
@@ -214,7 +216,11 @@ class Neighbourhood:
     def _better(self, source: str, odds: Mapping[str, float], least_fit: float, place: str) -> str:
         """The likeliest candidate or namesake from another place that fits the neighbours."""
         state, categories = self._review.state(source), self._categories(source)
-        chances = {each.target: each.confidence for each in self._review.candidates(source)}
+        chances = {
+            each.target: each.confidence
+            for each in self._review.candidates(source)
+            if each.target in odds or self._stands_alone(source, each)
+        }
         for each in odds:
             chances[each] = chances.get(each, 0) + 0.1 * _WORDING ** self._suits(source, each)
         options = {
@@ -226,6 +232,12 @@ class Neighbourhood:
             and (fit := self._fit(categories, each)) * max(1, odds.get(each, 1)) > least_fit
         }
         return max(options, key=options.__getitem__, default="")
+
+    def _stands_alone(self, source: str, candidate: Candidate) -> bool:
+        """Whether more speaks for a candidate than a like spelling and its place among the neighbours."""
+        if any(each.kind == "caution" for each in candidate.evidence):
+            return False
+        return candidate.confidence >= _LIKELY or bool(self._suits(source, candidate.target))
 
     def _odds(self, source: str, rival: str, target: str) -> float:
         """How much likelier a namesake is than the target, leaving the neighbours aside."""

@@ -18,7 +18,7 @@ function tiles({ stages }, go) {
   return h(".tiles", null, stages.map(tile));
 }
 
-function progress({ stages, branches, moreBranches }, go) {
+function progress({ stages, branches, moreBranches, loose }, go) {
   const line = ({ uri, label, stages: counts }) => {
     const total = sum(Object.values(counts));
     const segment = ([stage]) => {
@@ -34,7 +34,8 @@ function progress({ stages, branches, moreBranches }, go) {
     ];
   };
   const rest = moreBranches > 0 && h("p.quiet", null, `And ${number(moreBranches)} smaller branches, which the Branch menu has.`);
-  return card("Progress by branch", h(".bars.wide", null, branches.map(line)), rest);
+  const single = loose > 0 && h("p.quiet", null, `Terms with nothing below them have no bar here (${number(loose)}). The totals count them.`);
+  return card("Progress by branch", h(".bars.wide", null, branches.map(line)), rest, single);
 }
 
 function bars(title, counts, filter, go) {

@@ -13,9 +13,9 @@ from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.ui import context
-from alignment.ui.widgets import components
+from alignment.ui.widgets import components, next_step
 
-_STAGES = (Stage.MAPPED, Stage.NO_MATCH, Stage.COVERED, Stage.UNSURE, Stage.DISPUTED, Stage.OPEN)
+_STAGES = (Stage.MAPPED, Stage.NO_MATCH, Stage.COVERED, Stage.UNSURE, Stage.DISPUTED, Stage.HELD, Stage.OPEN)
 _BRANCHES_SHOWN = 30
 _HIERARCHIES_SHOWN = 10
 
@@ -26,8 +26,13 @@ def render() -> None:
     left.title("Overview")
     with right:
         within = context.pick_branch(review)
+    next_step.show(review, "overview")
     if place := components.mount("charts", "charts", _figures(review, within), ("base", "charts"), event=True):
         context.open_review(**{name: value for name, value in {"branch": within, **place}.items() if value})
+    st.caption(
+        "A branch counts its top term and all terms below it. A term with several parents counts once in the totals, "
+        "and once in each of its branches. Obsolete terms are not counted here; the tree on Browse counts them."
+    )
 
 
 def _figures(review: Review, within: str) -> dict[str, Any]:
@@ -37,15 +42,24 @@ def _figures(review: Review, within: str) -> dict[str, Any]:
         members = (within, *source.descendants(within)) if within else stages
         totals = Counter(stages.get(uri) for uri in members)
     branches = overview.branches(review, within)
+    whole = source.label(within, languages) if within else "All terms"
     relations, types = overview.link_counts(review, within)
     usual = (RecordType.CONCEPT, RecordType.GUIDE_TERM, RecordType.HIERARCHY, RecordType.FACET)
     return {
-        "stages": [(stage, totals[stage]) for stage in _STAGES],
+        "stages": [(stage, totals[stage]) for stage in _STAGES if totals[stage] or stage is not Stage.HELD],
         "branches": [
-            {"uri": each.uri, "label": source.label(each.uri, languages), "stages": each.stages, "lands": each.landings}
+            {
+                "uri": each.uri,
+                "label": whole if each.uri == within else source.label(each.uri, languages),
+                "stages": each.stages,
+                "lands": each.landings,
+            }
             for each in branches[:_BRANCHES_SHOWN]
         ],
         "moreBranches": max(0, len(branches) - _BRANCHES_SHOWN),
+        "loose": sum(not source.children(uri) for uri in overview.tops(review, within))
+        if branches[0].uri != within
+        else 0,
         "relations": [(each, relations[each]) for each in Relation],
         "types": [(each, types[each]) for each in RecordType if each in usual or types[each]],
         **_hierarchies(review, branches[:_BRANCHES_SHOWN]),

@@ -1,10 +1,8 @@
 """Who has done what, second review, disputes with both sides, agreement, and copies reviewed apart."""
 
-import tempfile
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
@@ -13,10 +11,9 @@ from alignment.review import sentences, team
 from alignment.review.review import Review
 from alignment.tasks import disputes, merging, safekeeping
 from alignment.ui import context, navigation
-from alignment.ui.widgets import text
+from alignment.ui.widgets import actions, changes, kept, next_step, text
+from alignment.ui.widgets.records import Uploads
 from alignment.wording import count
-
-_DISPUTES_SHOWN = 20
 
 
 def render() -> None:
@@ -28,7 +25,9 @@ def render() -> None:
         _reviewers(review, reviewer)
     with right:
         _agreement(review)
-    _disputes(review, reviewer)
+    _disputes(review)
+    _rivals(review)
+    next_step.show(review, "team")
     _copies(reviewer)
 
 
@@ -51,9 +50,10 @@ def _reviewers(review: Review, reviewer: Creator | None) -> None:
         ],
         border="horizontal",
     )
-    if waiting := sum(team.awaits_second_review(review, uri, reviewer) for uri in states):
-        if st.button(f"Give a second opinion on {count(waiting, 'term')}", type="primary"):
-            context.open_review(state="second")
+    waiting = sum(team.awaits_second_review(review, uri, reviewer) for uri in states)
+    if waiting:
+        label = f"Give a second opinion on {count(waiting, 'term')}"
+        navigation.link("review", label, vocabulary=review.source.name, target=review.target.name, state="second")
     else:
         st.caption("No decision of others waits for your second opinion.")
 
@@ -77,37 +77,64 @@ def _agreement(review: Review) -> None:
         ],
         border="horizontal",
     )
-    st.caption("Counted before any settling. Second reviewers see the first answer, so this is no blind test.")
+    st.caption("Settling a dispute does not change these counts. Second reviewers can see the first answer.")
 
 
-def _disputes(review: Review, reviewer: Creator | None) -> None:
-    cases, languages = team.disputes(review), context.languages()
+def _disputes(review: Review) -> None:
+    cases = team.disputes(review)
     st.subheader(f"Disputes ({len(cases):,})", anchor=False)
     st.caption("A disputed link stays out of exports until it is settled." if cases else "Nothing is disputed.")
-    for case in cases[:_DISPUTES_SHOWN]:
-        key = "/".join(side[0].id for side in case.sides)
+    for case in actions.paged(cases, "team:disputes"):
         with st.container(border=True):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                text.show(review.source.label(case.source, languages), "term")
-                navigation.link("review", "Open the term", term=case.source)
-            path = " › ".join(review.source.label(each, languages) for each in review.source.path(case.source))
-            note = review.source[case.source].best_note(languages) if case.source in review.source else None
-            if path or note:
-                text.show("\n".join(filter(None, (path, note and note.text))), "quiet")
-            for uri in dict.fromkeys(uri for side in case.sides for uri in side[0].targets):
-                if uri in review.target and (note := review.target[uri].best_note(languages)):
-                    text.show(f"{review.target.label(uri, languages)}: {note.text}", "quiet")
-            reason = st.text_input(
-                "Reason", placeholder="Reason for your ruling (optional)", label_visibility="collapsed", key=key
-            )
+            reason = _case(review, case.source, case.sides)
             for column, side in zip(st.columns(len(case.sides), border=True), case.sides, strict=True):
                 with column:
                     _side(review, side)
-                    if st.button("Settle for this", key=f"{key}:{side[0].id}", disabled=not reviewer) and reviewer:
-                        disputes.settle(review, side[0], reviewer, reason)
-                        st.rerun()
-    if len(cases) > _DISPUTES_SHOWN:
-        st.caption(f"{len(cases) - _DISPUTES_SHOWN:,} more appear as these are settled.")
+                    settle = partial(disputes.settle, review, side[0], comment=reason)
+                    key = [each[0].id for each in (side, *case.sides)]
+                    actions.record("team-settle", "Settle for this", review, settle, about=[case.source], key=key)
+
+
+def _rivals(review: Review) -> None:
+    rivals = team.rivals(review)
+    if not rivals:
+        return
+    st.subheader(f"Different exact targets ({len(rivals):,})", anchor=False)
+    st.caption("Reviewers chose different targets as exact. All of these links are exported until you choose.")
+    for uri, links in actions.paged(list(rivals.items()), "team:rivals"):
+        sides = [(link.decision, *link.confirmations) for link in links]
+        with st.container(border=True):
+            reason = _case(review, uri, sides)
+            for column, link, side in zip(st.columns(len(links), border=True), links, sides, strict=True):
+                with column:
+                    _side(review, side)
+                    keep = partial(disputes.keep_exact, review, [link], comment=reason)
+                    actions.record("team-keep-one", "Keep only this", review, keep, about=[uri], key=side[0].id)
+            keep = partial(disputes.keep_exact, review, links, comment=reason)
+            actions.record("team-keep-all", "All are right", review, keep, about=[uri])
+
+
+def _case(review: Review, uri: str, sides: Sequence[Sequence[Decision]]) -> str:
+    """Shows the term and what its targets mean. Returns the reason that was typed."""
+    source, target, languages = review.source, review.target, context.languages()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.show(source.label(uri, languages), "term")
+        navigation.link("review", "Open the term", term=uri)
+    path = " › ".join(source.label(each, languages) for each in source.path(uri))
+    note = source[uri].best_note(languages) if uri in source else None
+    if path or note:
+        text.show("\n".join(filter(None, (path, note and text.note(note, languages)))), "quiet")
+    targets = list(dict.fromkeys(each for side in sides for each in side[0].targets))
+    for each in targets:
+        if each in target and (note := target[each].best_note(languages)):
+            text.show(f"{target.label(each, languages)}: {text.note(note, languages)}", "quiet")
+    return st.text_input(
+        "Reason",
+        placeholder="The reason for your choice (optional)",
+        label_visibility="collapsed",
+        key=f"team:reason:{changes.digest((uri, targets))}",
+        persist_state="session",
+    )
 
 
 def _side(review: Review, opinions: Sequence[Decision]) -> None:
@@ -126,14 +153,14 @@ def _copies(reviewer: Creator | None) -> None:
         "decisions.sqlite",
         disabled=not workspace.log.path.exists(),
     )
-    with st.form("merge", clear_on_submit=True, border=False):
-        upload = st.file_uploader("A colleague's decision log")
-        if st.form_submit_button("Merge", disabled=not reviewer) and upload:
-            with text.errors(), tempfile.TemporaryDirectory() as folder:
-                Path(folder, "log").write_bytes(upload.getbuffer())
-                st.session_state["merged"] = merging.merge(workspace, Path(folder, "log"), upload.name)
-                st.rerun()
-    if done := st.session_state.pop("merged", None):
-        st.success(text.plain(done.summary), icon=":material/check:")
-        for notice in done.notices:
-            st.warning(text.plain(notice))
+    uploads = kept.uploads("A colleague's decision log", "team:log")
+
+    def merge() -> changes.Receipt:
+        folder = Uploads()
+        done = merging.merge(workspace, folder.save_all(uploads)[0], uploads[0].name)
+        kept.forget("team:log")
+        return changes.Receipt(done.summary, done.notices)
+
+    if uploads:
+        question = f"Add the decisions in “{uploads[0].name}” to this workspace? This cannot be undone."
+        changes.button("team-merge", "Merge", merge, confirm=question, disabled=not reviewer)

@@ -144,4 +144,4 @@ def paged(items: Sequence[_Item], key: str, size: int = 20) -> Iterator[_Item]:
     page = st.session_state[key] = min(st.session_state.get(key, 1), pages)
     yield from items[(page - 1) * size : page * size]
     if pages > 1:
-        st.number_input(f"Page, of {pages:,}", 1, pages, key=key, width=160)
+        st.number_input(f"Page, of {pages:,}", 1, pages, key=key, width=160, persist_state="session")

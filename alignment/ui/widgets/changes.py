@@ -16,7 +16,7 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from alignment.model.decision import new_id
+from alignment.model.decision import Creator, new_id
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.ui import navigation
@@ -58,6 +58,7 @@ class _Tab:
     spent: Counter[str] = field(default_factory=Counter)  # by button: how many of its tokens are used up
     clicks: dict[str, tuple[str, float]] = field(default_factory=dict)  # by button: what was seen, and when
     receipt: Receipt | None = None
+    person: Creator | None = None
     page: str = ""  # where the receipt was first shown; it ends when that page is left
     shown: str = ""  # its id
 
@@ -82,7 +83,7 @@ def button(
     page, which `do` may not. `look` goes to `st.button`. The label is Markdown.
     """
     tab, which = _tab(), f"{name}--{digest(key)}"
-    shown = digest((seen, confirm))
+    shown = digest((seen, confirm, tab.person))
     with tab.lock:
         turn, click = tab.spent[which], tab.clicks.pop(which, None)
         if click:
@@ -120,6 +121,7 @@ def digest(value: object) -> str:
 def frame(page: str) -> Iterator[None]:
     """Around a page: the last receipt, and an answer to any click whose button has gone."""
     tab = _tab()
+    tab.person = identity.reviewer()
     # Waits for a change that an earlier run is still making.
     with tab.lock:
         if tab.receipt and tab.receipt.id == tab.shown and tab.page != page:

@@ -1,9 +1,11 @@
-"""Uploads and ticks that outlast a redraw and a visit to another step or page.
+"""Uploads, ticks, choices and text that outlast a redraw, a colleague's work and a visit to another step or page.
 
-Streamlit keeps its other widgets itself, given a fixed `key` and `persist_state="session"`.
+Streamlit keeps a widget whose options never change by itself, given a fixed `key` and `persist_state="session"`.
 """
 
-from collections.abc import Hashable, Sequence
+import re
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -59,8 +61,61 @@ def table(rows: "pd.DataFrame", ids: Sequence[Hashable], key: str, **options: An
     return st.data_editor(shown, key=widget, on_change=keep, **options)
 
 
+def choice(label: str, options: Mapping[str, str], key: str, default: str = "", **look: Any) -> str:
+    """A menu of values with their labels. What was chosen stays chosen when the others change, or it leaves them."""
+    kept, labels = _kept(key), dict(options)
+    if "chosen" not in kept:
+        kept["chosen"] = default if default in labels else next(iter(labels))
+    if kept["chosen"] in labels:
+        kept["label"] = labels[kept["chosen"]]
+    else:
+        labels[kept["chosen"]] = re.sub(r" \([\d,]+\)$", " (0)", kept["label"])
+    # The browser answers with the label, so no two may be the same.
+    values, used = {}, Counter[str]()
+    for value, words in labels.items():
+        used[words] += 1
+        values[words if used[words] == 1 else f"{words} · {used[words]}"] = value
+    widget = f"{key}/{kept['id']}/{digest(values)}"
+
+    def keep() -> None:
+        if (picked := st.session_state.get(widget)) in values:
+            kept.update(chosen=values[picked], label=picked)
+
+    st.selectbox(label, list(values), list(labels).index(kept["chosen"]), key=widget, on_change=keep, **look)
+    return str(kept["chosen"])
+
+
+def step(label: str, steps: Sequence[str], key: str, first: str = "") -> str:
+    """The row of a page's steps or views. A link to one of them, as `?step=`, is followed once."""
+    words = {each.split()[0].lower(): each for each in steps}
+    kept, asked = _kept(key), words.get(st.query_params.get("step", ""))
+    if asked and asked != kept.get("address"):
+        st.session_state[key] = asked
+    elif st.session_state.get(key) not in steps:
+        st.session_state[key] = first or steps[0]
+    chosen = st.segmented_control(
+        label, steps, key=key, required=True, label_visibility="collapsed", persist_state="session"
+    )
+    kept["address"] = chosen = chosen or steps[0]
+    if chosen != asked:
+        st.query_params["step"] = chosen.split()[0].lower()
+    return chosen
+
+
+def field(label: str, saved: str, key: str, **look: Any) -> str:
+    """A line of saved text. It follows a colleague's change unless something else has been typed, and then shows it."""
+    kept, state = _kept(key), st.session_state
+    if state.get(key, saved) in (saved, kept.get("saved")):
+        state[key] = kept["saved"] = saved
+    typed: str = st.text_input(label, key=key, persist_state="session", **look)
+    if kept.get("saved") != saved:
+        text.show(f"Since you began typing, this was saved: “{saved}”", "quiet")
+    return typed
+
+
 def forget(key: str) -> None:
-    """Empty the uploads, or drop the table's edits."""
+    """Empty the uploads, or drop the edits, the choice or the typed text."""
+    st.session_state.pop(key, None)
     st.session_state.pop(f"kept/{key}", None)
 
 

@@ -3,12 +3,14 @@
 import contextlib
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import streamlit as st
 
+from alignment.model.concept import Note, primary_language
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
+from alignment.thesaurus import languages
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into emoji, icons, arrows and links even when they are escaped.
@@ -31,6 +33,12 @@ def plain(text: object) -> str:
 def show(text: object, style: str = "body") -> None:
     """A block of text as written, in its own direction. Styles: body, term, strong and quiet."""
     st.html(f'<div class="align-text align-{style}" dir="auto">{html.escape(worded(text))}</div>')
+
+
+def note(found: Note, known: Sequence[str]) -> str:
+    """A scope note, with its language unless the reader has asked for that one."""
+    foreign = found.lang and primary_language(found.lang) not in map(primary_language, known or ["en"])
+    return f"{found.text} (in {languages.in_english(found.lang)})" if foreign else found.text
 
 
 def warn(notices: Iterable[Notice | str]) -> None:
