@@ -90,11 +90,14 @@ def pick_branch(review: Review) -> str:
         if source.children(uri)
     }
     order = sorted(paths, key=lambda uri: (len(source.path(uri)), paths[uri].casefold()))
-    key, asked = f"branch/{source.name}", st.query_params.get("branch")
+    key, asked = f"branch/{st.session_state['page']}/{source.name}", st.query_params.get("branch")
     if asked is not None and asked != st.session_state.get(f"{key}/address"):
         kept.forget(key)
     chosen = kept.choice("Branch", {"": "All branches"} | {uri: paths[uri] for uri in order}, key, asked or "")
     st.session_state[f"{key}/address"] = chosen
     if chosen != (asked or ""):
         st.query_params["branch"] = chosen
-    return chosen if chosen in paths else ""
+    if chosen and chosen not in paths:
+        kept.forget(key)
+        st.rerun()
+    return chosen

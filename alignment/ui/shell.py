@@ -35,6 +35,7 @@ def render() -> None:
         if not identity.admitted():
             changes.forget_clicks()
             return
+        st.session_state["page"] = page.url_path
         _follow_address()
         # Fixed for this visit and the next, or adding a vocabulary that sorts first would change every page.
         if context.name() != sample.NAME:

@@ -1,6 +1,6 @@
 """Publishing RDF data as an archive, and keeping the stories that go into it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.records.archive import building, pages, wiki
 from alignment.records.archive.building import Archive
-from alignment.records.archive.naming import LABEL
+from alignment.records.archive.naming import LABEL, Tiddler
 from alignment.records.archive.pages import Kept, PageStore
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.storage import files
@@ -57,9 +57,31 @@ def remember(workspace: OpenWorkspace, name: str, archive: Archive) -> None:
     PageStore(workspace.folder, name).change(Kept(titles=archive.titles, title=archive.of_kind("home")[0][LABEL]))
 
 
-def write_story(workspace: OpenWorkspace, name: str, title: str, body: str, was: str = "") -> None:
+def stories(workspace: OpenWorkspace, name: str) -> dict[str, Tiddler]:
+    return PageStore(workspace.folder, name).read().pages
+
+
+def write_story(
+    workspace: OpenWorkspace, name: str, title: str, body: str, was: str = "", archive_title: str = ""
+) -> None:
     """Adds a story, or replaces the one that had the title `was`."""
-    PageStore(workspace.folder, name).write_page(title, body, was)
+    store = PageStore(workspace.folder, name)
+    store.write_page(title, body, was)
+    if archive_title:
+        store.change(Kept(title=archive_title))
+
+
+def put_back(
+    workspace: OpenWorkspace, name: str, before: Mapping[str, Tiddler], after: Mapping[str, Tiddler]
+) -> Notice:
+    """Undoes the change between two readings of `stories`, unless those stories have been changed again."""
+    store, now = PageStore(workspace.folder, name), stories(workspace, name)
+    changed = [title for title in {*before, *after} if before.get(title) != after.get(title)]
+    if any(now.get(title) != after.get(title) for title in changed):
+        raise AlignmentError(Notice("undo-overtaken"))
+    for title in changed:
+        store.change(Kept({title: before[title]} if title in before else {}), removed=title)
+    return Notice("stories-put-back")
 
 
 def delete_story(workspace: OpenWorkspace, name: str, title: str) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from alignment.model.vocabulary import Vocabulary
 from alignment.tasks import vocabularies
 from alignment.ui import context
-from alignment.ui.widgets import text, uploading
+from alignment.ui.widgets import kept, text, uploading
 
 
 def render() -> None:
@@ -17,6 +17,10 @@ def render() -> None:
     with tree:
         review = f"./?{urlencode({'vocabulary': vocabulary.name, 'target': context.target()})}&term="
         uploading.tree(vocabulary, height=520, review=review, selected=st.query_params.get("term", ""))
+        st.caption(
+            "The number beside a term counts only the terms directly below it, and the total includes obsolete terms. "
+            "Overview counts whole branches, without obsolete terms."
+        )
     with composer:
         _compose(vocabulary)
 
@@ -26,6 +30,7 @@ def _compose(vocabulary: Vocabulary) -> None:
     value = st.text_input(
         "A main term, an entry or a catalogue value",
         placeholder="olla/ fondo",
+        **kept.under("compose"),
         help="An entry is a main term, then its forms and functions, then its parts after a comma or a slash.",
     )
     if not value.strip():

@@ -64,12 +64,8 @@ def _branches(review: Review, covered: Coverage) -> None:
 
 
 def _covered_row(review: Review, covered: Coverage, derived: Derived) -> None:
-    hierarchy, uri, top, languages = (
-        covered.inheritance.source,
-        derived.source,
-        derived.support.source,
-        context.languages(),
-    )
+    hierarchy, languages = covered.inheritance.source, context.languages()
+    uri, top = derived.source, derived.support.source
     parent = next((each for each in hierarchy.parents(uri) if top in hierarchy.climb(each)), "")
     if derived.group:
         why = f"in the group “{review.groups.label(derived.group, review.source, languages)}”"

@@ -12,7 +12,7 @@ from alignment.records.crm.schema import VERSIONS
 from alignment.storage import text as texts
 from alignment.tasks.records import crm
 from alignment.ui import context
-from alignment.ui.widgets import records, text
+from alignment.ui.widgets import kept, records, text
 from alignment.ui.widgets.records import Uploads
 from alignment.wording import count
 
@@ -34,24 +34,23 @@ def render() -> None:
     choices, outcome = st.columns([1, 1.7], gap="large")
     uploads = Uploads()
     with choices:
-        given = st.file_uploader("Catalogue records in XML", accept_multiple_files=True)
+        given = kept.uploads("Catalogue records in XML", "crm-records", multiple=True)
         titles = {**{name: title for name, (title, _) in SHIPPED.items()}, _OWN: "My own rules"}
-        chosen = st.radio("Rules", list(titles), format_func=titles.__getitem__)
+        chosen = st.radio("Rules", list(titles), format_func=titles.__getitem__, **kept.under("crm-rules"))
         with st.container(horizontal=True):
-            version = st.selectbox("CRM version", VERSIONS)
-            suffix = st.selectbox("Syntax", list(_SYNTAXES), format_func=_SYNTAXES.__getitem__)
-        base = st.text_input("Base URI of the records", placeholder="https://museum.example/data/")
+            version = st.selectbox("CRM version", VERSIONS, **kept.under("crm-version"))
+            suffix = kept.choice("Syntax", _SYNTAXES, "crm-syntax")
+        example = "https://museum.example/data/"
+        base = st.text_input("Base URI of the records", placeholder=example, **kept.under("crm-base"))
         with st.expander("More options"):
-            names = st.multiselect(
-                "Look terms up in", context.workspace().library.names(), placeholder="All vocabularies"
-            )
-            extensions = st.file_uploader("RDFS of extensions that your rules use", accept_multiple_files=True)
+            names = records.look_up_in("crm-vocabularies")
+            extensions = kept.uploads("RDFS of extensions that your rules use", "crm-extensions", multiple=True)
         button = st.container()
     options = Options(version, base, names, ontologies=uploads.save_all(extensions))
     with outcome:
         rules, written = _own_rules(uploads, options) if chosen == _OWN else (chosen, "")
         asked = [each.file_id for each in (*given, *extensions)], chosen, written, version, suffix, base, names
-        if button.button("Convert", type="primary", disabled=not (given and rules)) and rules:
+        if button.button("Convert", key="crm-convert", type="primary", disabled=not (given and rules)) and rules:
             st.session_state.pop("crm-result", None)
             with uploads.errors(), records.progress() as progress:
                 out = uploads.folder / "result" / f"records{suffix}"
@@ -72,13 +71,13 @@ def render() -> None:
 
 def _own_rules(uploads: Uploads, options: Options) -> tuple[Path | None, str]:
     """The file of the rules if they are sound, and their text."""
-    file = st.file_uploader("A file of rules (.mdl), or write them below")
+    file = next(iter(kept.uploads("A file of rules (.mdl), or write them below", "crm-rules-file")), None)
     start = ""
     with uploads.errors():
         start = texts.decode(file.getvalue(), Path(file.name), []) if file else ""
-    written = st.text_area(
-        "Rules in MDL", start, height=200, placeholder="/vra/work{X1} -- E24{C1}\n$X1/titleSet/title* -- $C1->P102->E35"
-    )
+    example = "/vra/work{X1} -- E24{C1}\n$X1/titleSet/title* -- $C1->P102->E35"
+    own = kept.under(f"crm-written/{file and file.file_id}")
+    written = st.text_area("Rules in MDL", start, height=200, placeholder=example, **own) or ""
     if not written.strip():
         return None, written
     path = uploads.save(file.name if file else "Rules", written.encode())

@@ -4,6 +4,7 @@ import streamlit as st
 
 from alignment.review.ontology.questions import Description
 from alignment.storage import files
+from alignment.tasks import importing as tasks
 from alignment.thesaurus import importing, summary
 from alignment.thesaurus.importing import Imported
 from alignment.thesaurus.ontologies import original
@@ -11,7 +12,7 @@ from alignment.thesaurus.ontologies.asking import Questions
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.ui import context, navigation
-from alignment.ui.widgets import conversion_choices, ontology_questions, text, uploading
+from alignment.ui.widgets import changes, conversion_choices, kept, next_step, ontology_questions, text, uploading
 
 
 def render() -> None:
@@ -19,20 +20,7 @@ def render() -> None:
     workspace, name = context.workspace(), context.name()
     has_original = original.exists(workspace.library, name)
     steps = [*(("Convert", "Ask") if has_original else ()), "Describe", "Export OWL"]
-    asked = next((each for each in steps if each.lower().split()[0] == st.query_params.get("step")), steps[0])
-    key = f"ontology-step/{name}/{has_original}"
-    step = (
-        st.segmented_control(
-            "Step",
-            steps,
-            default=None if key in st.session_state else asked,
-            key=key,
-            required=True,
-            label_visibility="collapsed",
-        )
-        or steps[0]
-    )
-    st.query_params["step"] = step.lower().split()[0]
+    step = kept.step("Step", steps, f"ontology-step/{name}")
     if step == "Convert":
         _convert(name)
     elif step == "Ask":
@@ -63,27 +51,30 @@ def _questions(name: str, stamps: object) -> Questions:
 
 
 @st.cache_resource(max_entries=2, show_spinner="Converting", hash_funcs={Recipe: repr})
-def _converted(name: str, changes: Recipe, stamps: object) -> Imported:
-    return importing.convert_again(context.workspace().library, name, changes)
+def _converted(name: str, wanted: Recipe, stamps: object) -> Imported:
+    return importing.convert_again(context.workspace().library, name, wanted)
 
 
 def _convert(name: str) -> None:
     key = f"ontology-choices/{name}"
-    changes: Recipe = st.session_state.get(key, Recipe())
+    wanted: Recipe = st.session_state.get(key, Recipe())
 
     def chosen(more: Recipe) -> None:
-        st.session_state[key] = changes.corrected(more)
+        st.session_state[key] = wanted.corrected(more)
 
-    def apply() -> None:
-        with text.errors():
-            importing.store(context.workspace().library, _converted(name, st.session_state.pop(key), _stamps(name)))
-            st.toast("Converted. Every decision is kept.", icon=":material/check:")
+    def apply() -> changes.Receipt:
+        workspace = context.workspace()
+        stored = tasks.store(workspace, _converted(name, wanted, _stamps(name)))
+        del st.session_state[key]
+        links = next_step.after_import(name, context.target())
+        changed = f": {stored.changes.summary()}" if stored.changes else ""
+        return changes.Receipt(f"Converted {name} again{changed}.", links=links)
 
     reading = None
     with text.errors():
-        reading = _converted(name, changes, _stamps(name))
+        reading = _converted(name, wanted, _stamps(name))
     if reading is None or reading.conversion is None:
-        st.button("Back to the saved choices", on_click=st.session_state.pop, args=(key, None))
+        st.button("Back to the saved choices", key="ontology-back", on_click=st.session_state.pop, args=(key, None))
         return
     text.show("\n".join(summary.conversion(reading.conversion, reading.vocabulary)))
     for each in reading.conversion.near_misses:
@@ -91,8 +82,16 @@ def _convert(name: str) -> None:
     left, right = st.columns([6, 5], gap="large")
     with left:
         conversion_choices.choices(reading.conversion, key, chosen)
-        st.button("Apply these choices", on_click=apply, type="primary", disabled=changes == Recipe())
-        if reading.changes and changes != Recipe():
+        changes.button(
+            "ontology-apply",
+            "Apply these choices",
+            apply,
+            seen=(name, _stamps(name)),
+            confirm=f"This replaces the terms and the hierarchy of {name}. No decision is deleted.",
+            type="primary",
+            disabled=wanted == Recipe(),
+        )
+        if reading.changes and wanted != Recipe():
             text.show(
                 "\n".join([f"This would change: {reading.changes.summary()}.", *reading.changes.lines(5)]), "quiet"
             )
@@ -111,8 +110,12 @@ def _ask(questions: Questions) -> None:
         return terms.label(uri, languages) if uri else "Anywhere"
 
     left, right = st.columns(2)
-    kind = left.selectbox("All members of", sorted(questions.classes, key=label), format_func=label)
-    whole = right.selectbox("That are in", ["", *sorted(questions.wholes, key=label)], format_func=label)
+    with left:
+        classes = {uri: label(uri) for uri in sorted(questions.classes, key=label)}
+        kind = kept.choice("All members of", classes, f"ask/class/{terms.name}/{changes.digest(classes)}")
+    with right:
+        wholes = {uri: label(uri) for uri in ["", *sorted(questions.wholes, key=label)]}
+        whole = kept.choice("That are in", wholes, f"ask/whole/{terms.name}")
     members = questions.members(kind, whole)
     names = [each.label(languages) for each in members]
     text.show(f"{len(members):,} found" + (f": {'; '.join(names)}" if 0 < len(names) <= 10 else ""), "strong")

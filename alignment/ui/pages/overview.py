@@ -31,7 +31,7 @@ def render() -> None:
         context.open_review(**{name: value for name, value in {"branch": within, **place}.items() if value})
     st.caption(
         "A branch counts its top term and all terms below it. A term with several parents counts once in the totals, "
-        "and once in each of its branches. Obsolete terms are not counted here; the tree on Browse counts them."
+        "and once in each of its branches. Obsolete terms are not counted here."
     )
 
 
@@ -42,24 +42,21 @@ def _figures(review: Review, within: str) -> dict[str, Any]:
         members = (within, *source.descendants(within)) if within else stages
         totals = Counter(stages.get(uri) for uri in members)
     branches = overview.branches(review, within)
-    whole = source.label(within, languages) if within else "All terms"
+    flat = branches[0].uri == within
+
+    def label(uri: str) -> str:
+        return source.label(uri, languages) if uri else "All terms"
+
     relations, types = overview.link_counts(review, within)
     usual = (RecordType.CONCEPT, RecordType.GUIDE_TERM, RecordType.HIERARCHY, RecordType.FACET)
     return {
         "stages": [(stage, totals[stage]) for stage in _STAGES if totals[stage] or stage is not Stage.HELD],
         "branches": [
-            {
-                "uri": each.uri,
-                "label": whole if each.uri == within else source.label(each.uri, languages),
-                "stages": each.stages,
-                "lands": each.landings,
-            }
+            {"uri": each.uri, "label": label(each.uri), "stages": each.stages, "lands": each.landings}
             for each in branches[:_BRANCHES_SHOWN]
         ],
         "moreBranches": max(0, len(branches) - _BRANCHES_SHOWN),
-        "loose": sum(not source.children(uri) for uri in overview.tops(review, within))
-        if branches[0].uri != within
-        else 0,
+        "loose": 0 if flat else sum(not source.children(uri) for uri in overview.tops(review, within)),
         "relations": [(each, relations[each]) for each in Relation],
         "types": [(each, types[each]) for each in RecordType if each in usual or types[each]],
         **_hierarchies(review, branches[:_BRANCHES_SHOWN]),

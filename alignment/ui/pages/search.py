@@ -12,10 +12,11 @@ from alignment.records.search.facets import Facet
 from alignment.records.search.searching import Answer, Query
 from alignment.records.search.spine import Switches
 from alignment.records.search.tables import Columns
+from alignment.storage import files
 from alignment.tasks.records import collections
 from alignment.ui import context
 from alignment.ui.jobs import controls
-from alignment.ui.widgets import records, text
+from alignment.ui.widgets import changes, kept, records, text
 from alignment.ui.widgets.records import Uploads
 from alignment.wording import count
 
@@ -28,16 +29,15 @@ def render() -> None:
     st.title("Search collections")
     workspace, state = context.workspace(), st.session_state
     known = collections.names(workspace)
-    state.setdefault("search-step", _STEPS[0] if known else _STEPS[1])
     with st.container(horizontal=True, vertical_alignment="center"):
-        step = st.segmented_control("Step", _STEPS, key="search-step", required=True, label_visibility="collapsed")
+        step = kept.step("Step", _STEPS, "search-step", _STEPS[0] if known else _STEPS[1])
         targets = [aat.NAME, *workspace.library.names()]
         state.setdefault("search-target", context.target() if context.target() in targets else aat.NAME)
         target = st.selectbox(
             "Search through",
             targets,
-            format_func=lambda each: f"Through {'the AAT' if each == aat.NAME else each}",
-            key="search-target",
+            format_func=lambda each: f"Through {aat.called(each)}",
+            **kept.under("search-target"),
             label_visibility="collapsed",
             width=240,
             on_change=_start_over,
@@ -53,10 +53,8 @@ def render() -> None:
         _search(target)
 
 
-def _start_over(query: str | None = None) -> None:
-    st.session_state.update({"search-within": [], "search-collection": "", "search-page": 1})
-    if query:
-        st.session_state["search-text"] = query
+def _start_over(meaning: str = "") -> None:
+    _choose(within=[], collection="", meaning=meaning)
 
 
 def _choose(**choices: object) -> None:
@@ -66,26 +64,37 @@ def _choose(**choices: object) -> None:
 def _search(target: str) -> None:
     workspace, state = context.workspace(), st.session_state
     state.setdefault("search-text", st.query_params.get("q", ""))
+    state.setdefault("search-meaning", st.query_params.get("meaning", ""))
+
+    def switch(label: str, on: bool, about: str) -> bool:
+        return st.toggle(label, on, help=about, on_change=_choose, **kept.under(f"search-switch/{label}"))
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        typed = st.text_input("A term in any language, or an id", key="search-text", on_change=_start_over)
+        typed = st.text_input("A term in any language, or an id", on_change=_start_over, **kept.under("search-text"))
         switches = Switches(
-            st.toggle("Parts", True, help="Follow part-of links: a belt also finds its buckle.", on_change=_choose),
-            st.toggle("Close matches", True, help="Follow links that mean nearly the same.", on_change=_choose),
-            st.toggle("Related", help="Follow one related link.", on_change=_choose),
+            switch("Parts", True, "Follow part-of links: a belt also finds its buckle."),
+            switch("Close matches", True, "Follow links that mean nearly the same."),
+            switch("Related", False, "Follow one related link."),
         )
+    meaning = st.query_params["meaning"] = state["search-meaning"]
     st.query_params["q"] = typed
+    if not meaning:
+        del st.query_params["meaning"]
     if not typed.strip():
         st.caption("Finds the records that are indexed with the concept, a narrower one, or a term mapped to those.")
         return
     within, chosen = state.get("search-within", []), state.get("search-collection", "")
     chosen = chosen if chosen in collections.names(workspace) else ""
     start = (state.get("search-page", 1) - 1) * _PAGE
-    query = Query(typed, switches, [chosen] if chosen else [], within, context.languages(), start, _PAGE)
+    query = Query(meaning or typed, switches, [chosen] if chosen else [], within, context.languages(), start, _PAGE)
     with st.spinner("Searching"):
         answer = collections.search(workspace, query, target)
         if answer.total and not answer.hits:
             state["search-page"], answer = 1, collections.search(workspace, replace(query, start=0), target)
     _meanings(answer, typed)
+    if meaning:
+        label = text.plain(f"Back to all meanings of “{typed}”")
+        st.button(label, key="search-back", icon=":material/arrow_back:", type="tertiary", on_click=_start_over)
     facets, results = st.columns([1, 2.6], gap="large")
     with facets:
         _facets(answer, target, within, chosen)
@@ -97,7 +106,7 @@ def _meanings(answer: Answer, typed: str) -> None:
     if not answer.meant:
         st.info(f"No concept fits “{text.plain(typed)}”. Try another word, or the id of a concept.")
         return
-    named = (f"“{x.label}” in {'the AAT' if x.vocabulary == aat.NAME else x.vocabulary}" for x in answer.meant)
+    named = (f"“{x.label}” in {aat.called(x.vocabulary)}" for x in answer.meant)
     text.show(f"Searched for {' and '.join(named)}", "strong")
     if answer.other_meanings:
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -161,7 +170,6 @@ def _collections(known: Sequence[str], target: str) -> None:
     with present, text.errors():
         if receipt := st.session_state.pop("collection-added", None):
             uploads, added = receipt
-            st.success(text.plain(f"Stored {added.collection.name}: {added.report.summary}."), icon=":material/check:")
             uploads.show_faults(added.report)
             st.session_state["collection-shown"] = added.collection.name
         if known:
@@ -169,13 +177,9 @@ def _collections(known: Sequence[str], target: str) -> None:
 
 
 def _add(known: Sequence[str]) -> None:
-    workspace, turn = context.workspace(), st.session_state.get("collections-added", 0)
-    given = st.file_uploader(
-        "VRA Core, ICCD RA, or a table with a column of terms",
-        accept_multiple_files=True,
-        key=f"collection-files-{turn}",
-        help="For other XML, add its .mdl file of rules to the same upload.",
-    )
+    workspace, about = context.workspace(), "For other XML, add its .mdl file of rules to the same upload."
+    label = "VRA Core, ICCD RA, or a table with a column of terms"
+    given = kept.uploads(label, "collection-files", multiple=True, help=about)
     if not given:
         return
     ids = [each.file_id for each in given]
@@ -185,14 +189,26 @@ def _add(known: Sequence[str]) -> None:
     rules = next((path for path in saved if path.suffix.lower() == ".mdl"), "")
     paths = [path for path in saved if path != rules]
     with uploads.errors():
-        name = st.text_input("Name", "-".join(saved[0].stem.replace("_", " ").split())[:40].strip("-.")).strip()
+        suggested = "-".join(saved[0].stem.replace("_", " ").split())[:40].strip("-.")
+        name = (st.text_input("Name", suggested, **kept.under(f"collection-name/{ids[0]}")) or "").strip()
         columns = Columns() if rules or any(map(adding.is_xml, paths)) else _columns(paths[0], read)
-        names = st.multiselect("Look terms up in", workspace.library.names(), placeholder="All vocabularies")
-        if st.button("Replace the collection" if name in known else "Add the collection", type="primary"):
-            with records.progress() as progress:
+        names = records.look_up_in("collection-vocabularies")
+
+        def add() -> changes.Receipt:
+            with records.progress() as progress, uploads.naming():
                 added = collections.add(workspace, name, paths, adding.Options(rules, columns, names), progress)
-            st.session_state.update({"collection-added": (uploads, added), "collections-added": turn + 1})
-            st.rerun()
+            st.session_state["collection-added"] = uploads, added
+            kept.forget("collection-files")
+            links = [changes.Link("search", "Search", {"step": "search"})]
+            return changes.Receipt(f"Stored {name}: {text.worded(added.report.summary)}.", links=links)
+
+        question = f"The collection {name} will hold only the records of these files." if name in known else ""
+        label = "Replace the collection" if question else "Add the collection"
+        changes.button("collection-add", label, add, seen=_stamp(name), confirm=question, type="primary")
+
+
+def _stamp(name: str) -> object:
+    return files.stamp(context.workspace().paths.collections / f"{files.plain_name(name)}.jsonl")
 
 
 def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
@@ -211,10 +227,14 @@ def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
 def _inspect(known: Sequence[str], target: str) -> None:
     workspace = context.workspace()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Collection", known, key="collection-shown")
-        with st.popover("Remove"):
-            st.caption("Its source files and all decisions stay.")
-            st.button(f"Remove {text.plain(name)}", on_click=collections.remove, args=(workspace, name))
+        name = st.selectbox("Collection", known, **kept.under("collection-shown"))
+
+        def remove() -> str:
+            collections.remove(workspace, name)
+            return f"Removed the collection {name}."
+
+        question = f"Remove the collection {name}? Its source files and all decisions stay."
+        changes.button("collection-remove", "Remove", remove, key=name, seen=_stamp(name), confirm=question)
     index = searching.index(workspace, target) if target in workspace.library else None
     collection = index.collections[name] if index else collections.load(workspace, name)
     counts = count(len(collection.items), "record"), count(len(collection.terms), "different term")

@@ -3,16 +3,19 @@
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from alignment.model import aat
+from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.tasks import vocabularies
 from alignment.thesaurus import checking, importing, publishing, sample, summary
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
-from alignment.ui.widgets import text, uploading
+from alignment.ui.widgets import changes, kept, next_step, text, uploading
 from alignment.wording import count
 
 _STEPS = ("Import", "Match", "Check", "Publish", "Settings")
@@ -21,20 +24,14 @@ _SYMBOLS = {"error": ":material/error:", "warning": ":material/warning:", "note"
 
 def render() -> None:
     st.title("Vocabularies")
-    if following := st.session_state.pop("vocabularies-next", None):
-        st.session_state["vocabularies-step"] = following
-    elif "vocabularies-step" not in st.session_state:
-        asked = st.query_params.get("step", "").capitalize()
-        st.session_state["vocabularies-step"] = asked if asked in _STEPS else _usual_step()
-    step = st.segmented_control("Step", _STEPS, key="vocabularies-step", required=True, label_visibility="collapsed")
-    st.query_params["step"] = (step or _STEPS[0]).lower()
+    step = kept.step("Step", _STEPS, "vocabularies-step", _usual_step())
     if step == "Import":
         uploading.render(on_done=_imported)
         return
     vocabulary = context.workspace().vocabulary(context.name())
     text.show(vocabulary.settings.title or vocabulary.name, "strong")
     text.show(summary.counts(vocabulary), "quiet")
-    {"Match": _match, "Check": _check, "Publish": _publish, "Settings": _settings}[step or "Match"](vocabulary)
+    {"Match": _match, "Check": _check, "Publish": _publish, "Settings": _settings}[step](vocabulary)
 
 
 def _usual_step() -> str:
@@ -47,18 +44,17 @@ def _usual_step() -> str:
 
 def _imported(reading: importing.Imported) -> None:
     name = reading.vocabulary.name
-    changed = f" Since the last import: {reading.changes.summary()}. Every decision is kept." if reading.changes else ""
-    st.session_state["vocabularies-receipt"] = name, f"Imported {name}.{changed}"
-    st.session_state["vocabularies-next"] = "Match"
+    changed = (
+        f" Since the last import: {reading.changes.summary()}. No decision was deleted." if reading.changes else ""
+    )
+    changes.tell(changes.Receipt(f"Imported {name}.{changed}"))
     context.choose(name, context.target())
-    st.query_params.clear()
+    st.query_params.from_dict({"step": "match"})
     st.rerun()
 
 
 def _match(vocabulary: Vocabulary) -> None:
     workspace, name, target = context.workspace(), vocabulary.name, context.target()
-    if (receipt := st.session_state.get("vocabularies-receipt")) and receipt[0] == name:
-        st.success(text.plain(receipt[1]), icon=":material/check_circle:")
     if links := summary.aat_links(vocabulary):
         navigation.link("exchange", f"The file has {count(links, 'link')} to the AAT. Load them as decisions")
     has_aat = aat.NAME in workspace.library
@@ -66,8 +62,8 @@ def _match(vocabulary: Vocabulary) -> None:
     with left if has_aat or target != aat.NAME else right:
         st.subheader("Candidates")
         controls.match(name, target)
-        if target in workspace.library and len(workspace.review(name, target).results):
-            navigation.link("review", "Review the candidates", vocabulary=name, target=target)
+        if target in workspace.library:
+            next_step.show(workspace.review(name, target), "vocabularies")
     with right if has_aat or target != aat.NAME else left:
         st.subheader("The Getty AAT")
         st.caption("It is on this computer." if has_aat else "It is downloaded once, and shared by all workspaces.")
@@ -82,18 +78,20 @@ def _check(vocabulary: Vocabulary) -> None:
     with st.spinner("Checking"):
         checked = vocabularies.check(context.workspace(), vocabulary.name)
     findings = checked.faults
-    name, repairs = st.session_state.get("vocabularies-repairs", ("", []))
-    if name == vocabulary.name:
-        st.success(f"{count(len(repairs), 'repair')} made. Later imports make them too.")
-        if repairs:
-            st.dataframe(_rows(vocabulary, repairs), column_config={"What": "Repair"})
+    repaired, repairs = st.session_state.get("vocabularies-repairs", (None, []))
+    if repaired is vocabulary and repairs:
+        st.dataframe(_rows(vocabulary, repairs), column_config={"What": "Repair"})
     st.markdown(f"**{checking.totals(findings)}**" if findings else "Nothing to report: the vocabulary is sound.")
-    if checked.repairable and st.button("Make the safe repairs", help="No concept, label text or decision is lost."):
-        st.session_state["vocabularies-repairs"] = (
-            vocabulary.name,
-            vocabularies.repair(context.workspace(), vocabulary.name).repairs,
-        )
-        st.rerun()
+
+    def repair() -> str:
+        done = vocabularies.repair(context.workspace(), vocabulary.name)
+        st.session_state["vocabularies-repairs"] = done.vocabulary, done.repairs
+        return f"{count(len(done.repairs), 'repair')} made. Later imports make them too."
+
+    if checked.repairable:
+        question = f"This changes {vocabulary.name}, now and at each later import. No term, label or decision is lost."
+        seen = vocabulary.name, vocabulary.release
+        changes.button("vocabulary-repair", "Make the safe repairs", repair, seen=seen, confirm=question)
     for key, group in checking.grouped(findings).items():
         check = checking.CHECKS[key]
         title = f"{check.severity.capitalize()}: {check.title} ({len(group):,})"
@@ -103,8 +101,13 @@ def _check(vocabulary: Vocabulary) -> None:
 
 def _publish(vocabulary: Vocabulary) -> None:
     workspace, name, target = context.workspace(), vocabulary.name, context.target()
-    suffix = st.radio("Format", list(publishing.FORMATS), format_func=lambda x: f"{publishing.FORMATS[x]} ({x})")
-    if mappings := st.toggle("Include the accepted mappings"):
+    suffix = st.radio(
+        "Format",
+        list(publishing.FORMATS),
+        format_func=lambda x: f"{publishing.FORMATS[x]} ({x})",
+        **kept.under("publish"),
+    )
+    if mappings := st.toggle("Include the accepted links", **kept.under("publish-links")):
         context.review()  # offers to get the AAT if it is missing
     text.warn(vocabularies.to_publish(workspace, name, mappings, target).notices)
 
@@ -117,25 +120,34 @@ def _publish(vocabulary: Vocabulary) -> None:
 
 
 def _settings(vocabulary: Vocabulary) -> None:
-    now = vocabulary.settings
+    workspace, name = context.workspace(), vocabulary.name
     own_uris = not any(uri.startswith(PLACEHOLDER_ROOT) for uri in vocabulary.concepts)
-    with st.form(f"settings/{vocabulary.name}", border=False, width=640):
-        values = {
-            "title": st.text_input("Title", now.title),
-            "base_uri": st.text_input(
-                "Base URI",
-                now.base_uri,
-                placeholder="The concepts came with URIs, which they keep"
-                if own_uris
-                else "https://example.org/terms/",
-                help="Concepts that came without a URI are published under it. Changing it keeps every decision.",
-            ),
-            "licence": st.text_input("Licence", now.licence, placeholder="Best as its web address"),
-            "publisher": st.text_input("Publisher", now.publisher),
-        }
-        if st.form_submit_button("Save", type="primary"):
-            with text.errors():
-                saved = vocabularies.settings(context.workspace(), vocabulary.name, **values)
-                example = saved.vocabulary.public_uri(next(iter(vocabulary.concepts)))
-                text.warn(saved.notices)
-                st.success(f"Saved. A concept's URI looks like {text.plain(example)}")
+    fields: dict[str, dict[str, Any]] = {
+        "title": {"label": "Title"},
+        "base_uri": {
+            "label": "Base URI",
+            "placeholder": "The terms came with URIs, which they keep" if own_uris else "https://example.org/terms/",
+            "help": "Terms that came without a URI are published under it. Changing it keeps every decision.",
+        },
+        "licence": {"label": "Licence", "placeholder": "Best as its web address"},
+        "publisher": {"label": "Publisher"},
+    }
+    before = {each: getattr(vocabulary.settings, each) for each in fields}
+    with st.container(width=640):
+        typed = {each: kept.field(saved=before[each], key=f"settings/{name}/{each}", **fields[each]) for each in fields}
+
+    def save() -> changes.Receipt:
+        saved = vocabularies.settings(workspace, name, **typed)
+        for each in fields:
+            kept.forget(f"settings/{name}/{each}")
+
+        def undo() -> str:
+            if workspace.vocabulary(name).settings != saved.vocabulary.settings:
+                raise AlignmentError(Notice("undo-overtaken"))
+            vocabularies.settings(workspace, name, **before)
+            return "Undone: the settings are as they were."
+
+        example = saved.vocabulary.public_uri(next(iter(vocabulary.concepts)))
+        return changes.Receipt(f"Saved. A term's URI looks like {example}", saved.notices, undo)
+
+    changes.button("vocabulary-settings", "Save", save, seen=(name, before), type="primary")

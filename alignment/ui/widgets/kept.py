@@ -1,7 +1,4 @@
-"""Uploads, ticks, choices and text that outlast a redraw, a colleague's work and a visit to another step or page.
-
-Streamlit keeps a widget whose options never change by itself, given a fixed `key` and `persist_state="session"`.
-"""
+"""Uploads, ticks, choices and text that outlast a redraw, a colleague's work and a visit to another step."""
 
 import re
 from collections import Counter
@@ -16,6 +13,11 @@ from alignment.ui.widgets.changes import digest
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def under(key: str) -> dict[str, Any]:
+    """The arguments with which Streamlit keeps a widget's value."""
+    return {"key": key, "persist_state": "session"}
 
 
 def uploads(label: str, key: str, multiple: bool = False, **options: Any) -> list[UploadedFile]:
@@ -108,7 +110,7 @@ def field(label: str, saved: str, key: str, **look: Any) -> str:
     if state.get(key, saved) in (saved, kept.get("saved")):
         state[key] = kept["saved"] = saved
     typed: str = st.text_input(label, key=key, persist_state="session", **look)
-    if kept.get("saved") != saved:
+    if saved and kept.get("saved") != saved:
         text.show(f"Since you began typing, this was saved: “{saved}”", "quiet")
     return typed
 

@@ -8,7 +8,7 @@ from alignment.model import aat
 from alignment.review import status, team
 from alignment.review.findings.recheck import recheck
 from alignment.review.review import Review
-from alignment.ui import navigation
+from alignment.ui import context, navigation
 from alignment.ui.widgets import text
 from alignment.ui.widgets.changes import Link
 from alignment.wording import count
@@ -21,6 +21,13 @@ def show(review: Review, here: str) -> None:
             st.markdown("**Next:**", width="content")
         for link in links:
             navigation.link(link.page, text.plain(link.label), **link.query)
+
+
+def after_import(name: str, target: str) -> list[Link]:
+    workspace = context.workspace()
+    if target in workspace.library:
+        return list(steps(workspace.review(name, target)))
+    return [Link("vocabularies", "Find candidates", {"vocabulary": name, "step": "match"})]
 
 
 def steps(review: Review) -> Iterator[Link]:

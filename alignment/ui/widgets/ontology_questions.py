@@ -4,11 +4,11 @@ import tempfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-from alignment.model.decision import Creator, Decision
-from alignment.model.errors import AlignmentError
+from alignment.model.decision import Decision
 from alignment.review.findings.checks import short_id
 from alignment.review.ontology import answering
 from alignment.review.ontology.questions import CHOICES, About, Answer, Description, Question, answer_in
@@ -16,43 +16,32 @@ from alignment.review.ontology.suggesting import Suggester
 from alignment.tasks import ontologies
 from alignment.thesaurus import settings
 from alignment.ui import context
-from alignment.ui.widgets import text
-from alignment.ui.widgets.actions import Actions, paged
+from alignment.ui.widgets import actions, kept, text
 
 _ABOUT = {About.CONCEPTS: "Concepts", About.BROADER: "Broader links", About.RELATED: "Related links"}
 _FORMATS = {".ttl": "Turtle", ".owl": "RDF/XML", ".jsonld": "JSON-LD"}
 
 
-class _Answers(Actions):
-    """Its receipts are sentences about classes and individuals, and it does not need the AAT."""
+def _offer(
+    description: Description,
+    answers: Callable[[], Sequence[Answer]],
+    questions: Sequence[Question],
+    settles: bool = False,
+) -> dict[str, Any]:
+    """The arguments of `actions.record` for a button that answers these questions."""
 
-    def __init__(self, description: Description) -> None:
-        self._description = description
-        super().__init__("describe", description.review)
+    def say(entries: Sequence[Decision]) -> str:
+        given = list({each.question: each for each in map(answer_in, entries) if each}.values())
+        more = f", and {len(given) - 1:,} more" if given[1:] else ""
+        return description.say(given[-1], context.languages()) + more
 
-    def give(
-        self, label: str, answers: Callable[[], Sequence[Answer]], *key: str, main: bool = False, settles: bool = False
-    ) -> None:
-        def record(by: Creator) -> Sequence[Decision]:
-            return ontologies.answer(self._description, answers(), by, settles=settles).entries
-
-        self.button(label, f"describe:{short_id(*key)}", record, main)
-
-    def _run(self, action: Callable[[Creator], Sequence[Decision]], done: str = "Recorded") -> None:
-        assert self._person
-        try:
-            if context.workspace().vocabulary(self._review.source.name) is not self._review.source:
-                raise AlignmentError(
-                    "The vocabulary changed while this page was open. Nothing was recorded; try again."
-                )
-            entries = action(self._person)
-        except AlignmentError as error:
-            st.session_state[self._key] = (text.worded(error), None)
-            return
-        if answers := list({x.question: x for x in map(answer_in, entries) if x}.values()):
-            more = f", and {len(answers) - 1:,} more" if answers[1:] else ""
-            said = self._description.say(answers[-1], context.languages())
-            st.session_state[self._key] = (f"{done}: {said}{more}.", entries[0].batch if done == "Recorded" else "")
+    return {
+        "review": description.review,
+        "action": lambda by: ontologies.answer(description, answers(), by, settles=settles),
+        "about": [uri for each in questions for uri in (each.concept, each.other) if uri],
+        "seen": questions,
+        "say": say,
+    }
 
 
 def queue(description: Description) -> None:
@@ -60,11 +49,12 @@ def queue(description: Description) -> None:
         "A class has members, as “university” has; an individual is one thing, such as “Trento”. "
         "The highlighted answer is a suggestion. Nothing counts until you choose it."
     )
-    actions, suggester = _Answers(description), Suggester(description)
+    context.require_reviewer()
+    suggester = Suggester(description)
     left, middle, right = st.columns([4, 6, 2], vertical_alignment="bottom")
     with left:
         branch = context.pick_branch(description.review)
-    answered = right.toggle("Answered")
+    answered = right.toggle("Answered", **kept.under("describe:answered"))
     listed = {about: description.listed(about, branch, answered) for about in About}
     about = (
         middle.segmented_control(
@@ -73,7 +63,7 @@ def queue(description: Description) -> None:
             default=About.CONCEPTS,
             format_func=_ABOUT.__getitem__,
             required=True,
-            key="describe:about",
+            **kept.under("describe:about"),
         )
         or About.CONCEPTS
     )
@@ -82,13 +72,13 @@ def queue(description: Description) -> None:
         f"{'Answered' if answered else 'Open'}{' in this branch' if branch else ''}: {found or 'nothing'}.", "strong"
     )
     if not answered:
-        _for_all(description, actions, about, branch, listed[about])
-    for question in paged(listed[about], f"describe:page:{about}:{branch}:{answered}"):
+        _for_all(description, about, branch, listed[about])
+    for question in actions.paged(listed[about], f"describe:page:{about}:{branch}:{answered}"):
         with st.container(border=True, key=f"question-{short_id(*question)}"):
-            _card(description, actions, suggester, question)
+            _card(description, suggester, question)
 
 
-def _for_all(description: Description, actions: _Answers, about: About, branch: str, listed: list[Question]) -> None:
+def _for_all(description: Description, about: About, branch: str, listed: list[Question]) -> None:
     number = sum(each.key not in description.problems for each in listed)
     if number < 2:
         return
@@ -97,21 +87,20 @@ def _for_all(description: Description, actions: _Answers, about: About, branch: 
         for word in (answering.SUGGESTED, *CHOICES[about]):
             answers = partial(answering.for_all, description, word, about, branch)
             label = "Take the suggestions" if word == answering.SUGGESTED else f"All {word}"
-            actions.give(label, answers, "all", about, branch, word)
+            actions.record("describe-all", label, key=word, **_offer(description, answers, listed))
         if about is About.RELATED:
-            key = "describe:property"
-            st.text_input(
-                "Property for all", key=key, placeholder="A property for all", label_visibility="collapsed", width=240
+            name = st.text_input(
+                "Property for all",
+                placeholder="A property for all",
+                label_visibility="collapsed",
+                width=240,
+                **kept.under("describe:property"),
             )
-            actions.give(
-                "Give it to all",
-                lambda: answering.for_all(description, st.session_state[key], about, branch),
-                "all",
-                branch,
-            )
+            answers = partial(answering.for_all, description, name, about, branch)
+            actions.record("describe-all-property", "Give it to all", key="", **_offer(description, answers, listed))
 
 
-def _card(description: Description, actions: _Answers, suggester: Suggester, question: Question) -> None:
+def _card(description: Description, suggester: Suggester, question: Question) -> None:
     languages, source = context.languages(), description.source
     problem, is_open = description.problems.get(question.key, ""), description.is_open(question)
     likely, reason = suggester.suggest(question) if is_open else (description.known[question.key][0], "")
@@ -127,17 +116,20 @@ def _card(description: Description, actions: _Answers, suggester: Suggester, que
         text.show(problem + " Your answer settles it." * settles or (advice if is_open else origin), "quiet")
     with buttons, st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
         for word in CHOICES[question.about]:
-            chosen = [Answer(question, word)].copy
-            actions.give(word.capitalize(), chosen, *question, word, main=word == likely.value, settles=settles)
+            offer = _offer(description, [Answer(question, word)].copy, [question], settles)
+            look = "primary" if word == likely.value else "secondary"
+            actions.record("describe-one", word.capitalize(), key=(question, word), type=look, **offer)
         if question.about is About.RELATED:
-            key = f"describe:name:{short_id(*question.key, likely.value)}"
-            st.text_input("Property", likely.value, key=key, label_visibility="collapsed", width=200)
+            typed = kept.under(f"describe:name:{short_id(*question.key)}")
+            name = st.text_input("Property", likely.value, label_visibility="collapsed", width=200, **typed) or ""
             for label, each in (("Record", question), ("The other way round", question.turned)):
-                actions.give(label, partial(_named, each, key), *each, main=each is question, settles=settles)
+                offer = _offer(description, partial(_named, each, name), [each], settles)
+                look = "primary" if each is question else "secondary"
+                actions.record("describe-property", label, key=(question.key, label), type=look, **offer)
 
 
-def _named(question: Question, key: str) -> list[Answer]:
-    return [Answer(question, answering.property_named(st.session_state[key]))]
+def _named(question: Question, name: str) -> list[Answer]:
+    return [Answer(question, answering.property_named(name))]
 
 
 def export(description: Description) -> None:
@@ -148,7 +140,9 @@ def export(description: Description) -> None:
         st.dataframe({"Unanswered": [answering.why_left(description, each) for each in left[:1000]]}, height=240)
     else:
         st.success("Every concept and link is answered.", icon=":material/check:")
-    suffix = st.radio("Format", list(_FORMATS), format_func=lambda x: f"OWL as {_FORMATS[x]} ({x})")
+    suffix = st.radio(
+        "Format", list(_FORMATS), format_func=lambda x: f"OWL as {_FORMATS[x]} ({x})", **kept.under("owl")
+    )
 
     def content() -> bytes:
         with tempfile.TemporaryDirectory() as folder:

@@ -17,7 +17,7 @@ from alignment.records.unresolved import Tallied
 from alignment.storage import files
 from alignment.tasks.records import crm
 from alignment.ui import context, navigation
-from alignment.ui.widgets import text
+from alignment.ui.widgets import changes, kept, text
 from alignment.wording import count
 
 _LISTED = 10
@@ -44,6 +44,14 @@ class Uploads:
 
     def plain(self, message: object) -> str:
         return text.plain(text.worded(message).replace(f"{self.folder}{os.sep}", ""))
+
+    @contextlib.contextmanager
+    def naming(self) -> Iterator[None]:
+        """For an error that is shown elsewhere."""
+        try:
+            yield
+        except AlignmentError as error:
+            raise AlignmentError(text.worded(error).replace(f"{self.folder}{os.sep}", "")) from error
 
     @contextlib.contextmanager
     def errors(self) -> Iterator[None]:
@@ -77,6 +85,11 @@ def progress() -> Iterator[Progress]:
         place.empty()
 
 
+def look_up_in(key: str) -> list[str]:
+    names = context.workspace().library.names()
+    return st.multiselect("Look terms up in", names, placeholder="All vocabularies", **kept.under(key))
+
+
 def terms_table(terms: Sequence[Tallied], where: str) -> None:
     rows = [{"term": each.text, "frequency": each.frequency, where: ", ".join(each.fields)} for each in terms]
     st.dataframe(rows, hide_index=True, height=min(300, 38 + 35 * len(rows)))
@@ -99,11 +112,22 @@ def unresolved_terms(terms: Sequence[Tallied], lang: str, suggested: str, key: s
         return
     st.caption("No vocabulary of the workspace has these terms, or one has several concepts of that name.")
     terms_table(terms, "field")
-    with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Name of the new vocabulary", suggested).strip()
-        lang = st.text_input("Language of its terms", lang, placeholder="Detected; or a tag such as it")
-        asked = st.form_submit_button("Make a vocabulary to align")
-    if asked:
-        with text.errors():
-            crm.store_unresolved(context.workspace(), name, terms, lang)
-            navigation.go("vocabularies", vocabulary=name, step="match")
+    workspace = context.workspace()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = (st.text_input("Name of the new vocabulary", suggested, **kept.under(f"{key}/name")) or "").strip()
+        hint = "Detected; or a tag such as it"
+        lang = st.text_input("Language of its terms", lang, placeholder=hint, **kept.under(f"{key}/lang")) or ""
+
+        def make() -> str:
+            made = crm.store_unresolved(workspace, name, terms, lang)
+            return f"The vocabulary {name} has {count(len(made), 'term')}. Find candidates for them next."
+
+        exists = name in workspace.library.names()
+        changes.button(
+            "terms-to-vocabulary",
+            text.plain(f"Add them to {name}") if exists else "Make a vocabulary to align",
+            make,
+            key=key,
+            seen=([each.text for each in terms], exists),
+            then=lambda: navigation.go("vocabularies", vocabulary=name, step="match"),
+        )

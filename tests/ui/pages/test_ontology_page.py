@@ -28,7 +28,8 @@ def test_import_an_ontology_ask_it_and_change_the_choices(workbench, workspace, 
     expect(page.get_by_text("This would change: 2 moved")).to_be_visible()
     expect(page.frame_locator("iframe").get_by_role("treeitem", name="country")).to_be_visible()
     page.get_by_role("button", name="Apply these choices").click()
-    expect(page.get_by_text("Converted. Every decision is kept.")).to_be_visible()
+    page.get_by_role("button", name="Yes, apply").click()
+    expect(page.get_by_text("Converted trento again: 2 moved")).to_be_visible()
     assert links(workspace.vocabulary("trento")) == TBOX
 
 

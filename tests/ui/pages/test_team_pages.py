@@ -22,7 +22,7 @@ def test_two_reviewers_share_the_work_and_settle_a_dispute(workspace, workbench)
         expect(page.locator(".progress")).to_have_text(f"6 of 40 decided · with {other}")
 
     ben.get_by_role("link", name="Team").click()
-    ben.get_by_role("button", name="Give a second opinion on 3 terms").click()
+    ben.get_by_role("link", name="Give a second opinion on 3 terms").click()
     shows(ben, "no 00")
     expect(ben.locator(".row").first).to_contain_text("✓ exact · Ada (Museum)")
     press(ben, "Enter", "Enter")

@@ -22,11 +22,12 @@ def test_upload_correct_import_check_and_publish(workbench, workspace, tmp_path)
 
     page.get_by_role("radio", name="Check").click()
     page.get_by_role("button", name="Make the safe repairs").first.click()
+    page.get_by_role("button", name="Yes, make").click()
     expect(page.get_by_text("1 repair made")).to_be_visible()
     page.get_by_role("radio", name="Settings").click()
     page.get_by_role("textbox", name="Base URI").fill("https://museum.example/")
     page.get_by_role("button", name="Save").click()
-    expect(page.get_by_text("Saved. A concept")).to_be_visible()
+    expect(page.get_by_text("Saved. A term")).to_be_visible()
     page.get_by_role("radio", name="Publish").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download").click()
