@@ -15,6 +15,9 @@ from alignment.model.concept import LinkKind, primary_language
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import languages, parts
 
+_RARE_SINGULAR = 3  # a plural heads its variants if it is this many times commoner than the singular
+_NAMES_FOR_ONE = 2000  # a word that is no term needs one kind under it for so many names of the list
+
 
 def find(source: Vocabulary, wordnets: Wordnets | None = None) -> Groups:
     """The groups among the preferred labels in the vocabulary's main language."""
@@ -42,21 +45,38 @@ class _Finder:
         divided = {uri: names.segments(label) for uri, label in labels.items()}
         used = Counter(token.word for found, _ in divided.values() for each in found for token in each.tokens)
         alone = Counter(each[0].tokens[0].word for each, _ in divided.values() if each and len(each[0].tokens) == 1)
-        self._words = words = Words(grammar(language), used, alone)
+        bare = {each[0].tokens[0].word for each, _ in divided.values() if len(each) == 1 == len(each[0].tokens)}
+        senses = Senses(wordnets, language)
+        self._words = words = Words(grammar(language), senses, used, alone, bare)
         self._names = {uri: name for uri in labels if (name := names.read(labels[uri], divided[uri], words))}
-        self._heads = Heads(words, Senses(wordnets, language))
+        self._heads = Heads(words, senses)
         self._terms: dict[str, list[str]] = defaultdict(list)  # by key: one for each set of parents that has the name
+        self._qualified: dict[str, list[str]] = defaultdict(list)  # by their key without the bracket
+        # Where many labels begin in lower case, a capital marks a proper name.
+        self._cased = words.grammar.head != "capital" and 3 * sum(e[:1].islower() for e in labels.values()) > len(
+            labels
+        )
         self._members: dict[str, Member] = {}
         self._word_heads: dict[str, str] = {}
 
     def groups(self) -> Groups:
         self._variants()
-        self._heads.terms = self._terms
+        for uri in (uri for uris in self._terms.values() for uri in uris if self._names[uri].qualified):
+            self._qualified[self._heads.key(self._names[uri], 0, self._names[uri].main)].append(uri)
+        self._heads.terms, self._heads.qualified = self._terms, self._qualified
+        self._heads.learn_parts(self._names.values())
         for uris in list(self._terms.values()):
             for uri in uris:
                 self._place(uri)
         sizes = Counter(member.head for member in self._members.values())
-        words = {key: word for key, word in self._word_heads.items() if sizes[key] > 1}
+        # The longer a list, the surer it has each real name of a thing alone. The names of parts are another matter.
+        least, part_heads = (
+            max(2, len(self._names) // _NAMES_FOR_ONE),
+            {e.head for e in self._members.values() if e.kind is Kind.PART},
+        )
+        words = {
+            key: word for key, word in self._word_heads.items() if sizes[key] >= (2 if key in part_heads else least)
+        }
         members = {uri: e for uri, e in self._members.items() if e.head in words or e.head not in self._word_heads}
         self._members = members
         self._stated_kinds()
@@ -76,17 +96,23 @@ class _Finder:
         for (key, _), uris in alike.items():
             first, *others = sorted(uris, key=self._plainness) if len(uris) > 1 else uris
             self._terms[key].append(first)
+            written = {self._names[first].words: first}
             for uri in others:
                 name = self._names[uri]
+                # "2 coins" is nearest to "coins", which is a variant of "coin".
+                head = written.get(name.words, first)
+                if not name.doubt:
+                    written.setdefault(name.words, uri)
                 doubt = name.doubt if name.doubt != self._names[first].doubt else ""
-                doubt = "namesake" if self._labels[uri] == self._labels[first] else doubt
-                self._members[uri] = Member(uri, first, Kind.VARIANT, self._difference(uri, first), doubt)
+                doubt = "namesake" if self._labels[uri] == self._labels[head] else doubt
+                self._members[uri] = Member(uri, head, Kind.VARIANT, self._difference(uri, head), doubt)
 
     def _plainness(self, uri: str) -> tuple[object, ...]:
         name, label = self._names[uri], self._labels[uri]
         plural = self._words.is_plural(name.words[name.head])
-        count = self._source.counts.get(uri, 0)
-        return bool(name.doubt), name.noise, len(name.starts), plural, -count, label.isupper(), len(label), label, uri
+        count = self._source.counts.get(uri, 0) / (_RARE_SINGULAR if plural else 1)
+        odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_known(name.words[name.head])
+        return *odd, -count, plural, label.isupper(), len(label), label, uri
 
     def _difference(self, uri: str, standard: str) -> str:
         name, other = self._names[uri], self._names[standard]
@@ -106,36 +132,38 @@ class _Finder:
         wholes = [each.uri for each in parents if parts.is_part(source, uri, each)]
         said_kind = bool(parents) and all(each.kind in (LinkKind.KIND, LinkKind.INSTANCE) for each in parents)
         for proposal in self._heads.propose(name, bool(wholes)):
+            if proposal.doubt == "material" and source.counts:
+                return  # where objects are counted, the names are those of things
             if proposal.kind is Kind.PART and said_kind:
                 proposal = replace(proposal, kind=Kind.KIND, whole="")
             whole = next(iter(wholes or self._terms.get(proposal.whole, [])), "") if proposal.kind is Kind.PART else ""
-            for head, reason in self._allowed(uri, proposal, wholes):
+            for head, reason, doubt in self._allowed(uri, proposal, wholes):
                 if head != whole and not self._is_under(head, uri):
-                    doubt = "" if reason == "stated" else proposal.doubt or name.doubt
                     self._members[uri] = Member(uri, head, proposal.kind, reason, doubt, whole if whole != uri else "")
                     return
 
-    def _allowed(self, uri: str, proposal: Proposal, wholes: Sequence[str]) -> Iterator[tuple[str, str]]:
-        source, part = self._source, proposal.kind is Kind.PART
-        terms = [] if proposal.apart else self._terms.get(proposal.key, [])
-        parents = {each.uri for each in source.parents(uri)}
-        above = source.ancestors(uri) if parents and terms else []
-        for term in terms:
-            if term in wholes:
-                continue
-            if term in above:
-                if not wholes:
-                    yield term, "stated"
-            elif not parents or part:
-                if len(terms) == 1:
-                    yield term, proposal.reason
-            elif parents & {each.uri for each in source.parents(term)}:
-                yield term, proposal.reason
-        if proposal.word and (part or not terms):
+    def _allowed(self, uri: str, proposal: Proposal, wholes: Sequence[str]) -> Iterator[tuple[str, str, str]]:
+        """The terms or the word that a proposal can mean here, each with the reason and the doubt."""
+        source, name, key, part = self._source, self._names[uri], proposal.key, proposal.kind is Kind.PART
+        terms, senses = self._terms.get(key, []), self._qualified.get(key, [])
+        parents, doubt = {each.uri for each in source.parents(uri)}, proposal.doubt or name.doubt
+        if parents and not wholes and (terms or senses):
+            yield from ((each, "stated", "") for each in source.ancestors(uri) if each in terms or each in senses)
+        # A term with a place in the hierarchy has the sense of that place: a flint "blade" heads no blades of axes.
+        apart = proposal.apart or (part and any(source.parents(each) for each in terms))
+        for term in () if apart else terms:
+            theirs = {each.uri for each in source.parents(term)}
+            if term not in wholes and (parents & theirs or ((part or not parents) and len(terms) == 1)):
+                yield term, proposal.reason, doubt
+        if not proposal.word or (terms and not part) or (uri in senses and not part):
+            return
+        if not (
+            self._cased and name.capital and not self._labels[uri].isupper() and not self._words.is_known(proposal.word)
+        ):
             # Kinds share a word only among siblings: their parents say more than the word does.
-            key = self._word_key(proposal.key, "part" if proposal.apart else "" if part else min(parents, default=""))
-            self._word_heads.setdefault(key, proposal.word)
-            yield key, proposal.reason
+            head = self._word_key(key, "part" if apart else "" if part else min(parents, default=""))
+            self._word_heads.setdefault(head, proposal.word)
+            yield head, proposal.reason, doubt or ("two-senses" if len(senses) > 1 and not part and not parents else "")
 
     def _word_key(self, key: str, scope: str) -> str:
         return f"word {self._language} {key} {scope}".rstrip()

@@ -26,6 +26,7 @@ class Grammar:
     language: str
     head: str
     closed: bool
+    solid: bool
     genitive: bool
     doubling: bool  # a letter is doubled or dropped before an ending: pot and potten, schaal and schalen
     links: tuple[str, ...]
@@ -45,6 +46,9 @@ class Grammar:
     limbs: frozenset[str]
     pieces: frozenset[str]
     materials: frozenset[str]
+    empty: frozenset[str]
+    portions: frozenset[str]
+    sorts: frozenset[str]
     likenesses: frozenset[str]
 
     def without(self, word: str, endings: tuple[Ending, ...]) -> Iterator[str]:
@@ -74,11 +78,13 @@ def grammar(language: str) -> Grammar:
         pairs = (each.partition(">") for each in table.get(field, "").split())
         return tuple(Ending(old.lstrip("¨"), new, old.startswith("¨")) for old, _, new in pairs)
 
-    sets = "of articles before counting bundles prefixes suffixes parts limbs pieces materials likenesses"
+    sets = "of articles before counting bundles prefixes suffixes parts limbs pieces materials empty sorts"
+    sets += " portions likenesses"
     return Grammar(
         language,
         table["head"],
         table.get("closed", False),
+        table.get("solid", False),
         table.get("genitive", False),
         table.get("doubling", False),
         ("", *table.get("links", "").split()),
@@ -86,7 +92,7 @@ def grammar(language: str) -> Grammar:
         endings("plurals"),
         endings("diminutives"),
         re.compile(table.get("participles", "(?!)")),
-        frozenset(parts.PREPOSITIONS.get(language, "").split()) | words("of"),
+        frozenset(parts.PREPOSITIONS.get(language, "").split()) | words("of") | words("others"),
         **{field: words(field) for field in sets.split()},
     )
 

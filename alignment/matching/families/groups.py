@@ -64,8 +64,9 @@ class Groups:
 
     def standard(self, uri: str) -> str:
         """The term that this one is a variant of, or else itself."""
-        member = self.members.get(uri)
-        return member.head if member and member.kind is Kind.VARIANT else uri
+        while (member := self.members.get(uri)) and member.kind is Kind.VARIANT:
+            uri = member.head
+        return uri
 
     def kind_within(self, uri: str, head: str) -> Kind:
         """How a member stands to one of its heads, however far above."""

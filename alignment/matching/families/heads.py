@@ -1,12 +1,16 @@
 """The heads that a name may have by its wording alone, nearest first."""
 
-from collections.abc import Container, Iterator
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 from alignment.matching.families.groups import Kind
 from alignment.matching.families.names import Name, shortened
 from alignment.matching.families.senses import Senses
 from alignment.matching.families.words import Words
+
+_WHOLES = 3  # different wholes, from which a word counts as the name of a part
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +28,27 @@ class Heads:
     def __init__(self, words: Words, senses: Senses) -> None:
         self._words, self._senses, self._grammar = words, senses, words.grammar
         self.terms: Container[str] = ()  # the keys of the vocabulary's terms
+        self.qualified: Container[str] = ()  # and those that they have without a bracket
         grammar = words.grammar
+        self._portions = set(map(words.base, grammar.portions))
+        self._empty, self._sorts, self._bundles = (
+            set(map(words.base, each)) for each in (grammar.empty | grammar.counting, grammar.sorts, grammar.bundles)
+        )
         self._parts, self._limbs, self._pieces, self._materials, self._likenesses = (
             set(map(words.base, each))
             for each in (grammar.parts, grammar.limbs, grammar.pieces, grammar.materials, grammar.likenesses)
         )
+
+    def learn_parts(self, names: Iterable[Name]) -> None:
+        """A word that is no term, and that the list has as "… of" several of its terms, names a part."""
+        wholes: dict[str, set[str]] = defaultdict(set)
+        for name in names:
+            head = self._words.base(name.words[name.head])
+            if name.head < 0 or name.main < 2 or head in self.terms or head in self._likenesses | self._bundles:
+                continue
+            if (noun := self._owner(name)) and not self._is_material(noun) and (term := self._term(noun)):
+                wholes[head].add(term)
+        self._parts |= {head for head, terms in wholes.items() if len(terms) >= _WHOLES and head not in self._sorts}
 
     def key(self, name: Name, start: int, end: int) -> str:
         """What the variants of some words of a name share: the head first, then the rest in their order."""
@@ -47,12 +67,16 @@ class Heads:
         if piece := self._named_part(name):
             yield piece
             return
+        if thing := self._after_material(name):
+            yield thing
         word, whole = name.words[name.head], self._whole(name)
         kind = Kind.PART if is_part or whole is not None else Kind.KIND
         apart = kind is Kind.PART and self._words.base(word) in self._limbs
         for start, end in shortened(name, self._words):
             key, bare = self.key(name, start, end), end - start == 1
-            if key not in self.terms and not bare:
+            if (key not in self.terms and key not in self.qualified and not bare) or (
+                key in self._empty and (start or end < name.main)
+            ):
                 continue
             # A part is a kind of the same part of the same whole.
             own = kind if bare or (end <= name.phrase and name.words[name.phrase : name.phrase + 1]) else Kind.KIND
@@ -61,6 +85,12 @@ class Heads:
             reason = "part" if own is Kind.PART else "qualifier" if end >= name.main and not start else "modifier"
             doubt = self._doubt(name, start, end) if own is Kind.KIND else ""
             last = bare and ((own is Kind.PART and is_part) or not self._words.split(word))
+            last = (
+                last
+                and len(word) > 2
+                and key not in self._empty
+                and (self._grammar.head != "capital" or self._words.is_noun(word))
+            )
             yield Proposal(key, own, reason, doubt, self._shown(word) if last else "", whole or "", apart and bare)
         doubt = self._doubt(name, name.head, name.head + 1) if len(name.words) > 1 else ""
         yield from self._within(word, kind, doubt)
@@ -74,17 +104,52 @@ class Heads:
                 return
             modifier, word = found
             base, last = words.base(word), not words.split(word)
+            if last and (shorter := self._without_middle(modifier, base)):
+                yield Proposal(shorter, kind, "modifier", doubt)
+            if base in self._empty or base in self._sorts or base in self._bundles:
+                yield from self._first_part(modifier, base, doubt)
+                return
             if last and (thing := self._whole_in(modifier, base)) is not None:
                 kind, whole = Kind.PART, thing
-            if modifier in self._grammar.prefixes or (not words.is_modifier(modifier) and len(word) < 6):
+            if not words.is_modifier(modifier) and len(word) < 6:
                 doubt = doubt or "split"
             elif words.base(modifier) in self._likenesses:
                 doubt = doubt or "likeness"
             elif kind is Kind.KIND and self._senses.differ(full, word):
                 doubt = doubt or "meaning"
-            shown = self._shown(word) if last and words.is_noun(word) else ""
+            elif base in self._materials and not self._names_stuff(full, modifier):
+                doubt = doubt or "material"
+            shown = (
+                self._shown(word)
+                if last and words.is_noun(word) and not self._senses.is_abstract(words.singular(word))
+                else ""
+            )
             apart = kind is Kind.PART and base in self._limbs
             yield Proposal(base, kind, "part" if kind is Kind.PART else "compound", doubt, shown, whole, apart)
+
+    def _names_stuff(self, compound: str, modifier: str) -> bool:
+        """Whether a compound that ends in a material is one itself, like "Sandstein" and unlike "Siegelstein"."""
+        stems = self._words.stems(modifier)
+        return self._is_material(compound) or any(self._is_material(e) or self._senses.is_a(e, "living") for e in stems)
+
+    def _without_middle(self, modifier: str, head: str) -> str:
+        """The term that a compound of three parts is without its middle one, as "Hüfttuch" for "Hüftwickeltuch"."""
+        first = None if any(map(self._words.is_noun, self._words.stems(modifier))) else self._words.split(modifier)
+        key = self._words.base(first[0] + head) if first and not self._names_part(head) else ""
+        return key if key in self.terms else ""
+
+    def _first_part(self, modifier: str, head: str, doubt: str) -> Iterator[Proposal]:
+        """Where a compound's head only sorts or gathers, as in "Papiersorte", its first part names the thing.
+
+        So it does in a piece of some material, which is that material.
+        """
+        stems = self._words.stems(modifier)
+        if term := next(filter(None, map(self._term, stems)), ""):
+            ends = (end for each in stems for end in self._words.heads(each))
+            if head in self._sorts or (head in self._portions and any(map(self._is_material, ends))):
+                yield Proposal(term, Kind.KIND, "modifier", doubt)
+            elif head in self._bundles:
+                yield Proposal(term, Kind.KIND, "modifier", doubt or "bundle")
 
     def _larger(self, word: str, kind: Kind, doubt: str) -> Iterator[Proposal]:
         words = self._words
@@ -97,13 +162,21 @@ class Heads:
             yield Proposal(words.base(listed[0]), kind, "diminutive", doubt or ("" if sure else "diminutive"))
 
     def _named_part(self, name: Name) -> Proposal | None:
-        """A part that is named after its whole, as in "jug, handle" and "arrow (fragment)"."""
+        """A part that is named after its whole, as in "jug: handle" and "arrow (fragment)"."""
         words = self._words
-        for (start, _), (end, _) in zip(name.starts[:1], (*name.starts[1:2], (len(name.words), "")), strict=False):
+        for (start, opener), (end, _) in zip(name.starts[:1], (*name.starts[1:2], (len(name.words), "")), strict=False):
             base = words.base(name.words[start])
-            if end - start == 1 and (base in self._parts or base in self._pieces):
+            if end - start == 1 and (base in self._pieces or (base in self._parts and opener != ",")):
                 whole = self._term(name.words[name.head])
                 return Proposal(base, Kind.PART, "part", "", self._shown(name.words[start]), whole)
+        return None
+
+    def _after_material(self, name: Name) -> Proposal | None:
+        """A name that opens with a material and a colon, as in "glass: vase", is about what follows."""
+        words = self._words
+        opens = name.starts and name.starts[0][1] == ":" and words.root(name.words[name.head]) in self._materials
+        if opens and len(name.words) == name.main + 1 and (term := self._term(name.words[-1])):
+            return Proposal(term, Kind.KIND, "modifier")
         return None
 
     def _whole(self, name: Name) -> str | None:
@@ -112,20 +185,22 @@ class Heads:
         head = words.base(name.words[name.head])
         if not self._names_part(head):
             return None
-        tail = name.words[name.phrase : name.main]
-        if tail and tail[0] in grammar.of:
-            nouns = [each for each in tail[1:] if each not in grammar.articles and not words.is_adjective(each)]
-        elif grammar.genitive:
-            nouns = [each for each in name.words[name.head + 1 : name.phrase] if not words.is_adjective(each)]
-        else:
+        if not (noun := self._owner(name)):
             before = name.words[name.head - 1] if name.head and grammar.head != "first" else ""
             return self._whole_in(before, head) if before else None
-        if not nouns:
-            return None
-        noun = nouns[-1 if grammar.head == "last" else 0]
         if self._is_material(noun) or (head in self._limbs and self._senses.is_a(noun, "living")):
             return None
         return self._term(noun)
+
+    def _owner(self, name: Name) -> str:
+        """The noun that follows the head with "of" or in the genitive."""
+        grammar, tail = self._grammar, name.words[name.phrase : name.main]
+        if tail and tail[0] in grammar.of:
+            following = list(takewhile(lambda each: each not in grammar.prepositions - grammar.articles, tail[1:]))
+        else:
+            following = list(name.words[name.head + 1 : name.phrase]) if grammar.genitive else []
+        nouns = [each for each in following if each not in grammar.articles and not self._words.is_adjective(each)]
+        return nouns[-1 if grammar.head == "last" else 0] if nouns else ""
 
     def _whole_in(self, modifier: str, head: str) -> str | None:
         """The same for the first part of a compound, which must be known as a thing."""
@@ -164,7 +239,11 @@ class Heads:
             return "piece"
         for place, opener in name.starts:
             word = name.words[min(place, len(name.words) - 1)]
-            if place == end and opener in "([:/" and words.is_term(word) and not self._is_material(word):
+            if place != end or words.root(word) == words.root(name.words[name.head]):
+                continue
+            if words.base(word) in self._parts and {place + 1} & {len(name.words), *(e for e, _ in name.starts)}:
+                return "piece"
+            if opener in "([:/" and words.is_term(word) and words.is_known(word) and not self._is_material(word):
                 return "other-term"
         if not name.starts and self._senses.differ(" ".join(name.words), " ".join(name.words[start:end])):
             return "meaning"

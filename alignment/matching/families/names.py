@@ -11,14 +11,16 @@ from alignment.thesaurus.parts import CONJUNCTIONS
 _NOISE = re.compile(
     r"""\b(?:inv|cat|kat|acc)\b\.?[ -]*(?:n[or°º]?\b\.?)?[ :]*[a-z]{0,3}[ .-]?\d[\w./-]*   # an inventory number
     | (?<=[\s(\[,])(?:n[ro°º]\.?|\#)\s*\d{3}[\w./-]*
-    | (?<=[\s(\[,])(?:[a-z]{1,3}[ .-]?)?(?:\d{5,}|\d{2,}[./]\d+[./]\d+|\d{4}[./]\d{1,3}\b)[\w./-]*
+    | (?<=[\s(\[,])(?:[a-z]{1,3}[ .-]?)?(?:\d{5,}|\d{2,}[./]\d+[./]\d+|\d{4}\.\d{1,3}\b)[\w./-]*
     | [(\[]\s*\d{1,3}\s*x?\s*[)\]] | (?<=[(\[,])\s*\d+\s*(?:x|stk|stück|st|pcs|pieces|pz|ks|szt|шт)\b\.?
     | \(\w{1,2}\)(?<=\w\(\w\)) """,
     re.IGNORECASE | re.VERBOSE,
 )
-_BREAK = re.compile(r"""([,;:(\[/=„“"«]|\s[-–]\s)""")
+_BREAK = re.compile(r"""([,;:(\[<=„“"«]|(?<!-)/|\s[-–]\s)""")
+_LOOSE_HYPHEN = re.compile(r"^([\d ]*\w+) [-–] (?=\w+\s*(?:$|[,:;(]))")  # between two single words, it may join them
 _WORD = re.compile(r"([^\W_]+(?:[\u0300-\u036f\u0900-\u0dff]+[^\W_]*)*)(?:['’]s\b)?(-(?=\w)|-|\.)?")
 _DESIGNATION = re.compile(r".*\d.*|[ivx]+|\w")
+_FAR_MORE = 5  # times as many names must end like a later noun, for it to be the head
 _MOST_WORDS = 24  # of a longer text, the rest is kept as one word
 
 
@@ -40,18 +42,24 @@ class Name(NamedTuple):
     starts: tuple[tuple[int, str], ...]  # where each part after a comma or bracket begins, and with which sign
     noise: bool  # a number or a counting word was dropped
     doubt: str
+    capital: bool  # the head has a capital letter
 
     @property
     def main(self) -> int:
         """The number of words before the first comma or bracket."""
         return self.starts[0][0] if self.starts else len(self.words)
 
+    @property
+    def qualified(self) -> bool:
+        """Whether all that follows the name is one bracket, as thesauri mark a word's senses."""
+        return len(self.starts) == 1 and self.starts[0][1] in "([<"
+
 
 def segments(label: str) -> tuple[list[Segment], bool]:
     """A label's words, divided at commas and brackets, and whether noise was dropped."""
     text = unicodedata.normalize("NFC", label)
     clean = _NOISE.sub(" ", text)
-    pieces = ["", *_BREAK.split(clean)]
+    pieces = ["", *_BREAK.split(_LOOSE_HYPHEN.sub(r"\1 ", clean))]
     found = [
         Segment(opener.strip(), tokens)
         for opener, piece in zip(pieces[::2], pieces[1::2], strict=True)
@@ -78,7 +86,8 @@ def read(label: str, divided: tuple[list[Segment], bool], words: Words) -> Name 
             head = -1
         all_words[_MOST_WORDS:] = [" ".join(all_words[_MOST_WORDS:])]
         starts = [each for each in starts if each[0] <= _MOST_WORDS]
-    return Name(tuple(all_words), head, end, tuple(starts), noise or counted, doubt or unsure)
+    capital = head >= 0 and main[head].capital
+    return Name(tuple(all_words), head, end, tuple(starts), noise or counted, doubt or unsure, capital)
 
 
 def shortened(name: Name, words: Words) -> Iterator[tuple[int, int]]:
@@ -102,7 +111,7 @@ def _uncounted(tokens: list[Token], words: Words) -> tuple[list[Token], bool, st
         word, following = tokens[start].word, tokens[start + 1].word
         if word.isdigit():
             # "3 coins" are coins, but a "10 cent" is not any cent.
-            if len(word) > 2 or (following not in grammar.counting and not words.is_plural(tokens[-1].word)):
+            if len(word) > 3 or (following not in grammar.counting and not words.is_plural(tokens[-1].word)):
                 break
         elif word in grammar.counting or word in grammar.bundles:
             joined = following in grammar.of and start + 2 < len(tokens)
@@ -126,8 +135,10 @@ def _counts_directly(word: str, tokens: Sequence[Token], words: Words) -> bool:
 
 def _phrase_end(tokens: Sequence[Token], words: Words) -> int:
     for place in range(1, len(tokens)):
-        word, _, after = tokens[place]
-        shortened_word = after == "." and len(word) == 1  # as "m." for "mit"
+        word, capital, after = tokens[place]
+        shortened_word = (
+            len(word) == 1 and word.isalpha() and (after == "." or (words.grammar.head == "capital" and not capital))
+        )  # as "m." for "mit"
         if (word in words.grammar.prepositions or shortened_word) and "-" not in (after, tokens[place - 1].after):
             return place
     return len(tokens)
@@ -150,6 +161,9 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
             return -1, ""  # "porte-monnaie" is neither
         doubt = ""
     elif grammar.head == "last":
+        # In "amphora Dressel 20" and "brooch type A", the word before the number belongs to it.
+        named = free[-1] < len(phrase) - 1 and not words.is_term(phrase[free[-1]].word)
+        free = free[:-1] if named and any(words.is_term(phrase[each].word) for each in free) else free
         head = next((e for e in reversed(free) if not grammar.participles.fullmatch(phrase[e].word)), free[-1])
         doubt = ""
     else:
@@ -164,7 +178,7 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
 
 
 def _capital_head(phrase: Sequence[Token], free: Sequence[int], words: Words) -> tuple[int, str]:
-    """Where nouns stand side by side, the first that names a thing of the list is the head."""
+    """Where nouns stand side by side, the first that names a thing of the list is the head, unless it is rare."""
     cased = any(each.capital for each in phrase)
     nouns = [
         place
@@ -173,11 +187,21 @@ def _capital_head(phrase: Sequence[Token], free: Sequence[int], words: Words) ->
         and phrase[place].after != "."
         and not (place < free[-1] and words.is_adjective(phrase[place].word))
     ]
+    if len(nouns) == 1 and not words.is_term(phrase[nouns[0]].word) and not words.is_noun(phrase[nouns[0]].word):
+        # A name at the end of a chain of hyphens only says which one.
+        chain = [place for place in range(nouns[0]) if phrase[place].after == "-" and words.is_term(phrase[place].word)]
+        if chain:
+            return chain[-1], "two-nouns"
     if len(nouns) < 2:
         return (nouns or free)[-1], ""
     materials = words.grammar.materials
     things = [place for place in nouns if phrase[place].word not in materials] or nouns[-1:]
     listed = [place for place in things if words.is_term(phrase[place].word)]
     head = listed[0] if listed else things[0]
-    rivals = [each for each in things if each != head and (each in listed or words.is_noun(phrase[each].word))]
+    first, last = phrase[head].word, phrase[things[-1]].word
+    if first not in words.grammar.likenesses | words.grammar.pieces and (
+        words.weight(last) > _FAR_MORE * words.weight(first) or (things[-1] in listed and not words.is_known(first))
+    ):
+        head = things[-1]
+    rivals = [each for each in things if each != head and words.is_known(phrase[each].word)]
     return head, "two-nouns" if rivals else ""

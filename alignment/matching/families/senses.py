@@ -25,11 +25,19 @@ class Senses:
                     each for word, gloss in tops for each in english.senses(word) if glosses[each].startswith(gloss)
                 }
 
+    def __bool__(self) -> bool:
+        return self._wordnets is not None
+
     def is_a(self, word: str, branch: str) -> bool:
         """Whether most of a word's weight lies on senses that are a material, a living being or an artifact."""
         senses = self.of(word)
         inside = sum(weight for each, weight in senses.items() if self._branches[branch] & self._above(each))
         return 2 * inside > sum(senses.values())
+
+    def is_abstract(self, word: str) -> bool:
+        """Whether the wordnets know the word, and never as something that people make."""
+        senses = self.of(word)
+        return bool(senses) and not any(self._branches["artifact"] & self._above(each) for each in senses)
 
     def agree(self, name: str, head: str) -> bool:
         """Whether some sense of the name is a sense of the head, lies below one, or beside one."""

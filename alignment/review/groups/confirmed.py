@@ -187,9 +187,8 @@ class Confirmations:
     def _today(self, head: str) -> str:
         """A later import may add a term for what was a word, or a plainer variant of what was the head."""
         groups = self._review.groups
-        member = groups.members.get(head)
-        if member and member.kind is Kind.VARIANT and not member.doubt:
-            return member.head
+        while (member := groups.members.get(head)) and member.kind is Kind.VARIANT and not member.doubt:
+            head = member.head
         return head if groups.is_word(head) else groups.moved.get(head, head)
 
 
