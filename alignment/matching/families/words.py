@@ -196,10 +196,8 @@ class Words:
         """For a word that is no name of the list. The dictionary is full of short words that any word may end in."""
         if len(word) < 4 or not (lemma := self._entry(word)):
             return False
-        return (
-            len(word) > 5
-            or (word[0] not in _VOWELS
-            and bool(self._used[lemma] > 1 or self._senses.of(lemma) or not self._senses))
+        return len(word) > 5 or (
+            word[0] not in _VOWELS and bool(self._used[lemma] > 1 or self._senses.of(lemma) or not self._senses)
         )
 
     def _find_modifier(self, text: str) -> int:
