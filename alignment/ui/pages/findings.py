@@ -9,7 +9,7 @@ import streamlit as st
 
 from alignment.model.decision import Decision
 from alignment.review.findings import listing
-from alignment.review.findings.checks import Finding, Kind
+from alignment.review.findings.checks import TITLES, Finding, Kind
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
@@ -18,19 +18,6 @@ from alignment.tasks.rulings import rule
 from alignment.ui import context, navigation
 from alignment.ui.widgets import actions, kept, next_step, text
 from alignment.wording import count
-
-_TITLES = {
-    Kind.DISPUTE: "Disputed",
-    Kind.INTEGRITY: "Breaks SKOS",
-    Kind.INVERTED: "Inverted hierarchy",
-    Kind.TWO_TARGETS: "Exact to two targets",
-    Kind.TWO_SOURCES: "Two exact to one",
-    Kind.REJECTED_DERIVED: "Derived but rejected",
-    Kind.CYCLE: "Cycle",
-    Kind.PART_AS_KIND: "Part taken for a kind",
-    Kind.STRAY: "Strays from its neighbours",
-    Kind.GUIDE_TERM: "Not for indexing",
-}
 
 
 def render() -> None:
@@ -48,7 +35,7 @@ def render() -> None:
         next_step.show(review, "findings")
         return
     counts = Counter(each.kind for each in found)
-    kinds = {"": "All kinds"} | {kind.value: f"{_TITLES[kind]} ({number:,})" for kind, number in counts.items()}
+    kinds = {"": "All kinds"} | {kind.value: f"{TITLES[kind]} ({number:,})" for kind, number in counts.items()}
     kind = kept.choice("Kind", kinds, f"findings:kind:{review.source.name}:{dismissed}", width=320)
     listed = [each for each in found if kind in ("", each.kind)]
     st.caption(count(len(listed), "finding"))
@@ -61,7 +48,7 @@ def _card(review: Review, finding: Finding) -> None:
     languages, ids = context.languages(), [finding.id]
     terms = list(dict.fromkeys([finding.source, *(each.source for each in finding.decisions)]))
     shown: dict[str, Any] = {"about": terms, "key": finding.id, "seen": finding.better}
-    text.show(f"{_TITLES[finding.kind]}: {review.source.label(finding.source, languages)}", "strong")
+    text.show(f"{TITLES[finding.kind]}: {review.source.label(finding.source, languages)}", "strong")
     text.show(finding.reason)
     if finding.dismissal:
         text.show(f"Dismissed by {finding.dismissal.creator}: {finding.dismissal.comment}", "quiet")

@@ -9,6 +9,7 @@ import streamlit as st
 
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
+from alignment.model.facets import FACETS
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.tasks import vocabularies
@@ -135,10 +136,14 @@ def _settings(vocabulary: Vocabulary) -> None:
     before = {each: getattr(vocabulary.settings, each) for each in fields}
     with st.container(width=640):
         typed = {each: kept.field(saved=before[each], key=f"settings/{name}/{each}", **fields[each]) for each in fields}
+        before["facet"] = vocabulary.settings.facet
+        offered = {"": "Anywhere"} | {word: about for word, (_, about) in FACETS.items()}
+        label, about = "Its terms belong in", "The facet of the AAT in which matching looks for candidates."
+        typed["facet"] = kept.choice(label, offered, f"settings/{name}/{before['facet']}", before["facet"], help=about)
 
     def save() -> changes.Receipt:
         saved = vocabularies.settings(workspace, name, **typed)
-        for each in fields:
+        for each in (*fields, before["facet"]):
             kept.forget(f"settings/{name}/{each}")
 
         def undo() -> str:

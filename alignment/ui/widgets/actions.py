@@ -1,7 +1,7 @@
-"""For pages that list things to act on: buttons that record, a receipt with its undo, and paging."""
+"""For pages that list things to act on: buttons that record in the log, and paging."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Literal, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ from alignment.review.review import Review
 from alignment.review.sentences import sentence
 from alignment.tasks.deciding import undo
 from alignment.ui import context
-from alignment.ui.widgets import changes, text
+from alignment.ui.widgets import changes
 from alignment.ui.widgets.changes import Link, Receipt
 
 _NAMED = 5
@@ -92,50 +92,6 @@ def receipt(review: Review, result: Result, by: Creator, say: Callable[[Sequence
     labels = [*disputed[:_NAMED], *["…"] * (len(disputed) > _NAMED)]
     notices = [*result.notices, Notice("dispute-opened", labels=labels)]
     return Receipt(f"Recorded: {words}.", notices, take_back, [Link("team", "Settle it")])
-
-
-class Actions:
-    """A button acts on what was on the page when it was pressed, whatever others have recorded since."""
-
-    def __init__(self, page: str, review: Review) -> None:
-        self._review, self._key = review, f"{page}:receipt:{review.source.name}:{review.target.name}"
-        self._person = context.require_reviewer()
-        self._receipt()
-
-    def button(self, label: str, key: str, action: Callable[[Creator], Any], main: bool = False) -> None:
-        kind: Literal["primary", "secondary"] = "primary" if main else "secondary"
-        st.button(label, key=key, on_click=self._run, args=(action,), disabled=not self._person, type=kind)
-
-    def submit(self, label: str, action: Callable[[Creator], Any]) -> None:
-        st.form_submit_button(label, on_click=self._run, args=(action,), disabled=not self._person)
-
-    def _run(self, action: Callable[[Creator], Any], done: str = "Recorded") -> None:
-        assert self._person
-        try:
-            # The workspace may hold a newer release by now; then the page must be read again first.
-            if context.workspace().review(self._review.source.name, self._review.target.name) is not self._review:
-                raise AlignmentError("A vocabulary changed while this page was open. Nothing was recorded; try again.")
-            result = action(self._person)
-            entries = getattr(result, "entries", result)
-        except AlignmentError as error:
-            st.session_state[self._key] = (text.worded(error), None)
-            return
-        if entries:
-            last = sentence(self._review, entries[-1], context.languages())
-            more = f", and {len(entries) - 1:,} more" if len(entries) > 1 else ""
-            st.session_state[self._key] = (f"{done}: {last}{more}.", entries[0].batch if done == "Recorded" else "")
-
-    def _receipt(self) -> None:
-        message, batch = st.session_state.get(self._key, ("", ""))
-        # Always there, so that what follows keeps its place and its state.
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if batch is None:
-                st.error(text.plain(message), icon=":material/error:")
-                del st.session_state[self._key]
-            elif message:
-                st.success(text.plain(message), icon=":material/check:")
-            if batch and self._person:
-                st.button("Undo", on_click=self._run, args=(lambda by: undo(self._review, by, batch).entries, "Undone"))
 
 
 def paged(items: Sequence[_Item], key: str, size: int = 20) -> Iterator[_Item]:

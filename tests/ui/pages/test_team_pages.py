@@ -1,4 +1,4 @@
-"""The team, bulk and overview pages."""
+"""The team and overview pages."""
 
 import re
 
@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from alignment.model.concept import Label
 from tests.ui.driver import ADA
-from tests.ui.support import BEN, decide, finds, press, said, saved, shows
+from tests.ui.support import BEN, decide, finds, press, said, saved, shows, term
 
 
 def test_two_reviewers_share_the_work_and_settle_a_dispute(workspace, workbench):
@@ -45,33 +45,25 @@ def test_two_reviewers_share_the_work_and_settle_a_dispute(workspace, workbench)
     assert {each[0] for each in said(review, "no 02")} == {"broad"}
 
 
-def test_a_batch_is_accepted_shown_in_the_charts_and_undone(workspace, workbench):
+def test_overview_leads_to_terms_and_to_rival_exact_targets(workspace, workbench):
     odd = "**pots** :smile: -> <b>www.x.org</b> $a$ :material/home: a@b.org"
-    kinds = [f"pot {number}" for number in range(20)]
-    parents = {"pots": None, **dict.fromkeys(kinds, "pots"), "pins": None, "pin": "pins"}
-    targets = [uri for uri in workspace.target_for("sample").concepts.values() if uri.type == "concept"]
-    firsts = {kind: (target.uri, 0.95) for kind, target in zip([*kinds, "pin"], targets, strict=False)}
-    review = finds(workspace, parents, {"pot 0": {"labels": (Label(odd),)}}, firsts)
+    parents = {"pots": None, "pot 0": "pots", "pot 1": "pots", "pins": None, "pin": "pins", "axe": None}
+    review = finds(workspace, parents, {"pot 0": {"labels": (Label(odd),)}})
     decide(review, "pins", "close", "fibulae", ADA)
+    decide(review, "pot 1", "none", None, BEN)
+    for target, by in (("jars", ADA), ("bottles", BEN)):
+        decide(review, term("pot 0"), "exact", target, by)
 
-    page = workbench.open("bulk?branch=http://example.org/finds/pots")
-    expect(page.get_by_role("button", name="Accept 20 links")).to_be_visible()
-    decide(review, "pot 19", "none", None, BEN)
-    page.get_by_role("button", name="Accept 20 links").click()
-    expect(page.get_by_text("Accepted 19 links. 1 term had been decided meanwhile.")).to_be_visible()
-    assert odd in page.get_by_text("such as").inner_text().replace("\u2060", "")
-    assert said(review, "pin") == []
-
-    page.get_by_role("link", name="Overview").click()
-    expect(page.get_by_role("button", name="20 mapped", exact=True)).to_be_visible()
+    page = workbench.open("overview")
     expect(page.get_by_role("button", name="pots: 1 no match")).to_be_visible()
     expect(page.get_by_role("button", name=re.compile("^pins in .*: 1"))).to_be_visible()
+    expect(page.get_by_text("have no bar here (1)")).to_be_visible()
+    page.get_by_role("link", name="Choose the exact target of 1 term").click()
+    page.get_by_role("button", name="Keep only this").last.click()
+    expect(page.get_by_role("button", name="Undo")).to_be_in_viewport()
+    assert odd in page.get_by_text("Recorded:").inner_text()
+    assert {each[1] for each in said(review, "pot 0") if each[0] == "exact"} == {"bottles"}
+
+    page.get_by_role("link", name="Overview").click()
     page.get_by_role("button", name="close", exact=True).click()
     shows(page, "pins")
-    press(page, "z")
-    expect(page.locator(".message")).to_contain_text("a batch of 19 decisions")
-
-    page.get_by_role("link", name="Bulk").click()
-    page.get_by_role("button", name="Undo this batch").click()
-    expect(page.get_by_text("Undid 19 decisions.")).to_be_visible()
-    assert [said(review, kind) for kind in kinds] == [[]] * 19 + [[("none",)]]
