@@ -58,7 +58,9 @@ def write(folder: Path, number: int) -> None:
 
 def measure(title: str, folder: Path, *arguments: str) -> None:
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "alignment", "--workspace", ".", *arguments], cwd=folder, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [sys.executable, "-m", "alignment", "--workspace", ".", *arguments], cwd=folder, stdout=subprocess.DEVNULL
+    )
     _, status, used = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{title} failed")
@@ -85,8 +87,24 @@ def main() -> None:
         measure("import, CSV", folder, "import", "catalogue.csv", *options)
         decide(folder)
         for suffix in ("csv", "xlsx"):
-            measure(f"enrich, {suffix.upper()}", folder, "enrich", "objects", f"catalogue.{suffix}", "--out", f"one.{suffix}")
-            measure(f"enrich again, {suffix.upper()}", folder, "enrich", "objects", f"one.{suffix}", "--out", f"two.{suffix}")
+            measure(
+                f"enrich, {suffix.upper()}",
+                folder,
+                "enrich",
+                "objects",
+                f"catalogue.{suffix}",
+                "--out",
+                f"one.{suffix}",
+            )
+            measure(
+                f"enrich again, {suffix.upper()}",
+                folder,
+                "enrich",
+                "objects",
+                f"one.{suffix}",
+                "--out",
+                f"two.{suffix}",
+            )
         measure("report", folder, "report", "objects", "--out", "report.html")
 
 

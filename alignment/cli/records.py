@@ -81,7 +81,7 @@ def add(
     column: Annotated[
         list[str] | None, typer.Option(metavar="HEADER", help="A table's column of terms. May be repeated.")
     ] = None,
-    id_column: Annotated[str, typer.Option(metavar="HEADER", help="The column that names each record.")] = "",
+    id_column: Annotated[str, typer.Option(metavar="HEADER", help='Names each record; or "none".')] = "",
     title_column: Annotated[str, typer.Option(metavar="HEADER", help="The column of titles.")] = "",
     rules: Annotated[str, typer.Option(metavar="FILE.mdl", help="For XML other than VRA Core and ICCD RA.")] = "",
     vocabularies: Vocabularies = None,

@@ -98,7 +98,31 @@ def to_publish(workspace: OpenWorkspace, name: str, mappings: bool = False, targ
 def publish(workspace: OpenWorkspace, name: str, out: Path, mappings: bool = False, target: str = aat.NAME) -> Outcome:
     """Writes the vocabulary itself, in the format that the extension names."""
     ready = to_publish(workspace, name, mappings, target)
-    return replace(ready, notices=list(dict.fromkeys([*ready.notices, *publishing.publish(ready.vocabulary, out)])))
+    linked = link_labels(workspace, ready.vocabulary, target) if out.suffix.lower() in (".html", ".htm") else {}
+    notices = [*ready.notices, *publishing.publish(ready.vocabulary, out, linked)]
+    return replace(ready, notices=list(dict.fromkeys(notices)))
+
+
+def with_links(workspace: OpenWorkspace, name: str, target: str = aat.NAME) -> Vocabulary:
+    """With its accepted links, once there is a target to have any."""
+    if _has_target(workspace, name, target):
+        return with_mappings(workspace.review(name, target))[0]
+    return workspace.vocabulary(name)
+
+
+def link_labels(
+    workspace: OpenWorkspace, vocabulary: Vocabulary, target: str = aat.NAME, languages: Sequence[str] = ()
+) -> dict[str, str]:
+    """The labels of the target's concepts that a vocabulary links to, by the URI in the link."""
+    uris = {link.uri for concept in vocabulary.concepts.values() for link in concept.links}
+    if not uris or vocabulary.name == target or not _has_target(workspace, vocabulary.name, target):
+        return {}
+    other = workspace.target_for(vocabulary.name, target)
+    stored = {other.public_uri(uri): uri for uri in other.concepts}
+    languages = (*languages, vocabulary.settings.language, "en")
+    return {
+        uri: other.label(stored[key], languages) for uri in sorted(uris) if (key := aat.to_uri(uri) or uri) in stored
+    }
 
 
 def compose(
@@ -113,7 +137,10 @@ def compose(
     entry = coordination.resolve(vocabulary, value)
     if chosen is not None:
         entry = coordination.compose(vocabulary, entry.term, chosen)
-    has_target = target != aat.NAME or target in workspace.library or name == sample.NAME
-    review = workspace.review(name, target) if has_target else None
+    review = workspace.review(name, target) if _has_target(workspace, name, target) else None
     links = {uri: entry_links(vocabulary, review, uri) for uri in entry.concepts}
     return Composed(vocabulary, entry, links, coordination.specifications(vocabulary, entry.term))
+
+
+def _has_target(workspace: OpenWorkspace, name: str, target: str) -> bool:
+    return target != aat.NAME or target in workspace.library or name == sample.NAME

@@ -19,7 +19,8 @@ from alignment.thesaurus.rdf.terms import DC, DCT
 
 def page(vocabulary: Vocabulary, **options: Any) -> str:
     """Options, for pages that embed it: `language`, `images` (show them at once), `theme`, `embedded`, `selected`
-    (a URI) and `review` (an address to which a concept's URI is appended).
+    (a URI), `linked` (the labels of linked concepts, by URI) and `review` (an address
+    to which a concept's URI is appended).
     """
     folder = resources.files("alignment.thesaurus") / "page"
     script, style, frame = ((folder / f"tree.{end}").read_text(encoding="utf-8") for end in ("js", "css", "html"))

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, groupby
+from itertools import chain, combinations, groupby
 from typing import NamedTuple
 
 from alignment import wording
@@ -13,8 +13,9 @@ from alignment.model import aat
 from alignment.model.concept import Concept
 from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
-from alignment.model.vocabulary import Vocabulary, reachable
+from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import languages
+from alignment.thesaurus.ancestry import Ancestry
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.rdf.graph import Graph
 from alignment.wording import Face
@@ -88,10 +89,11 @@ class Fault:
 
 def check(vocabulary: Vocabulary) -> list[Fault]:
     """All findings, in the order of CHECKS."""
+    ancestry = Ancestry(vocabulary)
+    groups = _texts(vocabulary), _names(vocabulary), _hierarchy(vocabulary, ancestry), _links(vocabulary, ancestry)
     found = [
         Fault(name, uri, message, vocabulary.places.get(uri, ""), "".join(other))
-        for group in (_texts, _names, _hierarchy, _links, _mappings, _statements)
-        for name, uri, message, *other in group(vocabulary)
+        for name, uri, message, *other in chain(*groups, _mappings(vocabulary), _statements(vocabulary, ancestry))
     ]
     found += [Fault("import", "", notice, notice.place) for notice in vocabulary.notices]
     order = list(CHECKS)
@@ -114,34 +116,6 @@ def clean_label(text: str) -> str:
             " " if unicodedata.category(char) == "Cc" else char for char in text if char not in "\u200b\ufeff\xad"
         )
     return re.sub(r"\s{2,}", " ", text).strip()
-
-
-def cycles(vocabulary: Vocabulary) -> list[list[str]]:
-    """Each set of concepts that are all above one another."""
-    # Peeling off what is only above or only below leaves the few concepts that can be in a cycle.
-    left = set(vocabulary.concepts)
-    above = {uri: [parent.uri for parent in vocabulary.parents(uri)] for uri in left}
-    for ahead, behind in ((above.__getitem__, vocabulary.children), (vocabulary.children, above.__getitem__)):
-        waiting = {uri: sum(each in left for each in ahead(uri)) for uri in left}
-        ready = [uri for uri, count in waiting.items() if not count]
-        for uri in ready:
-            left.discard(uri)
-            for each in behind(uri):
-                if each in waiting:
-                    waiting[each] -= 1
-                    ready += [] if waiting[each] else [each]
-
-    def children_left(uri: str) -> list[str]:
-        return [child for child in vocabulary.children(uri) if child in left]
-
-    found = []
-    for uri in vocabulary.concepts:
-        if uri in left:
-            below = set(reachable(uri, children_left))
-            members = [uri, *(each for each in vocabulary.ancestors(uri) if each in below)]
-            left.difference_update(members)
-            found += [members] if len(members) > 1 else []
-    return found
 
 
 _Found = Iterator[tuple[str, ...]]  # check, URI, message, and for a link its far end
@@ -219,10 +193,10 @@ def _names(vocabulary: Vocabulary) -> _Found:
             yield "undocumented", concept.uri, f"{name} has no definition or note."
 
 
-def _hierarchy(vocabulary: Vocabulary) -> _Found:
+def _hierarchy(vocabulary: Vocabulary, ancestry: Ancestry) -> _Found:
     label = vocabulary.label
     in_cycles = set()
-    for members in cycles(vocabulary):
+    for members in ancestry.cycles:
         in_cycles.update(members)
         names = ", ".join(
             f"“{label(x)}” ({vocabulary.places.get(x) or vocabulary.public_uri(x)})" for x in members[:20]
@@ -235,21 +209,16 @@ def _hierarchy(vocabulary: Vocabulary) -> _Found:
         # A plain list has no links at all, which is no fault.
         if linked and uri not in linked and not concept.obsolete:
             yield "orphan", uri, f"“{label(uri)}” has no parent, child or related concept."
-        parents = vocabulary.parents(uri)
-        if len(parents) > 1 and uri not in in_cycles:
-            above = {each.uri: set(vocabulary.ancestors(each.uri)) for each in parents}
-            for top, _ in parents:
-                if via := next((x for x in above if x != top and top in above[x] and x not in above[top]), None):
-                    yield (
-                        "redundant-parent",
-                        uri,
-                        f"“{label(uri)}” is under “{label(top)}” also through “{label(via)}”.",
-                        top,
-                    )
+    links = [(uri, x.uri) for uri in vocabulary.concepts if uri not in in_cycles for x in vocabulary.parents(uri)]
+    detours = ancestry.detours(links)
+    for uri, top in filter(detours.__contains__, links):
+        said = f"“{label(uri)}” is under “{label(top)}” also through “{label(detours[uri, top])}”."
+        yield "redundant-parent", uri, said, top
 
 
-def _links(vocabulary: Vocabulary) -> _Found:
+def _links(vocabulary: Vocabulary, ancestry: Ancestry) -> _Found:
     label, groups = vocabulary.label, {each.uri for each in vocabulary.collections}
+    above = ancestry.holding((uri, other) for uri, concept in vocabulary.concepts.items() for other in concept.related)
     for uri, concept in vocabulary.concepts.items():
         links = {
             "parent": [x.uri for x in concept.parents],
@@ -259,11 +228,10 @@ def _links(vocabulary: Vocabulary) -> _Found:
         for kind, others in links.items():
             for other in (each for each in others if each not in vocabulary):
                 yield "dangling-link", uri, f"The {kind} of “{label(uri)}”, {other}, is not a concept here.", other
-        above = set(vocabulary.ancestors(uri)) if concept.related else set()
         for other in concept.related:
             if other == uri:
                 yield "self-related", uri, f"“{label(uri)}” is related to itself.", uri
-            elif other in above or any(parent.uri == other for parent in concept.parents):
+            elif (uri, other) in above or any(parent.uri == other for parent in concept.parents):
                 yield (
                     "related-in-hierarchy",
                     uri,
@@ -287,9 +255,17 @@ def _mappings(vocabulary: Vocabulary) -> _Found:
         if link.relation is Relation.EXACT:
             same[uri].append(link.uri)
             same[link.uri].append(uri)
+    joined: dict[str, str] = {}  # for each end of an exact match, one that stands for all that such matches join
+    for uri in same:
+        if uri not in joined:
+            joined |= dict.fromkeys([uri, *reachable(uri, same.__getitem__)], uri)
     for uri, (relation, other) in links:
         name = f"“{vocabulary.label(uri)}”"
-        if relation not in (Relation.EXACT, Relation.CLOSE) and other in reachable(uri, same.__getitem__):
+        if (
+            relation not in (Relation.EXACT, Relation.CLOSE)
+            and uri != other
+            and joined.get(uri, "") == joined.get(other)
+        ):
             yield (
                 "mapping-clash",
                 uri,
@@ -306,7 +282,7 @@ def _mappings(vocabulary: Vocabulary) -> _Found:
             yield "dangling-link", uri, f"{name} is mapped to {other}, which is not the form of an AAT id.", other
 
 
-def _statements(vocabulary: Vocabulary) -> _Found:
+def _statements(vocabulary: Vocabulary, ancestry: Ancestry) -> _Found:
     graph, label = Graph(vocabulary.statements), vocabulary.label
     schemes, groups = set(graph.instances(SKOS + "ConceptScheme")), {each.uri for each in vocabulary.collections}
     for uri in sorted((schemes & groups) | ((schemes | groups) & vocabulary.concepts.keys())):
@@ -344,7 +320,16 @@ def _statements(vocabulary: Vocabulary) -> _Found:
             yield "empty-text", subject, f"Its {terms.shortened(predicate)} is empty."
         elif name == "narrower" and value not in vocabulary:
             yield "dangling-link", subject, f"The child of “{label(subject)}”, {value}, is not a concept here.", value
-        elif name.endswith("Transitive"):
-            lower, upper = (subject, value) if name.startswith("broader") else (value, subject)
-            if upper not in vocabulary.ancestors(lower):
-                yield "lone-transitive", lower, f"“{label(upper)}” is said to be above “{label(lower)}”.", upper
+    stated = transitive_links(vocabulary).values()
+    supported = ancestry.holding(stated)
+    for lower, upper in (each for each in stated if each not in supported):
+        yield "lone-transitive", lower, f"“{label(upper)}” is said to be above “{label(lower)}”.", upper
+
+
+def transitive_links(vocabulary: Vocabulary) -> dict[Statement, tuple[str, str]]:
+    """Each with its lower and its upper end."""
+    return {
+        x: (x.subject, x.value) if x.predicate == SKOS + "broaderTransitive" else (x.value, x.subject)
+        for x in vocabulary.statements
+        if x.tag is None and x.predicate in (SKOS + "broaderTransitive", SKOS + "narrowerTransitive")
+    }

@@ -1,5 +1,6 @@
 """Writes a vocabulary in the format that the file's extension names."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from alignment.model.errors import AlignmentError
@@ -21,7 +22,8 @@ FORMATS = {
 }
 
 
-def publish(vocabulary: Vocabulary, out: Path | str) -> list[Notice]:
+def publish(vocabulary: Vocabulary, out: Path | str, linked: Mapping[str, str] | None = None) -> list[Notice]:
+    """`linked` has the labels of the concepts that it links to, which a web page shows."""
     path = Path(out)
     suffix = path.suffix.lower()
     notices = settings.placeholder_notices(vocabulary)
@@ -31,7 +33,7 @@ def publish(vocabulary: Vocabulary, out: Path | str) -> list[Notice]:
         workbook.write(vocabulary, path, notices)
     elif suffix in (".html", ".htm"):
         with files.replacing(path) as temporary:
-            temporary.write_text(browser.page(vocabulary), encoding="utf-8")
+            temporary.write_text(browser.page(vocabulary, linked=linked), encoding="utf-8")
     else:
         raise AlignmentError(f"“{path.name}” names no format. End it with one of {', '.join(FORMATS)}.")
     return notices

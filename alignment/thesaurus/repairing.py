@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from alignment.model.concept import Concept, Label, LinkKind
 from alignment.model.relation import SKOS
-from alignment.model.vocabulary import Statement, Vocabulary, reachable
-from alignment.thesaurus import checking, languages
+from alignment.model.vocabulary import Statement, Vocabulary
+from alignment.thesaurus import ancestry, checking, languages
 from alignment.thesaurus.checking import Fault, clean_label
 from alignment.thesaurus.rdf.terms import LABEL_KINDS
 
@@ -82,7 +82,7 @@ class _Work:
                 self._unparent("cycle", uri, uri)
         tops = {x.value if x.predicate.endswith("#hasTopConcept") else x.subject for x in self.vocabulary.statements
                 if x.predicate in (SKOS + "hasTopConcept", SKOS + "topConceptOf")}  # fmt: skip
-        while found := checking.cycles(self.current()):
+        while found := ancestry.cycles(self.current()):
             for members in found:
                 hanging = (
                     x for x in members if x in tops or any(p.uri not in members for p in self.concepts[x].parents)
@@ -111,14 +111,12 @@ class _Work:
     def drop_transitive_links(self) -> None:
         """SKOS leaves these to inference. Those that no chain of parents supports stay, and are reported."""
         now = self.current()
-        for each in now.statements:
-            if each.predicate in (SKOS + "broaderTransitive", SKOS + "narrowerTransitive"):
-                lower, upper = (each.subject, each.value)[:: 1 if "#broader" in each.predicate else -1]
-                if upper in now.ancestors(lower):
-                    self.dropped.add(each)
-                    self._say(
-                        "redundant-parent", lower, f"The transitive link to “{now.label(upper)}” is left implied."
-                    )
+        stated = checking.transitive_links(now)
+        supported = ancestry.Ancestry(now).holding(stated.values()) if stated else set()
+        for each, (lower, upper) in stated.items():
+            if (lower, upper) in supported:
+                self.dropped.add(each)
+                self._say("redundant-parent", lower, f"The transitive link to “{now.label(upper)}” is left implied.")
 
     def _implied(self, uri: str, top: str) -> bool:
         """Whether other links of the same kind lead there. Being a kind of a part makes nothing a kind of the whole."""
@@ -129,7 +127,14 @@ class _Work:
             parents = self.concepts[each].parents if each in self.concepts else ()
             return [x.uri for x in parents if x.kind in alike and (each, x.uri) != (uri, top)]
 
-        return top in reachable(uri, above)
+        # Nearest first and no further than needed, since the detour is seldom long.
+        order, seen = [uri], {uri}
+        for each in order:
+            if top in (parents := above(each)):
+                return True
+            order += [x for x in parents if x not in seen]
+            seen.update(parents)
+        return False
 
     def _unparent(self, check: str, uri: str, parent: str) -> None:
         concept, label = self.concepts[uri], self.vocabulary.label

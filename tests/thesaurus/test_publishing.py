@@ -3,10 +3,12 @@ import rdflib
 import skosify
 from rdflib import SKOS, BNode, Literal, URIRef
 
+from alignment import Workspace
 from alignment.model.errors import AlignmentError
 from alignment.tasks import vocabularies
-from alignment.thesaurus import changes, importing, publishing
+from alignment.thesaurus import changes, importing, publishing, sample
 from alignment.thesaurus.tables.recipe import Recipe
+from tests.support import tree
 from tests.thesaurus.samples import ICCD, RICH, read, write
 
 ISO = rdflib.Namespace("http://purl.org/iso25964/skos-thes#")
@@ -86,3 +88,12 @@ def test_skosify_finds_nothing_to_repair(tmp_path):
 )
 def test_skosify_finds_nothing_to_repair_in_real_thesauri(shared, tmp_path, file):
     unchanged_by_skosify(importing.read([shared / file], "v", recipe=Recipe(repair=True)).vocabulary, tmp_path)
+
+
+def test_every_face_is_told_of_faults_and_a_page_names_what_a_term_links_to(workspace, tmp_path):
+    workspace.library.save(sample.target())
+    workspace.library.save(tree("v", {"belt": "dress", "dress": "belt"}))
+    Workspace().decide("v", "belt", "exact", "300210002", by="Ada")
+    published = vocabularies.publish(workspace, "v", tmp_path / "v.html", mappings=True)
+    assert "published-with-faults" in [each.code for each in published.notices]
+    assert "belts (costume accessories)" in (tmp_path / "v.html").read_text("utf-8")

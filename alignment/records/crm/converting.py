@@ -82,12 +82,14 @@ def read(
         for name, one, other in ledger.differing():
             report.note(Notice("crm-shared-ids"), name, one if one == other else f"{one} and {other}")
         if plan.opening:
-            yield Record("", "", triples=engine.opening(etree.Element("_")))
+            yield Record("", "", triples=ledger.unsaid(engine.opening(etree.Element("_"))))
         for path, in_pieces in sound:
             for root in documents.pieces(path, plan.record_names) if in_pieces else [documents.whole(path, [])]:
                 for record in engine.records(root, _named(path)):
                     progress("Converting the records", report.records, total)
                     report.records += 1
+                    if not report.terms_only:
+                        record.triples[:] = ledger.unsaid(record.triples)
                     yield record
             report.files += 1
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from alignment.model.errors import StorageError
+from alignment.records.crm.triples import Triple
 
 
 class Entry(NamedTuple):
@@ -33,7 +34,9 @@ class Ledger:
             """CREATE TABLE records (id, alias, classes, digest, file);
             CREATE INDEX by_id ON records (id);
             CREATE INDEX by_alias ON records (alias, file);
-            CREATE TABLE met (name PRIMARY KEY, times) WITHOUT ROWID;"""
+            CREATE TABLE met (name PRIMARY KEY, times) WITHOUT ROWID;
+            CREATE TABLE said (hash INTEGER PRIMARY KEY);
+            PRAGMA cache_size = -16000;"""
         )
 
     def add(self, entries: Iterable[Entry]) -> int:
@@ -57,6 +60,13 @@ class Ledger:
         """Counts one more meeting with a name, and says which it is."""
         self._base.execute("INSERT INTO met VALUES (?, 1) ON CONFLICT (name) DO UPDATE SET times = times + 1", (name,))
         return int(self._base.execute("SELECT times FROM met WHERE name = ?", (name,)).fetchone()[0])
+
+    def unsaid(self, triples: Iterable[Triple]) -> list[Triple]:
+        """Each of these triples that no earlier call has had, once. They are known by a hash of 64 bits."""
+        by_hash = {hash(each): each for each in triples}
+        query = "INSERT OR IGNORE INTO said SELECT value FROM json_each(?) RETURNING hash"
+        new = {number for (number,) in self._base.execute(query, (str(list(by_hash)),))}
+        return [each for number, each in by_hash.items() if number in new]
 
     def differing(self) -> Iterator[tuple[str, str, str]]:
         """Each id whose records differ, with two of their files."""

@@ -1,5 +1,6 @@
 """Users' files as a collection of the workspace."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -119,6 +120,7 @@ def _from_xml(paths: Sequence[Path], rules: str | Path, report: Report, progress
 
 
 def _from_tables(paths: Sequence[Path], options: Options, report: Report, layouts: list[str]) -> _Records:
+    ids: Counter[str] = Counter()
     for path in paths:
         notices: list[Notice] = []
         try:
@@ -131,6 +133,9 @@ def _from_tables(paths: Sequence[Path], options: Options, report: Report, layout
         report.files += 1
         report.warnings += notices
         layouts += map(str, found)
+        ids.update(name for name, _, _ in records)
         yield from records
     if not report.files:
         raise converting.nothing_read(report.failures)
+    if shared := [name for name, rows in ids.items() if rows > 1]:
+        report.warnings.append(Notice("rows-joined", number=len(shared), example=shared[0][:80]))

@@ -17,6 +17,7 @@ from alignment.thesaurus.tables import grid
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.table import header_key, tidy
 
+NO_COLUMN = "none"  # in place of a guessed column of ids or titles
 _HEADER_WITHIN = 30
 # Headers in lower-case ASCII, without spaces or a plural's s.
 _WORDS = {
@@ -49,6 +50,7 @@ class Layout:
     terms: list[int]
     id: int | None
     title: int | None
+    unfit_id: int | None = None  # named like a column of ids, but rows that differ share its values
 
     def __str__(self) -> str:
         roles: dict[str, Sequence[int | None]] = {"terms": self.terms, "id": [self.id], "title": [self.title]}
@@ -66,7 +68,7 @@ def usable(found: Sequence[Layout], columns: Columns, notices: list[Notice]) -> 
     """The sheets with terms. A column that the user named must be on one of them."""
     file = found[0].sheet.file
     known = f"The columns are: {', '.join(dict.fromkeys(header for each in found for header in each.headers))}."
-    for name in filter(None, (*columns.terms, columns.id, columns.title)):
+    for name in (*columns.terms, *(x for x in (columns.id, columns.title) if x not in ("", NO_COLUMN))):
         if all(_position(name, each.headers) is None for each in found):
             raise InputError(
                 file, f"there is no column “{name}”", known, found[0].sheet.place(max(found[0].start - 1, 0))
@@ -74,6 +76,11 @@ def usable(found: Sequence[Layout], columns: Columns, notices: list[Notice]) -> 
     if not any(each.terms for each in found):
         raise InputError(file, "no header says which column holds the terms", Notice("name-term-column", known=known))
     notices += [Notice("collection-sheet-skipped", f"sheet {x.sheet.name}") for x in found if not x.terms]
+    notices += [
+        Notice("ids-not-used", x.sheet.file.name, column=x.headers[x.unfit_id])
+        for x in found
+        if x.terms and x.unfit_id is not None
+    ]
     return [each for each in found if each.terms]
 
 
@@ -136,4 +143,19 @@ def _layout(sheet: Sheet, columns: Columns) -> Layout:
         rest = [x for x in range(len(headers)) if x not in (id_column, title)]
         filled = [x for x in rest if any(each[x].strip() for each in sheet.rows[start:])]
         terms = [x for x in rest if _role(headers[x]) == "term"] or (filled if len(filled) == 1 else [])
+    if id_column is not None and not columns.id and _differing(sheet.rows[start:], id_column, title, terms):
+        return Layout(sheet, start, headers, terms, None, title, id_column)
     return Layout(sheet, start, headers, terms, id_column, title)
+
+
+def _differing(rows: Sequence[list[str]], id_column: int, title: int | None, terms: Sequence[int]) -> bool:
+    """Whether rows with one id differ in their titles, or without titles in anything but their terms."""
+    compared = [title] if title is not None else [x for x in range(len(rows[0]) if rows else 0) if x not in terms]
+    first: dict[tuple[str, int], str] = {}
+    return any(
+        first.setdefault((name, column), cell) != cell
+        for row in rows
+        if (name := row[id_column].strip())
+        for column in compared
+        if (cell := row[column].strip())
+    )

@@ -46,9 +46,8 @@ def convert(
     named = [*plan.schema.classes.values(), *(each.uri for each in plan.schema.properties.values())]
     with triples.writing(out, named) as write:
         for record in converting.read(paths, plan, report, resolver, base or converting.PLACEHOLDER_BASE, progress):
-            said = dict.fromkeys(record.triples)
-            report.triples += len(said)
-            write(said)
+            report.triples += len(record.triples)
+            write(record.triples)
     return report
 
 

@@ -37,6 +37,14 @@ function label(number) {
 const text = ([words, lang]) => make("bdi", { lang }, words);
 const tagged = (each) => make("div", {}, text(each), " ", make("small", {}, each[1]));
 
+function note(each) {
+  let name = each[1];
+  try {
+    name = new Intl.DisplayNames("en", { type: "language" }).of(each[1]);
+  } catch {}
+  return make("div", {}, text(each), " ", make("small", {}, name ? `in ${name}` : ""));
+}
+
 function path(number) {
   const above = [];
   for (let at = number; concepts[at].parents && !roots.has(at); ) {
@@ -134,7 +142,8 @@ function draw() {
 
 function link(target) {
   if (typeof target !== "number") {
-    return /^https?:\/\/\S+$/i.test(target) ? make("a", { href: target, target: "_blank", rel: "noopener" }, target) : text([target, ""]);
+    const address = /^https?:\/\/\S+$/i.test(target) ? make("a", { href: target, target: "_blank", rel: "noopener" }, target) : text([target, ""]);
+    return Object.hasOwn(data.linked ?? {}, target) ? make("span", {}, text([data.linked[target], ""]), " ", make("small", {}, address)) : address;
   }
   const element = make("a", { href: `#${encodeURIComponent(concepts[target].uri)}` }, text(label(target)));
   element.onclick = (event) => {
@@ -170,7 +179,7 @@ function select(number) {
   for (const [kind, name] of Object.entries(NOTES)) {
     const all = notes.filter((each) => each[2] === kind);
     const own = all.filter((each) => !each[1] || primary(each[1]) === primary(language));
-    add(name, (own.length ? own : all).map(tagged));
+    add(name, (own.length ? own : all).map(note));
   }
   add("Source", lines(concept.sources));
   add("Other languages", labels.filter((each) => each[2] === "pref" && each !== label(number)).map(tagged));

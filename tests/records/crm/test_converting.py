@@ -2,7 +2,9 @@ import pytest
 
 from alignment.model.concept import LinkKind
 from alignment.model.errors import AlignmentError, InputError
-from alignment.records import documents
+from alignment.model.notice import Notice
+from alignment.records import documents, unresolved
+from alignment.records.crm import converting
 from alignment.tasks.records import crm
 from alignment.thesaurus import sample
 from tests.records.cases import AAT, BASE, JEFFERSON, decide, find, vocabulary, write
@@ -217,3 +219,14 @@ def test_nothing_is_lost_when_nothing_can_be_read(workspace, tmp_path):
     with pytest.raises(AlignmentError, match="one of the files to read"):
         crm.convert(workspace, [source], "vra", source)
     assert (out.read_text(), source.read_text()) == ("earlier", "<vra>")
+
+
+def test_no_triple_is_written_or_counted_twice_and_placeholder_terms_are_told(workspace, tmp_path):
+    crm.store_unresolved(workspace, "own", [unresolved.Tallied("jug", 1, ("type",))], "en")
+    place = '<locationSet><location><name type="geographic">Rome</name></location></locationSet>'
+    source, out = tmp_path / "works.xml", tmp_path / "out.nt"
+    source.write_text("<vra>" + "".join(f'<work id="{x}">{typed(">jug")}{place}</work>' for x in "aab") + "</vra>")
+    report = crm.convert(workspace, [source], "vra", out, converting.Options(base_uri=BASE))
+    lines = out.read_text("utf-8").splitlines()
+    assert report.triples == len(lines) == len(set(lines)) > 10
+    assert Notice("crm-placeholder-terms", name="own") in report.notices

@@ -86,3 +86,16 @@ def test_the_stored_format_opens_and_a_newer_or_damaged_one_is_refused(workspace
         write(folder, "c.jsonl", text)
         with pytest.raises(error, match=says):
             stored(workspace)
+
+
+def test_a_number_that_different_rows_share_is_not_taken_for_their_id(workspace, tmp_path):
+    def added(text, **columns):
+        done = collections.add(
+            workspace, "c", [write(tmp_path, "t.csv", text)], adding.Options(columns=Columns(**columns))
+        )
+        return len(done.collection.items), [each.code for each in done.notices]
+
+    pieces, long = "number,title,term\n1,A jug,jug\n1,A belt,belt\n", "number,title,term\n1,A jug,jug\n1,A jug,clay\n"
+    assert added(pieces) == (2, ["ids-not-used"])
+    assert added(pieces, id="number") == added(long) == (1, ["rows-joined"])
+    assert added(long, id="none") == (2, [])
