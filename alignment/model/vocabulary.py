@@ -115,12 +115,12 @@ class Vocabulary:
     def roots(self) -> list[str]:
         """Concepts with no parent, and one of each cycle that none of those leads to."""
         roots = [uri for uri in self.concepts if not self.parents(uri)]
-        seen = {uri for root in roots for uri in (root, *self.descendants(root))}
+        seen = set(reachable("", lambda uri: self.children(uri) if uri else roots))
         for uri in self.concepts:
             if uri not in seen:
                 top = next(iter(self.path(uri)), uri)
                 roots.append(top)
-                seen.update((top, *self.descendants(top)))
+                seen.update([top, *reachable(top, lambda each: (x for x in self.children(each) if x not in seen))])
         return roots
 
     @property
