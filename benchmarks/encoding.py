@@ -16,7 +16,7 @@ def main(number: int) -> None:
     aat = workspace.vocabulary("aat")
     texts = [aat.label(uri).lower() for uri in random.Random(0).sample(list(aat.concepts), number)]
     encoder = Encoder(model_name(workspace.cache), workspace.cache)
-    ways = {"ours": encoder.compute, "encode": encoder.load().encode}
+    ways = {"ours": encoder.compute, "encode": encoder.load().transformer.encode}
     for name, way in ways.items():
         way(texts[:8])
         began = time.process_time()

@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from alignment.matching.encoding.encoder import Encoder
+from alignment.matching.encoding.model import missing_library
 from alignment.model.progress import Progress
 
 _WORTH_A_PROCESS = 300  # texts
@@ -23,7 +24,8 @@ _WORTH_A_PROCESS = 300  # texts
 @contextlib.contextmanager
 def started(encoder: Encoder, texts: Sequence[str]) -> Iterator[Callable[[str, Progress], None]]:
     """Yields a function that waits for the end, showing progress. Leaving the block stops the process."""
-    if encoder.loaded or len(texts) < _WORTH_A_PROCESS or len(encoder.missing(texts)) < _WORTH_A_PROCESS:
+    needless = encoder.loaded or missing_library() or len(texts) < _WORTH_A_PROCESS
+    if needless or len(encoder.missing(texts)) < _WORTH_A_PROCESS:
         yield lambda step, progress: None
         return
     with tempfile.TemporaryFile() as job:
