@@ -1,5 +1,6 @@
 """The public Python API: a workspace and what can be done in it."""
 
+from alignment.api.assist import Assist
 from alignment.api.auditing import Auditing
 from alignment.api.bulk import Bulk
 from alignment.api.catalogue import Catalogue
@@ -12,16 +13,19 @@ from alignment.api.matching import Matching
 from alignment.api.ontologies import Ontologies
 from alignment.api.progress import Progress
 from alignment.api.records import Records
+from alignment.api.setup import Setup
 from alignment.api.updating import Updating
 from alignment.api.upkeep import Upkeep
 from alignment.api.vocabularies import Vocabularies
 
 
 class Workspace(
+    Setup,
     Importing,
     Updating,
     Vocabularies,
     Matching,
+    Assist,
     Deciding,
     Grouping,
     Bulk,

@@ -1,4 +1,4 @@
-"""Setting up, ranking candidates and searching the target."""
+"""Ranking candidates and searching the target."""
 
 from __future__ import annotations
 
@@ -13,12 +13,6 @@ if TYPE_CHECKING:
 
 
 class Matching(Methods):
-    def setup(self, *, aat: File | None = None, wordnets: File | None = None, embeddings: bool = True) -> None:
-        """Download what is missing of the AAT and the wordnets, or take local copies, and build the indexes."""
-        from alignment.matching import setup
-
-        warn(setup.run(self._workspace.cache, aat, wordnets, embeddings=embeddings))
-
     def match(
         self,
         name: str,

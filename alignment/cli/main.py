@@ -11,6 +11,7 @@ import typer
 
 from alignment.cli import (
     archives,
+    assist,
     auditing,
     bulk,
     catalogue,
@@ -21,6 +22,7 @@ from alignment.cli import (
     matching,
     ontologies,
     records,
+    setup,
     status,
     updating,
     upkeep,
@@ -31,10 +33,12 @@ from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
+    setup,
     importing,
     updating,
     vocabularies,
     matching,
+    assist,
     workbench,
     deciding,
     groups,

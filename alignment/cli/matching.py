@@ -1,4 +1,4 @@
-"""`setup`, `match` and `evaluate`."""
+"""`match` and `evaluate`."""
 
 import sys
 from pathlib import Path
@@ -11,32 +11,6 @@ from alignment.cli.common import Name, Target
 from alignment.model import aat
 
 commands = typer.Typer()
-
-
-@commands.command()
-def setup(
-    context: typer.Context,
-    dump: Annotated[Path | None, typer.Option("--aat", metavar="FILE", help="A copy of Getty's explicit.zip.")] = None,
-    wordnets: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder with the three wordnet zips.")] = None,
-    update: Annotated[bool, typer.Option("--update", help="Download the AAT again, for a newer release.")] = False,
-    model: Annotated[
-        str, typer.Option(metavar="NAME", help="Another sentence-transformers model, or its folder.")
-    ] = "",
-    embeddings: Annotated[bool, typer.Option(help="Encode the AAT with the embedding model.")] = True,
-) -> None:
-    """Get the AAT and the wordnets, and build the indexes."""
-    from alignment.matching.setup import run
-
-    common.skip_collecting()
-    workspace = common.open_workspace(context)
-    with common.progress_bar() as progress:
-        notices = run(workspace.cache, dump, wordnets, progress, update=update, model=model, embeddings=embeddings)
-    for notice in notices:
-        common.warn(notice)
-    loaded = workspace.vocabulary(aat.NAME)
-    print(
-        f"The AAT is ready: {len(loaded):,} records, release {loaded.release}, in {workspace.cache}.\n{aat.ATTRIBUTION}"
-    )
 
 
 @commands.command()

@@ -71,6 +71,11 @@ def in_english(tag: str) -> str:
     return _NAMES.get(tag.partition("-")[0], "").partition(" ")[0].capitalize() or tag
 
 
+def name_of(tag: str) -> str:
+    """A language's English name, or its tag if it is not among the common ones."""
+    return _NAMES[tag].split()[0].capitalize() if tag in _NAMES else tag
+
+
 def is_valid(tag: str) -> bool:
     import langcodes
 

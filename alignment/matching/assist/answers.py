@@ -42,7 +42,7 @@ def read_table(path: Path, source: Vocabulary, model: str = "") -> tuple[dict[st
 def tie(rows: Iterable[Row], source: Vocabulary, words: Sequence[str] = (), origin: str = "") -> Answers:
     """A row that fits no term, or several, is left out. `words` are the heads of groups that are no terms."""
     answers, finder, faults = Answers(), _Finder(source, words), []
-    for row in rows:
+    for row in (each for each in rows if not each.blank):
         place, term = ", ".join(filter(None, (origin, row.place))), row.term[:80]
         found = finder.subjects(row.term)
         if len(found) == 1 and not row.refused:

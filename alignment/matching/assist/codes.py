@@ -6,6 +6,7 @@ and a code that a model made up fits none either.
 
 import hashlib
 import re
+from collections.abc import Sequence
 
 from alignment.matching.assist.glosses import Subject, plain
 
@@ -23,6 +24,12 @@ def of_candidate(uri: str) -> str:
     """Its digit keeps it apart from any English word."""
     code = _code(uri, 4)
     return f"c{_SIGNS[_SIGNS.index(code[0]) % 8]}{code[1:]}"
+
+
+def ranked(order: Sequence[str], candidates: Sequence[str]) -> tuple[str, ...]:
+    """The candidates that a reply's codes stand for. A code that fits none of them, or two, is dropped."""
+    fitting = ([uri for uri in candidates if of_candidate(uri) == code] for code in dict.fromkeys(order))
+    return tuple(uris[0] for uris in fitting if len(uris) == 1)
 
 
 def _code(text: str, length: int) -> str:

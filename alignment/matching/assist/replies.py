@@ -39,9 +39,11 @@ class Row(NamedTuple):
     kind: str = ""
     order: tuple[str, ...] | None = None  # codes of candidates, if the row answers that question
     refused: bool = False  # it held text, but none that can pass for an English term
+    blank: bool = False  # its cells were left empty, which unlike "?" is no answer
 
 
 def read(path: Path, notices: list[Notice], lang: str = "") -> list[Row]:
+    """The rows of a table or a saved reply."""
     data = texts.read_bytes(path)
     if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return parse(texts.decode(data, path, notices, lang=lang))
@@ -84,13 +86,22 @@ def _row(place: str, fields: Mapping[str, Any]) -> Row | None:
         return None
     if codes.TERM.fullmatch(bare := term.strip("*`\"' ").lower()):
         term = bare
+    term = term.encode(errors="replace").decode()  # JSON may hold half a character
+    blank = all(
+        isinstance(x := fields.get(name, ""), str) and not x.strip(" |") for name in ("english", "kind", "order")
+    )
     if "english" not in fields and "kind" not in fields:
         if "order" not in fields:
             return None
-        return Row(place, term, order=tuple(codes.CANDIDATE.findall(str(fields["order"]).lower())))
+        order = tuple(codes.CANDIDATE.findall(str(fields["order"]).lower()))
+        return Row(place, term, order=order, refused=not order and _says_something(fields["order"]), blank=blank)
     english, kinds = phrases(fields.get("english")), phrases(fields.get("kind"))
-    said = re.sub(r"(?i)\b(?:n/?a|none|null)\b|[\W_]", "", f"{fields.get('english')} {fields.get('kind')}")
-    return Row(place, term, english, kinds[0] if kinds else "", refused=bool(said) and not english and not kinds)
+    refused = not english and not kinds and _says_something(f"{fields.get('english')} {fields.get('kind')}")
+    return Row(place, term, english, kinds[0] if kinds else "", refused=refused, blank=blank)
+
+
+def _says_something(value: object) -> bool:
+    return bool(re.sub(r"(?i)\b(?:n/?a|none|null)\b|[\W_]", "", str(value)))
 
 
 def _column(name: str) -> str:
@@ -111,7 +122,7 @@ def _json_rows(reply: str) -> Iterator[Row]:
         if found[1] and (codes.TERM.fullmatch(found[1]) or "term" not in named):
             named["term"] = found[1]
         if row := _row(f"line {line}", named):
-            yield row
+            yield row._replace(blank=False)
 
 
 def _header(cells: Sequence[str]) -> list[str]:

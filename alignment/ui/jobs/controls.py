@@ -1,9 +1,8 @@
-"""Widgets for the two long jobs, getting the AAT and matching, with their progress and a way to cancel."""
+"""Widgets for the long jobs of setting up and matching, with their progress and a way to cancel."""
 
-import shutil
 import tempfile
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import streamlit as st
@@ -12,27 +11,34 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from alignment.matching.options import MatchOptions
 from alignment.model import aat
 from alignment.model.concept import primary_language
+from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
-from alignment.storage import files
 from alignment.tasks import matching
 from alignment.thesaurus import sample
+from alignment.thesaurus.languages import name_of
 from alignment.ui import context, shared
 from alignment.ui.jobs.background import Job
-from alignment.ui.widgets import text
+from alignment.ui.widgets import changes, kept, text
 from alignment.wording import count
 
 AAT_JOB = "aat"
-_WITH_MODEL = "aat-with-model"
+_DICTIONARY_JOB = "dictionaries"
+_COPIES = (
+    ("aat", "Upload explicit.zip", "Or its path on the computer that runs the workbench"),
+    ("wordnets", "Upload the wordnet packages", "Or the folder that holds the wordnets"),
+    ("dictionaries", "Upload dictionaries", "Or the folder that holds the dictionaries"),
+)
 
 
 def match_key(name: str, target: str) -> str:
     return f"match/{name}/{target}"
 
 
-def start_matching(name: str, target: str, options: MatchOptions) -> None:
+def start_matching(name: str, target: str, options: MatchOptions, again: bool = False) -> None:
+    """With `again`, a run that is under way is followed by another, as it cannot know of the latest change."""
     order = {"task": "match", "name": name, "target": target, "options": asdict(options)}
-    shared.jobs().start(match_key(name, target), f"Matching {name}", order)
+    shared.jobs().start(match_key(name, target), f"Matching {name}", order, again=again)
 
 
 def running(key: str) -> bool:
@@ -45,37 +51,93 @@ def running(key: str) -> bool:
 
 def get_aat() -> None:
     """Download the AAT, or take it from uploaded or local files."""
-    # These bring the numerical libraries, which the review page can do without.
-    from alignment.matching.language.wordnets import PACKAGES
-    from alignment.matching.setup import AAT_URL, WORDNETS_URL
-
     if running(AAT_JOB):
         return
-    _outcome(AAT_JOB, "The AAT is ready.")
+    outcome(AAT_JOB, "The set-up has finished.")
     buttons = st.container(horizontal=True)
-    st.checkbox("With the language model: better candidates, a few minutes more", True, key=_WITH_MODEL)
-    if aat.NAME not in shared.workspace().library:
-        if buttons.button("Download the AAT", type="primary"):
-            _start_setup()
-    elif buttons.button("Get Getty's latest release", help="Decisions are kept; Re-check lists those it touches."):
-        _start_setup(update=True)
-    elif buttons.button("Finish the set-up", help="Gets whatever is missing: wordnets, indexes, the language model."):
-        _start_setup()
-    with st.expander("No connection, or a newer release? Use files that you have"), st.form("aat-files", border=False):
-        packages = ", ".join(f"[{name}]({WORDNETS_URL}{name})" for name in PACKAGES)
-        st.markdown(
-            f"Getty's dump is [explicit.zip]({AAT_URL}). The wordnet packages, {packages}, translate your terms; "
-            "matching works without them, but less well."
+    model = st.checkbox(
+        "With the model that compares meanings: better candidates, a few minutes more",
+        True,
+        key="aat/model",
+        persist_state="session",
+    )
+    with buttons:
+        if aat.NAME not in shared.workspace().library:
+            changes.button("aat-download", "Download the AAT", lambda: _start_setup(embeddings=model), type="primary")
+        else:
+            changes.button(
+                "aat-update",
+                "Get Getty's latest release",
+                lambda: _start_setup(embeddings=model, update=True),
+                help="Decisions are kept; Re-check lists those it touches.",
+            )
+            changes.button(
+                "aat-finish",
+                "Finish the set-up",
+                lambda: _start_setup(embeddings=model),
+                help="Gets whatever is missing: wordnets, the common dictionaries, indexes, the model.",
+            )
+    with st.expander("No connection, or a newer release? Use files that you have"):
+        _local_copies(model)
+
+
+def _local_copies(model: bool) -> None:
+    # These bring the numerical libraries, which the review page can do without.
+    from alignment.matching.language.wordnets import PACKAGES
+    from alignment.matching.sources import AAT_URL, WORDNETS_URL
+    from alignment.tasks.setup import keep_uploads
+
+    packages = ", ".join(f"[{name}]({WORDNETS_URL}{name})" for name in PACKAGES)
+    st.markdown(
+        f"Getty's dump is [explicit.zip]({AAT_URL}). The wordnet packages, {packages}, and the dictd files of "
+        "[FreeDict](https://freedict.org/downloads/) translate your terms; matching works without them, but less well."
+    )
+    given = {}
+    for option, upload, path in _COPIES:
+        given[option] = (
+            kept.uploads(upload, f"aat/{option}/files", multiple=option != "aat"),
+            st.text_input(path, key=f"aat/{option}/path", persist_state="session").strip(' "'),
         )
-        left, right = st.columns(2)
-        dump = left.file_uploader("Upload explicit.zip")
-        dump_path = left.text_input("Or its path on the computer that runs the workbench")
-        wordnets = right.file_uploader("Upload the wordnet packages", accept_multiple_files=True)
-        wordnets_path = right.text_input("Or the folder that holds them")
-        if st.form_submit_button("Use these files"):
-            if dump or dump_path or wordnets or wordnets_path:
-                _start_setup(dump_path, wordnets_path, [dump] if dump else [], wordnets)
-            st.error("Upload a file or give a path first.")
+
+    def use() -> None:
+        if not any(uploads or path for uploads, path in given.values()):
+            raise AlignmentError("Upload a file or give a path first.")
+        folder, options = tempfile.TemporaryDirectory(prefix="align-", ignore_cleanup_errors=True), {}
+        for option, (uploads, path) in given.items():
+            if paths := keep_uploads(Path(folder.name) / option, ((each.name, each.getvalue()) for each in uploads)):
+                options[option] = str(paths[0] if option == "aat" else paths[0].parent)
+            elif path:
+                options[option] = str(Path(path).expanduser().resolve())
+            kept.forget(f"aat/{option}/files")
+        _start_setup(folder.cleanup, embeddings=model, **options)
+
+    changes.button("aat-files", "Use these files", use)
+
+
+def get_dictionaries(wanted: Sequence[str] = ()) -> None:
+    """Say which dictionaries are here, and download others. Those of the `wanted` languages are offered first."""
+    from alignment.tasks import setup
+
+    if running(_DICTIONARY_JOB):
+        return
+    outcome(_DICTIONARY_JOB, "The dictionaries are ready. Match again to use them.")
+    offered = sorted(setup.dictionary_languages(shared.workspace())[1], key=name_of)
+    credit = setup.dictionary_credit(shared.workspace())
+    text.show(credit[0] if credit else "There is no dictionary on this computer yet.", "quiet")
+    chosen = st.multiselect(
+        "Languages of your terms",
+        offered,
+        [lang for lang in offered if lang in wanted],
+        name_of,
+        key=f"dictionaries/{changes.digest((offered, sorted(wanted)))}",
+    )
+
+    def start() -> None:
+        if not chosen:
+            raise AlignmentError("Choose a language first.")
+        shared.jobs().start(_DICTIONARY_JOB, "Getting dictionaries", {"task": "dictionaries", "languages": chosen})
+
+    changes.button("dictionaries-download", "Download dictionaries", start, help="From freedict.org.")
 
 
 def match(name: str, target: str = aat.NAME) -> None:
@@ -87,25 +149,23 @@ def match(name: str, target: str = aat.NAME) -> None:
         st.info("Get the AAT first; then this vocabulary can be matched.")
         return
     review = workspace.review(name, target)
-    _outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
+    outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
     with st.form(key, border=False):
         with st.expander("Matching options"):
             options, uploads = _options(review, key)
-        first = not len(review.results)
-        if st.form_submit_button(
-            "Find candidates" if first else "Match again", type="primary" if first else "secondary"
-        ):
-            with text.errors():
-                added = [matching.keep_glossary(workspace, each.name, each.getvalue()) for each in uploads]
-                options["glossaries"] = (*options["glossaries"], *added)
-                start_matching(name, target, MatchOptions(**options))
-                st.rerun()
+
+        def start() -> None:
+            added = [matching.keep_glossary(workspace, each.name, each.getvalue()) for each in uploads]
+            start_matching(name, target, replace(MatchOptions(**options), glossaries=(*options["glossaries"], *added)))
+
+        label, kind = ("Match again", "secondary") if len(review.results) else ("Find candidates", "primary")
+        changes.button("match-start", label, start, key=key, submit=True, type=kind)
 
 
 def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
     last, gone = matching.last_options(shared.workspace(), review)
     text.warn(gone)
-    kept, target, languages = list(last.glossaries), review.target, context.languages()
+    in_use, target, languages = list(last.glossaries), review.target, context.languages()
     within = st.multiselect(
         "Stay inside these branches of the target",
         list(dict.fromkeys([*last.within, *_top_branches(target)])),
@@ -117,13 +177,13 @@ def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
     )
     used = st.multiselect(
         "Use labels in these languages",
-        sorted({*last.languages, *_languages(review.source)}),
+        sorted({*last.languages, *languages_of(review.source)}),
         default=last.languages,
         placeholder="All languages",
         key=f"{key}/languages",
     )
-    if kept:
-        kept = st.multiselect("Glossaries in use", kept, kept, lambda path: Path(path).name, key=f"{key}/kept")
+    if in_use:
+        in_use = st.multiselect("Glossaries in use", in_use, in_use, lambda path: Path(path).name, key=f"{key}/kept")
     uploads = st.file_uploader(
         "Add glossaries",
         accept_multiple_files=True,
@@ -131,9 +191,9 @@ def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
         key=f"{key}/glossaries",
     )
     embeddings = st.checkbox(
-        "Compare meanings too (better candidates; downloads a language model the first time)", True, key=f"{key}/model"
+        "Compare meanings too (better candidates; downloads a model the first time)", True, key=f"{key}/model"
     )
-    chosen = {"within": tuple(within), "languages": tuple(used), "glossaries": kept, "embeddings": embeddings}
+    chosen = {"within": tuple(within), "languages": tuple(used), "glossaries": in_use, "embeddings": embeddings}
     return {"top": last.top, **chosen}, uploads
 
 
@@ -145,41 +205,12 @@ def _top_branches(vocabulary: Vocabulary) -> list[str]:
 
 
 @st.cache_resource(hash_funcs={Vocabulary: lambda each: each.release}, max_entries=8, show_spinner=False)
-def _languages(vocabulary: Vocabulary) -> set[str]:
+def languages_of(vocabulary: Vocabulary) -> set[str]:
     return {primary_language(label.lang) for each in vocabulary.concepts.values() for label in each.labels} - {""}
 
 
-def _save(upload: UploadedFile, folder: Path) -> Path:
-    path = folder / files.plain_name(upload.name)
-    with files.replacing(path) as temporary:
-        temporary.write_bytes(upload.getbuffer())
-    return path
-
-
-def _start_setup(
-    dump: str = "",
-    wordnets: str = "",
-    dumps: Sequence[UploadedFile] = (),
-    packages: Sequence[UploadedFile] = (),
-    update: bool = False,
-) -> None:
-    folder = Path(tempfile.mkdtemp(prefix="align-"))
-    dump, wordnets = (
-        str(Path(path).expanduser().resolve()) if (path := each.strip(' "')) else "" for each in (dump, wordnets)
-    )
-    for upload in dumps:
-        dump = str(_save(upload, folder))
-    for upload in packages:
-        wordnets = str(_save(upload, folder / "wordnets").parent)
-    order = {
-        "task": "setup",
-        "aat": dump,
-        "wordnets": wordnets,
-        "update": update,
-        "model": st.session_state[_WITH_MODEL],
-    }
-    shared.jobs().start(AAT_JOB, "Getting the AAT", order, lambda: shutil.rmtree(folder, ignore_errors=True))
-    st.rerun()
+def _start_setup(cleanup: Callable[[], None] = lambda: None, **options: object) -> None:
+    shared.jobs().start(AAT_JOB, "Getting the AAT", {"task": "setup", "options": options}, cleanup)
 
 
 @st.fragment(run_every=0.7)
@@ -195,15 +226,14 @@ def _progress(key: str, job: Job) -> None:
         st.button("Cancel", key=f"{key}/cancel", on_click=job.cancel)
 
 
-def _outcome(key: str, success: str) -> None:
+def outcome(key: str, success: str = "") -> None:
+    """How the last job under a key ended. Without `success`, its first notice says what was done."""
     job = shared.jobs().get(key)
     if not job:
         return
     if job.state == "cancelled":
         st.info(f"{text.plain(job.title)} was cancelled.")
     elif job.state == "done":
-        st.success(success, icon=":material/check:")
-    for message in job.messages:
+        st.success(success or text.plain(job.messages[0]), icon=":material/check:")
+    for message in job.messages[job.state == "done" and not success :]:
         (st.error if job.state == "failed" else st.warning)(text.plain(message))
-    if key == AAT_JOB and job.state == "failed":
-        st.caption("No terminal is needed: give such files under “Use files that you have”, below.")

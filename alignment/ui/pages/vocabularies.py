@@ -19,7 +19,7 @@ from alignment.ui.jobs import controls
 from alignment.ui.widgets import changes, kept, next_step, text, uploading
 from alignment.wording import count
 
-_STEPS = ("Import", "Match", "Check", "Publish", "Settings")
+_STEPS = ("Import", "Match", "Assist", "Check", "Publish", "Settings")
 _SYMBOLS = {"error": ":material/error:", "warning": ":material/warning:", "note": ":material/info:"}
 
 
@@ -32,7 +32,8 @@ def render() -> None:
     vocabulary = context.workspace().vocabulary(context.name())
     text.show(vocabulary.settings.title or vocabulary.name, "strong")
     text.show(summary.counts(vocabulary), "quiet")
-    {"Match": _match, "Check": _check, "Publish": _publish, "Settings": _settings}[step](vocabulary)
+    steps = {"Match": _match, "Assist": _assist, "Check": _check, "Publish": _publish, "Settings": _settings}
+    steps[step](vocabulary)
 
 
 def _usual_step() -> str:
@@ -69,6 +70,14 @@ def _match(vocabulary: Vocabulary) -> None:
         st.subheader("The Getty AAT")
         st.caption("It is on this computer." if has_aat else "It is downloaded once, and shared by all workspaces.")
         controls.get_aat()
+        st.subheader("Dictionaries")
+        controls.get_dictionaries(sorted(controls.languages_of(vocabulary)))
+
+
+def _assist(vocabulary: Vocabulary) -> None:
+    from alignment.ui.assist import step
+
+    step.render(vocabulary)
 
 
 def _rows(vocabulary: Vocabulary, findings: Sequence[checking.Fault]) -> list[dict[str, str]]:

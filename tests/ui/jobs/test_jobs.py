@@ -43,7 +43,7 @@ def test_getting_the_aat_and_matching_without_a_terminal(workspace, workbench, s
     assert "aat" not in workspace.library
 
     def give_files():
-        page.get_by_text("With the language model").click()
+        page.get_by_text("With the model that compares").click()
         page.get_by_text("Use files that you have").last.click()
 
     give_files()

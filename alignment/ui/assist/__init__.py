@@ -1,0 +1,1 @@
+"""The step in which a language model gives English words for doubtful terms."""
