@@ -29,10 +29,10 @@ _REMARKS = {
 
 def sentence(review: Review, decision: Decision, languages: Sequence[str] = ()) -> str:
     """What an entry of the log says, with both labels and no full stop."""
-    seen = decision.details.get(SEEN, {})
-    source = _label(review.source, decision.source, languages, seen.get("source"))
+    seen, held = decision.details.get(SEEN, {}), review.is_held(decision)
+    source = _label(review.source, decision.source, languages, seen.get("source"), held)
     portraits = seen.get("targets", {})
-    target = "” AND “".join(_label(review.target, uri, languages, portraits.get(uri)) for uri in decision.targets)
+    target = "” AND “".join(_label(review.target, uri, languages, portraits.get(uri), held) for uri in decision.targets)
     verdict = decision.verdict
     if verdict.relation:
         return verdict.relation.sentence(source, target)
@@ -69,6 +69,6 @@ def explain(review: Review, derived: Derived, languages: Sequence[str] = ()) -> 
     )
 
 
-def _label(vocabulary: Vocabulary, uri: str, languages: Sequence[str], was: Portrait | None) -> str:
-    """A concept that a new release removed keeps the label that it had."""
-    return str(was["label"]) if was and uri not in vocabulary else vocabulary.label(uri, languages)
+def _label(vocabulary: Vocabulary, uri: str, languages: Sequence[str], was: Portrait | None, held: bool) -> str:
+    """A concept that a new release removed keeps the label that it had, and so do those of a held decision."""
+    return str(was["label"]) if was and (held or uri not in vocabulary) else vocabulary.label(uri, languages)
