@@ -102,4 +102,4 @@ class Catalogue(Methods):
         """Write one HTML page on the state and quality of the work. `lang` is the language of its labels."""
         from alignment.tasks.catalogue import reporting
 
-        warn(reporting.write(self._workspace.review(name, target), Path(out), [lang]).notices)
+        warn(reporting.write(self._workspace, self._workspace.review(name, target), Path(out), [lang]).notices)

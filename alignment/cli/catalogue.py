@@ -116,7 +116,8 @@ def report(
     from alignment.tasks.catalogue import reporting
 
     skip_collecting()
-    warn(*reporting.write(open_workspace(context).review(name, target), out, [lang]).notices)
+    workspace = open_workspace(context)
+    warn(*reporting.write(workspace, workspace.review(name, target), out, [lang]).notices)
     print(f"Wrote {out}.")
 
 

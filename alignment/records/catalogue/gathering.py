@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from alignment.model.concept import Concept, Label
 from alignment.model.notice import Notice
+from alignment.model.terms import TermHistory
 from alignment.model.vocabulary import Vocabulary
 from alignment.records.catalogue import headers, values
 from alignment.records.catalogue.stored import Example
@@ -15,6 +16,8 @@ from alignment.records.catalogue.table import HeadedSheet
 from alignment.storage import limits
 from alignment.thesaurus import identity
 from alignment.thesaurus.tables.table import tidy
+from alignment.thesaurus.updates.carrying import reserved
+from alignment.thesaurus.updates.terms import describe, history_of
 
 Columns = Mapping[HeadedSheet, Sequence[int]]  # in each table, the columns of one vocabulary
 
@@ -86,8 +89,10 @@ def as_vocabulary(
     it, since the next export may again.
     """
     before = previous or Vocabulary(name, {})
-    known = {values.key(tidy(before.label(uri))): uri for uri in reversed(list(before.concepts))}
-    taken, uris, concepts = {*before.concepts, *before.former}, {}, {}
+    history = history_of(before)
+    known = {values.key(tidy(x.label)): x.uri for name, x in history.gone.items() if name == x.uri and not x.parents}
+    known |= {values.key(tidy(before.label(uri))): uri for uri in reversed(list(before.concepts))}
+    taken, uris, concepts = {*before.concepts, *reserved(history, history.gone.values())}, {}, {}
     for key, use in uses.items():
         uri = uris[key] = known.get(key) or identity.unused(identity.root(name) + _id(key), taken)
         taken.add(uri)
@@ -104,9 +109,22 @@ def as_vocabulary(
         replace(before.settings, language=lang),
         places={uris[key]: use.place for key, use in uses.items()},
         counts=dict.fromkeys(concepts, 0) | {uris[key]: use.objects for key, use in uses.items()},
-        former=before.former,
+        history=_carried(before, concepts) if previous is not None else TermHistory(),
     )
     return vocabulary, uris
+
+
+def _carried(before: Vocabulary, concepts: Mapping[str, Concept]) -> TermHistory:
+    """No term has changed. Those that left are remembered, since a copy of the workspace may have decided them."""
+    history = history_of(before)
+    gone = {name: term for name, term in {**history.gone, **describe(before)}.items() if name not in concepts}
+    return replace(
+        history,
+        gone=gone,
+        questions=tuple(each for each in history.questions if each.before in gone and each.after in concepts),
+        added=tuple(uri for uri in concepts if uri not in before),
+        releases=tuple(dict.fromkeys((*history.releases, before.release))),
+    )
 
 
 def _in_language(concept: Concept, lang: str, before: str) -> Concept:

@@ -16,7 +16,9 @@ from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import Selection, select
+from alignment.review.spot_checks import Result
 from alignment.review.standing import Standing, State, standings
+from alignment.review.uptake import Band, uptake
 
 _SAME = (Relation.EXACT, Relation.CLOSE)
 _WAITING = (State.OPEN, State.HELD, State.DISPUTED)
@@ -69,12 +71,14 @@ class Figures:
     answered: int  # terms that someone has answered
     checked_twice: int  # of those, the ones that a second person has answered too
     agreement: Sequence[team.Agreement]
+    spot_checks: Sequence[Result]
+    uptake: Sequence[Band]
     findings: Sequence[Finding]
     waiting: Sequence[Waiting]  # the commonest first, as is the next
     lacking: Sequence[Lacking]
 
 
-def gather(review: Review, languages: Sequence[str] = ()) -> Figures:
+def gather(review: Review, spot_checks: Sequence[Result], languages: Sequence[str] = ()) -> Figures:
     with review.lock:
         selection, stages, counts = select(review, "expanded"), dict(coverage(review).stages), review.source.counts
         standing = {uri: each for uri, each in standings(review, selection).items() if uri in stages}
@@ -95,6 +99,8 @@ def gather(review: Review, languages: Sequence[str] = ()) -> Figures:
             sum(map(bool, answerers)),
             sum(len(each) > 1 for each in answerers),
             team.agreement(review),
+            spot_checks,
+            uptake(review),
             findings(review, languages=languages),
             [Waiting(uri, stages[uri]) for uri in commonest if standing[uri].state in _WAITING],
             [found for uri in commonest if (found := _lacking(review, uri, standing[uri].state))],

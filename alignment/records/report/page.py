@@ -196,7 +196,39 @@ class _Page:
         return [table(headers, rows, range(1, len(headers) - 1)), tag("p", twice), tag("ul", pairs) if pairs else ""]
 
     def _spot_checks(self) -> object:
-        return _note("No spot check has been made.")
+        checks, bands = self._figures.spot_checks, [each for each in self._figures.uptake if each.answers]
+        rows = [
+            (
+                _day(each.check.time.date()),
+                own(each.check.scope[:1].upper() + each.check.scope[1:]),
+                each.check.population,
+                f"{each.right:,} of {each.judged:,}" + f", {each.waiting:,} to check" * bool(each.waiting),
+                "{:.0%} to {:.0%}".format(*each.interval) if each.judged else "",
+            )
+            for each in checks
+        ]
+        sampled = [
+            tag(
+                "p", "A reviewer judged links drawn at random. The range is a 95% confidence interval for all of them."
+            ),
+            table(["Drawn on", "From", "Links", "Found right", "Right, of all"], rows, (2, 3, 4)),
+        ]
+        taken = [
+            (
+                f"{x.low:.0%} to {x.high:.0%}",
+                x.answers,
+                percent(x.taken, x.answers),
+                bar({State.DECIDED: x.taken, State.OPEN: x.answers - x.taken}, x.answers),
+            )
+            for x in bands
+        ]
+        uptake = [
+            tag(
+                "p", "Where reviewers answered one term at a time, they took the program's first candidate this often:"
+            ),
+            table(["Confidence of the candidate", "Answers", "Taken", ""], taken, (1, 2), "shares"),
+        ]
+        return [sampled if checks else _note("No spot check has been made."), uptake if bands else ""]
 
     def _findings(self) -> object:
         found = self._figures.findings

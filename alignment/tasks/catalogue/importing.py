@@ -18,6 +18,7 @@ from alignment.thesaurus.importing import Imported, Source
 from alignment.thesaurus.library import check_name
 from alignment.thesaurus.ontologies import original
 from alignment.thesaurus.tables.grid import Sheet
+from alignment.thesaurus.updates import releases
 
 
 @dataclass(frozen=True)
@@ -144,8 +145,9 @@ def preview(
 def store(workspace: OpenWorkspace, gathered: Sequence[Gathered]) -> list[Gathered]:
     library, saved = workspace.library, []
     for each in gathered:
-        stored.save(library, each.vocabulary.name, each.origin, each.examples)
+        # In this order, so that the previous release is kept together with its own rows.
         saved.append(replace(each, vocabulary=library.save(each.vocabulary)))
+        stored.save(library, each.vocabulary.name, each.origin, each.examples)
         original.forget(library, each.vocabulary.name)
     return saved
 
@@ -163,7 +165,7 @@ def _gathered(
     shown: Sequence[str],
 ) -> Gathered:
     name, notices = terms[0].name, list(catalogue.notices)
-    previous, before, worked_on = _previous(workspace, name)
+    previous, before, worked_on = _previous(workspace, name, notices)
     columns: dict[HeadedSheet, list[int]] = {}
     for tables in files:
         for each in terms:
@@ -195,16 +197,22 @@ def _gathered(
     )
 
 
-def _previous(workspace: OpenWorkspace, name: str) -> tuple[Vocabulary | None, CatalogueRecipe | None, set[str]]:
+def _previous(
+    workspace: OpenWorkspace, name: str, notices: list[Notice]
+) -> tuple[Vocabulary | None, CatalogueRecipe | None, set[str]]:
     """The vocabulary of this name, how it was read, and its terms that have an entry in the log."""
     library = workspace.library
     if name.casefold() in (aat.NAME, sample.NAME):
         raise AlignmentError(f"The name “{name}” is taken. Choose another.")
     library.check_spelling(name)
-    if name not in library:
+    previous, damage = releases.to_update(library, name)
+    notices += damage
+    if previous is None:
         return None, None, set()
-    previous, origin = library.get(name), stored.origin(library, name)
+    origin = stored.origin(library, name)
     targets = [each for each in (aat.NAME, *library.names()) if name in workspace.log.vocabularies(each)]
+    if damage:  # no review can be opened on it, so every term stays
+        return previous, origin, set(previous.concepts)
     worked_on = {uri for each in targets for uri in workspace.review_without_aat(name, each).states()}
     namesakes = len({values.key(previous.label(uri)) for uri in previous.concepts}) < len(previous)
     if origin is None and worked_on and (namesakes or any(previous.parents(uri) for uri in previous.concepts)):

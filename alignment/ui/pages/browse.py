@@ -16,7 +16,9 @@ def render() -> None:
     tree, composer = st.tabs(["Tree", "Compose an entry"])
     with tree:
         review = f"./?{urlencode({'vocabulary': vocabulary.name, 'target': context.target()})}&term="
-        uploading.tree(vocabulary, height=520, review=review, selected=st.query_params.get("term", ""))
+        mapped = vocabularies.with_links(context.workspace(), vocabulary.name, context.target())
+        linked = vocabularies.link_labels(context.workspace(), mapped, context.target(), context.languages())
+        uploading.tree(mapped, height=520, review=review, selected=st.query_params.get("term", ""), linked=linked)
         st.caption(
             "The number beside a term counts only the terms directly below it, and the total includes obsolete terms. "
             "Overview counts whole branches, without obsolete terms."

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from alignment.tasks import spot_checks
 from alignment.tasks.catalogue import reporting
 from alignment.ui import context
 
@@ -9,10 +10,11 @@ from alignment.ui import context
 def render() -> None:
     st.title("Report")
     review, languages = context.review(), context.languages()
-    asked = review, len(review.entries), review.results, languages
+    checks = [each.check.id for each in spot_checks.results(context.workspace(), review)]
+    asked = review, len(review.entries), review.results, languages, checks
     if st.session_state.get("report", (None,))[0] != asked:
         with st.spinner("Counting and checking"):
-            st.session_state["report"] = asked, reporting.make(review, languages).html
+            st.session_state["report"] = asked, reporting.make(context.workspace(), review, languages).html
     page: str = st.session_state["report"][1]
     with st.container(horizontal=True, vertical_alignment="center"):
         name, icon = f"{review.source.name}-report.html", ":material/download:"

@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from alignment.model import aat
+from alignment.model.notice import Notice
 from alignment.records.search import adding, searching, tables
 from alignment.records.search.facets import Facet
 from alignment.records.search.searching import Answer, Query
@@ -219,9 +220,16 @@ def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
     headers = guess.headers
     terms = st.multiselect("Columns of terms", headers, [headers[each] for each in guess.terms])
     with st.container(horizontal=True):
-        id_column = st.selectbox("Column of ids", headers, guess.id, placeholder="The row's number")
-        title = st.selectbox("Column of titles", headers, guess.title, placeholder="None")
-    return Columns(tuple(terms), id_column or "", title or "")
+        id_column = _optional("Column of ids", headers, guess.id, "None: each row is a record")
+        title = _optional("Column of titles", headers, guess.title, "None")
+    if guess.unfit_id is not None and id_column == tables.NO_COLUMN:
+        text.show(Notice("ids-not-used", path.name, column=headers[guess.unfit_id]), "quiet")
+    return Columns(tuple(terms), id_column, title)
+
+
+def _optional(label: str, headers: Sequence[str], guess: int | None, none: str) -> str:
+    options = [*headers, tables.NO_COLUMN]
+    return st.selectbox(label, options, len(headers) if guess is None else guess, lambda x: x if x in headers else none)
 
 
 def _inspect(known: Sequence[str], target: str) -> None:

@@ -103,7 +103,7 @@ def render(on_done: Callable[[Imported], None]) -> None:
             on_done(importing.store(workspace, reading))
 
 
-def tree(vocabulary: Vocabulary, height: int, **options: str) -> None:
+def tree(vocabulary: Vocabulary, height: int, **options: object) -> None:
     """The browser that `publish` writes, in the reviewer's language and theme."""
     shown = {"language": next(iter(context.languages()), None), "theme": st.context.theme.type}
     st.iframe(

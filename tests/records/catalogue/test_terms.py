@@ -73,6 +73,9 @@ def test_next_months_export_asks_only_about_new_values(workspace, tmp_path):
     assert counts(terms) == {"fibula": 2, "belts": 1, "belt": 0, "whatsit": 0}
     stages = {terms.label(uri): review.state(uri).stage for uri in terms.concepts}
     assert stages == {"fibula": "mapped", "belts": "open", "belt": "mapped", "whatsit": "no match"}
+    back = take_terms(workspace, saved(tmp_path)).vocabulary
+    assert back.resolve("gizmo").id == "gizmo" and counts(back)["belt"] == 2 and "belts" not in counts(back)
+    assert workspace.review("objects").state(back.resolve("belt").uri).stage == "mapped"
 
 
 def test_matching_stays_within_the_facet_until_that_is_changed(workspace, tmp_path):
