@@ -7,7 +7,10 @@ from tests.support import tree, uri
 
 
 def test_figures_and_the_terms_behind_them(workspace):
-    workspace.library.save(tree("finds", {"all": None, "pins": "all", "pots": "all", "jug": "pots", "jar": "pots"}))
+    more = {"pin": "pins", "axe": "all"}
+    workspace.library.save(
+        tree("finds", {"all": None, "pins": "all", "pots": "all", "jug": "pots", "jar": "pots"} | more)
+    )
     things = tree("things", {"objects": None, "containers": "objects", "by form": "containers", "jugs": "by form"})
     for label, kind in (("containers", RecordType.HIERARCHY), ("by form", RecordType.GUIDE_TERM)):
         things.concepts[uri("things", label)] = replace(things[uri("things", label)], type=kind)
@@ -23,3 +26,13 @@ def test_figures_and_the_terms_behind_them(workspace):
     assert overview.link_counts(review, pins.uri)[0] == {"broad": 1}
     behind = [each for each in review.source.concepts if overview.has_link(review, each, record_type="guide term")]
     assert behind == [pots.uri]
+    (flat,) = overview.branches(review, pots.uri)
+    assert flat == pots
+
+
+def test_a_flat_list_is_one_branch(workspace):
+    workspace.library.save(tree("finds", dict.fromkeys(["axe", "jug", "pin"])))
+    workspace.library.save(tree("things", {"jugs": None}))
+    assert [(each.uri, each.stages) for each in overview.branches(workspace.review("finds", "things"))] == [
+        ("", {"open": 3})
+    ]

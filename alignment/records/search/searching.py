@@ -125,7 +125,9 @@ class Index:
             CollectionStore(workspace.folder).require(name)
         meant = meaning.find(workspace, spine, text, query.switches, query.languages)
         if not meant.starts and aat.to_uri(text):
-            raise NotFoundError(f"{text} is not in the loaded {spine.target.name}. Check the id.")
+            raise NotFoundError(
+                f"{text} is not in the loaded release of {aat.called(spine.target.name)}. Check the id."
+            )
         nodes = list(dict.fromkeys(each.node for each in meant.starts if isinstance(each.node, Node)))
         # A term that is just what was typed is found even if nothing links it.
         starts = {number: Start(spine.nodes[number]) for number in self._spelled.get(key(text), ())}

@@ -21,7 +21,7 @@ export class Connection {
     });
     if (response.status === 401) this.onExpired?.();
     if (response.status === 409) throw new Refusal((await response.json()).error);
-    if (response.status === 500) throw new Refusal("The workbench ran into a fault; its terminal has the details.");
+    if (response.status === 500) throw new Refusal("The workbench ran into a fault; tell the person who runs it.");
     if (!response.ok) throw new Error(`The server answered ${response.status}.`);
     return response.json();
   }

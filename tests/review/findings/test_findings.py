@@ -1,6 +1,9 @@
 import pytest
 
+from alignment.matching.results import Results, Run, line
+from alignment.model.candidate import Candidate, Evidence
 from alignment.model.errors import AlignmentError, NotFoundError
+from alignment.model.relation import Relation
 from alignment.review import deciding
 from alignment.review.findings.listing import findings
 from alignment.review.history.undo import undo
@@ -172,3 +175,12 @@ def test_a_dispute_cannot_be_dismissed(review):
     decide(review, "cintura", "none", by=BEN)
     with pytest.raises(AlignmentError, match="Settle"):
         dismiss(review, [findings(review)[0].id], ADA, "No.")
+
+
+@pytest.mark.parametrize(("confidence", "evidence"), [(0.1, ()), (0.8, (Evidence("caution", "only spelled alike"),))])
+def test_a_mere_look_alike_is_not_the_better_target(workspace, settled, confidence, evidence):
+    alike = [Candidate(t("buckles"), Relation.EXACT, confidence, evidence)]
+    results = Results(Run(settled.source.release, settled.target.release), {s("fibula"): line(s("fibula"), alike)})
+    workspace.results_file("finds", "terms").write(results)
+    decide(settled, "fibula", "close", "bronze")
+    assert [(each.kind, each.better) for each in findings(settled)] == [("stray", None)]

@@ -25,6 +25,7 @@ def test_a_damaged_log_is_restored_and_a_colleagues_log_merged(workspace, workbe
     page.locator("input[type=file]").set_input_files(other.log.path)
     expect(page.get_by_test_id("stFileUploader")).to_contain_text("KB")
     page.get_by_role("button", name="Merge").click()
+    page.get_by_role("button", name="Yes, merge").click()
     expect(page.get_by_text("Entries added: 1. Already here: 1.")).to_be_visible()
     assert said(OpenWorkspace().review("finds"), "no 01") == [("exact", "jars")]
     with page.expect_download() as download:
