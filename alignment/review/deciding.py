@@ -68,6 +68,11 @@ def find_target(review: Review, source: str, text: str) -> str:
     return _find(review.target, text, (each for entry in review.history(source) for each in entry.targets))
 
 
+def is_called(vocabulary: Vocabulary, uri: str, label: str) -> bool:
+    """Whether a term is still there under a label that it was once shown with."""
+    return uri in vocabulary and label in (vocabulary.label(uri), *(each.text for each in vocabulary[uri].labels))
+
+
 def made_later(one: Decision, other: Decision) -> bool:
     """Whether the same person made `one` after `other`, by more than a slow connection could account for."""
     return one.creator.key == other.creator.key and one.time - other.time > _DELAY

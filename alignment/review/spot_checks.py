@@ -18,6 +18,7 @@ from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import DamagedError
 from alignment.model.notice import Notice
 from alignment.model.relation import Relation
+from alignment.review.deciding import is_called
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.storage import files
@@ -121,8 +122,8 @@ def result(review: Review, check: Check) -> Result:
 
 
 def outcome(review: Review, item: Item) -> Outcome:
-    source, state = review.source, review.state(item.source)
-    if item.source not in source or item.label not in (source.label(item.source), *_labels(review, item.source)):
+    state = review.state(item.source)
+    if not is_called(review.source, item.source, item.label):
         return Outcome.GONE
     seen = [each for each in state.opinions if each.origin.kind not in UNSEEN]
     links = [e for e in state.links if any(_among(each, seen) for each in (e.decision, *e.confirmations))]
@@ -169,10 +170,6 @@ def _parse(path: Path) -> Check:
         return Check(path.stem, Kind(header["kind"]), int(header["population"]), header["scope"], time, items, marks)
     except (ValueError, KeyError, TypeError) as error:
         raise DamagedError(f"{path}: the file is damaged. {_CURE}") from error
-
-
-def _labels(review: Review, uri: str) -> list[str]:
-    return [each.text for each in review.source[uri].labels]
 
 
 def _among(decision: Decision, others: list[Decision]) -> bool:

@@ -1,6 +1,6 @@
 """A reviewer's steps on one term: deciding, commenting, withdrawing, and undoing any step."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -13,6 +13,7 @@ from alignment.review.history.state import compute, in_force, replaces
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
+from alignment.tasks import groups
 from alignment.tasks.recorded import Recorded
 
 
@@ -52,18 +53,33 @@ def submit(review: Review, decision: Decision, label: str = "") -> Recorded:
         review.refresh()
         if steps.recorded(review, decision.batch):
             return Recorded(())
-        require_current(review, decision, label)
+        _require_same_term(review, decision.source, label)
+        _require_not_overtaken(review, decision)
         return Recorded(review.record([decision]))
 
 
-def require_current(review: Review, decision: Decision, label: str) -> None:
-    """Raise if the term has become another since it was shown, or its reviewer has since decided otherwise."""
-    source, uri = review.source, decision.source
-    if label and uri in source and label not in (source.label(uri), *(each.text for each in source[uri].labels)):
-        raise AlignmentError(Notice("term-changed-meanwhile", was=label, now=source.label(uri)))
-    for own in review.state(uri).opinions if decision.verdict is not Verdict.REMARK else ():
-        if deciding.made_later(own, decision) and replaces(decision, own):
-            raise AlignmentError(Notice("decided-again-meanwhile", said=sentence(review, own)))
+def submit_group(
+    review: Review, answer: Decision, labels: Mapping[str, str], unticked: Sequence[str], split: bool
+) -> Recorded:
+    """The same for an answer on a head. `labels` has the head and the ticked members, as they were shown."""
+    with review.lock:
+        review.refresh()
+        if steps.recorded(review, answer.batch):
+            return Recorded(())
+        for uri, label in labels.items():
+            _require_same_term(review, uri, label)
+        if not split:
+            _require_not_overtaken(review, answer)
+        ticked = [uri for uri in labels if uri != answer.source]
+        return groups.confirm(
+            *(review, answer.source, answer.verdict, answer.target, answer.creator, ticked, unticked),
+            components=answer.components,
+            comment=answer.comment,
+            origin=answer.origin,
+            split=split,
+            step=answer.batch,
+            time=answer.time,
+        )
 
 
 def comment(review: Review, source: str, text: str, by: Creator) -> Recorded:
@@ -123,3 +139,15 @@ def _withdraw(review: Review, source: str, opinions: Sequence[Decision], by: Cre
         for each in steps.with_replaced(review.history(source), opinions)
     )
     return Recorded(opinions)
+
+
+def _require_same_term(review: Review, uri: str, label: str) -> None:
+    if label and uri in review.source and not deciding.is_called(review.source, uri, label):
+        raise AlignmentError(Notice("term-changed-meanwhile", was=label, now=review.source.label(uri)))
+
+
+def _require_not_overtaken(review: Review, decision: Decision) -> None:
+    """A decision that has waited in a browser must not overturn one that its maker made later."""
+    for own in review.state(decision.source).opinions if decision.verdict is not Verdict.REMARK else ():
+        if deciding.made_later(own, decision) and replaces(decision, own):
+            raise AlignmentError(Notice("decided-again-meanwhile", said=sentence(review, own)))

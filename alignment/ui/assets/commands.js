@@ -20,7 +20,36 @@ function down({ choices }) {
   if (choices.chosen?.narrower) choices.browse(choices.chosen.uri, true);
 }
 
+/** The arrows move among the members while the reviewer edits the ticks, and else among the targets. */
+function step({ choices, family }, by) {
+  if (family.cursor < 0) choices.choose(choices.index + by);
+  else family.point(family.cursor + by);
+}
+
+const onGroup = (keys, help, run) =>
+  onTerm("A group", keys, "", help, (bench) => (bench.queue.card.family ? run(bench) : bench.say("This term has no members that wait. H goes to the head of its group, if it has one.", "note")));
+
+function tick({ family }) {
+  if (family.cursor < 0) family.point(0);
+  else family.toggle(family.rows[family.cursor]);
+}
+
+function tickSeen({ family, view }) {
+  view.family.noteSeen();
+  family.toggleSeen();
+}
+
+function split({ family }) {
+  family.reset(family.mode === "split" ? "all" : "split");
+  if (family.mode === "split") family.point(0);
+}
+
+function toHead({ queue }) {
+  if (queue.card.membership) queue.jump(queue.card.membership.heads[0], true);
+}
+
 function escape(bench) {
+  if (bench.family.cursor >= 0) return bench.family.leave();
   bench.doubt = null;
   if (!bench.choices.heading && !bench.choices.request && bench.choices.compound.length) {
     bench.choices.compound = [];
@@ -42,13 +71,23 @@ export const COMMANDS = {
   unsure: decision(["u"], "Unsure", "Unsure: come back later", (bench) => bench.deciding.unsure(), "unsure"),
   undo: { ...anywhere("Decide", ["z"], "Undo", "Undo your last step", (bench, whole) => bench.deciding.undo(whole)), once: true },
 
-  below: onTerm("Choose a target", ["ArrowDown", "j"], "", "Next target", ({ choices }) => choices.choose(choices.index + 1)),
-  above: onTerm("Choose a target", ["ArrowUp", "k"], "", "Previous target", ({ choices }) => choices.choose(choices.index - 1)),
+  below: onTerm("Choose a target", ["ArrowDown", "j"], "", "Next target", (bench) => step(bench, 1)),
+  above: onTerm("Choose a target", ["ArrowUp", "k"], "", "Previous target", (bench) => step(bench, -1)),
   search: opening(onTerm("Choose a target", ["/", "s"], "", "Search by words, id or URI", ({ view }) => view.focus("search"))),
   up: onTerm("Choose a target", ["p"], "Up", "Up to its parent", up),
   down: onTerm("Choose a target", ["d"], "Down", "Down to its children", down),
   compound: onTerm("Choose a target", ["+", "="], "Compound", "Add it to a compound (A AND B)", ({ choices }) => choices.chosen && choices.toggleCompound()),
   escape: onTerm("Choose a target", ["Escape"], "Candidates", "Back to the candidates", escape),
+
+  members: onGroup(["g"], "Move the arrows to the members, and back", ({ family }) => (family.cursor < 0 ? family.point(0) : family.leave())),
+  tick: { ...onGroup([" "], "Tick or untick the member", tick), once: true },
+  tickSeen: { ...onGroup(["*"], "Tick or untick all that have been in view", tickSeen), once: true },
+  page: onGroup(["PageDown"], "Ten members down", ({ family }) => family.point(family.cursor + 10)),
+  pageBack: onGroup(["PageUp"], "Ten members up", ({ family }) => family.point(family.cursor - 10)),
+  member: onGroup(["v"], "Open the member by itself", ({ family, queue }) => family.cursor >= 0 && queue.jump(family.rows[family.cursor].uri, true)),
+  alone: onGroup(["q"], "Answer for the head alone, or with its group", ({ family }) => !family.card.word && family.reset(family.mode === "alone" ? "all" : "alone")),
+  split: onGroup(["w"], "Give some members a second meaning", split),
+  head: onTerm("A group", ["h"], "", "Go to the head of the term's group", toHead),
 
   comment: opening(onTerm("The term", ["m"], "", "Comment", ({ view }) => view.focus("comment"))),
   stop: { ...decision(["i"], "", "Stop or allow inheritance", (bench) => bench.deciding.rule("inheritance")), group: "The term" },
@@ -62,7 +101,7 @@ export const COMMANDS = {
   help: opening(anywhere("Move", ["?"], "Keys", "Show these keys", ({ view }) => view.help.showModal())),
 };
 
-const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc" };
+const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc", " ": "␣", PageDown: "PgDn", PageUp: "PgUp" };
 
 export const keySign = (key) => SIGNS[key] ?? key.toUpperCase();
 

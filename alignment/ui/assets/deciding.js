@@ -7,6 +7,7 @@ import { replaces, same } from "./pairs.js";
 // Unicode isolates keep a right-to-left label from reordering the sentence around it.
 const isolated = (text) => (own(text) === text ? text : `\u2068${text}\u2069`);
 
+const BROADER = ["exact", "close", "broad"];
 const UNFINISHED = "Choose the next part of the compound, or press Esc to cancel it.";
 
 const originOf = ({ rank, confidence, origin }) => ({ kind: rank ? "candidate" : origin ?? "search", rank, confidence });
@@ -21,13 +22,15 @@ export class Deciding {
   sentence(verdict, parts = this.bench.choices.parts) {
     const target = parts.map((part) => isolated(part.name)).join("” AND “");
     const words = { source: isolated(this.bench.queue.card.label), target };
-    return this.bench.data.sentences[verdict].replace(/\{(source|target)\}/g, (_, side) => words[side]);
+    const members = this.bench.family.membersOnly && BROADER.includes(verdict);
+    return this.bench.data.sentences[members ? "members" : verdict].replace(/\{(source|target)\}/g, (_, side) => words[side]);
   }
 
   /** The verdict that Enter gives. */
   get suggestion() {
     const { parts, chosen, card, unfinished, poor } = this.bench.choices;
     if (unfinished || poor) return null;
+    if (this.bench.family.membersOnly) return parts.length ? "broad" : null;
     if (parts.length > 1) return "exact";
     if (chosen) return this.rejected(chosen) ? null : chosen.relation;
     return card?.standing === "no match" ? "none" : null;
@@ -59,8 +62,7 @@ export class Deciding {
     const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
     const checked = this.bench.choices.isChecked(head);
     const text = this.sentence(relation, parts);
-    this.record({ verdict: relation, target: head.uri, components, origin, text, checked }, stay);
-    this.bench.choices.compound = [];
+    if (this.record({ verdict: relation, target: head.uri, components, origin, text, checked }, stay)) this.bench.choices.compound = [];
   }
 
   acceptSuggestion(stay) {
@@ -83,7 +85,7 @@ export class Deciding {
     const row = choices.chosen;
     if (!row || this.rejected(row)) return;
     const text = this.sentence("reject", [row]);
-    this.record({ verdict: "reject", target: row.uri, components: row.components, origin: originOf(row), text }, true);
+    if (!this.record({ verdict: "reject", target: row.uri, components: row.components, origin: originOf(row), text }, true)) return;
     choices.choose(choices.index + 1);
     choices.picked = false;
   }
@@ -109,13 +111,28 @@ export class Deciding {
   record(fields, stay = false) {
     const { bench } = this;
     if (!bench.data.reviewer) return bench.askForName();
+    const { family, queue } = bench;
+    bench.view.family.noteSeen();
+    const group = ["reject", "unsure", "remark"].includes(fields.verdict) ? null : family.answer(fields.verdict);
+    const ticked = Object.keys(group?.ticked ?? {}).length;
+    if (family.membersOnly) {
+      if (!BROADER.includes(fields.verdict) || fields.components?.length) return bench.say("These terms can only be given one broader target. Press → to decide them one by one.", "warning");
+      if (!ticked) return bench.say("Tick at least one term of the group: G, then Space.", "warning");
+    }
+    if (group) fields = { ...fields, group, text: `${fields.text}, with ${counted(ticked, "ticked term")}` };
     const top = bench.choices.offered.find((row) => row.rank);
     const first = top && [top.uri, top.confidence];
     const action = bench.outbox.add({ ...fields, source: bench.queue.at, label: bench.queue.card.label, first, comment: bench.view.takeComment() });
     this.done.push(action);
     bench.say(action.text, "done", action.id);
     bench.choices.touched = true;
-    if (!stay) bench.queue.next();
+    if (group) {
+      queue.ahead = queue.ahead.filter((uri) => !bench.covers(action, uri));
+      family.reset(group.split || queue.card.word ? "all" : "alone");
+    }
+    if (group?.split) bench.view.endSearch();
+    else if (!stay) queue.next();
+    return action;
   }
 
   /** With `whole`, also a step on many terms that was made on another page. */

@@ -21,7 +21,7 @@ function meantForUs(event) {
   if (event.isComposing || event.altKey || path.some((node) => node.matches(FIELDS))) return false;
   if (document.querySelector("[data-testid=stPopoverBody]")?.checkVisibility()) return false;
   if (event.ctrlKey || event.metaKey) return keyOf(event) === "z" && !event.shiftKey;
-  return !(event.key === "Enter" && path[0]?.matches("button, a, summary"));
+  return !((event.key === "Enter" || event.key === " ") && path[0]?.matches("button, a, summary"));
 }
 
 export class Keys {

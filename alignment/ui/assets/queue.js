@@ -3,6 +3,7 @@
 import { explain, oneAtATime } from "./connection.js";
 
 const POLL_MS = 3000;
+const FINDING_MS = 300;
 const KEPT_CARDS = 300;
 
 export class Queue {
@@ -34,6 +35,7 @@ export class Queue {
     this.ahead = [];
     this.forward = [];
     this.cursor = null; // the queue continues after this term
+    this.passed = []; // the terms shown lately, which go to the end of the queue
     this.exhausted = false;
     this.fresh = true;
   }
@@ -70,7 +72,7 @@ export class Queue {
   show(uri, advancing = true) {
     if (this.at) this.behind.push(this.at);
     [this.at, this.wanted] = this.cards.has(uri) ? [uri, null] : [null, uri];
-    if (uri && advancing) this.cursor = uri;
+    if (uri && advancing) [this.cursor, this.passed] = [uri, [...this.passed.slice(-40), uri]];
     this.visited.add(uri);
     this.ahead = this.ahead.filter((each) => each !== uri);
     this.exhausted = false;
@@ -98,7 +100,7 @@ export class Queue {
     } catch (error) {
       this.trouble = explain(error);
     }
-    this.poll = setTimeout(this.look, this.trouble ? 1000 : POLL_MS);
+    this.poll = setTimeout(this.look, this.trouble ? 1000 : this.card?.finding ? FINDING_MS : POLL_MS);
     this.onChange();
   });
 
@@ -108,7 +110,7 @@ export class Queue {
     const held = [term, ...this.ahead].filter((uri) => this.cards.has(uri));
     const have = Object.fromEntries(held.map((uri) => [uri, this.cards.get(uri).digest]));
     this.visited = new Set();
-    const answer = await this.connection.ask("look", { filters, term, cursor, fresh, have });
+    const answer = await this.connection.ask("look", { filters, term, cursor, passed: this.passed, fresh, have });
     this.take(answer.cards);
     if (filters !== this.filters) return;
     this.fresh = false;

@@ -3,6 +3,7 @@
 import { Choices } from "./choices.js";
 import { Connection, oneAtATime } from "./connection.js";
 import { Deciding } from "./deciding.js";
+import { Family } from "./family.js";
 import { Keys } from "./keys.js";
 import { keepKeysOffline } from "./offline.js";
 import { Outbox } from "./outbox.js";
@@ -25,8 +26,9 @@ class Bench {
     this.attach(component);
     this.outbox = new Outbox(data.scope, this.connection, (answer) => this.saved(answer));
     this.queue = new Queue(this.connection, data.start, () => this.draw());
-    this.queue.settling = (uri) => this.outbox.waiting.some((each) => each.source === uri && each.verdict !== "undo" && !each.withdraws);
+    this.queue.settling = (uri) => this.outbox.waiting.some((each) => (each.source === uri && each.verdict !== "undo" && !each.withdraws) || this.covers(each, uri));
     this.choices = new Choices(this.connection, () => this.draw(), (text) => this.say(text, "warning"));
+    this.family = new Family(this.connection, () => this.draw());
     this.deciding = new Deciding(this);
     this.keys = new Keys(this, this.listeners.signal);
     this.view = new View(this, parentElement);
@@ -45,6 +47,11 @@ class Bench {
     this.listeners.abort();
     this.closed = this.queue.closed = this.outbox.closed = true;
     this.view.root.remove();
+  }
+
+  /** Whether an answer for a group may cover a term, which must then not come next before the server has said. */
+  covers(action, uri) {
+    return Boolean(action.group && this.queue.cards.get(uri)?.membership?.heads.includes(action.source));
   }
 
   say(text, tone, id) {
@@ -71,8 +78,11 @@ class Bench {
       this.queue.take(answer.cards);
       // An answer that is already on its way may still offer these terms.
       for (const { source } of answer.actions) this.queue.visited.add(source);
+      for (const uri of this.queue.cards.keys()) if (answer.actions.some((action) => this.covers(action, uri))) this.queue.visited.add(uri);
       this.queue.look();
-      this.unchecked.push(...answer.actions.filter((action) => !action.checked));
+      const noticed = answer.actions.findLast(({ id }) => answer.receipts[id].notices?.length);
+      if (noticed) this.doubt = { action: noticed, warnings: answer.receipts[noticed.id].notices, termsLeft: DOUBT_TERMS };
+      this.unchecked.push(...answer.actions.filter((action) => !action.checked && !action.group));
       this.check();
     }
     this.draw();
@@ -98,18 +108,22 @@ class Bench {
 
   draw() {
     if (this.closed) return;
-    const { queue, choices } = this;
+    const { queue, choices, family } = this;
     const card = queue.card ?? null;
     if (card?.uri !== choices.card?.uri) {
       this.view.enterTerm(card?.uri);
       this.shownAt = performance.now();
       if (this.doubt && !this.doubt.termsLeft--) this.doubt = null;
       choices.start(card);
+      family.start(card);
     } else if (card !== choices.card) {
       const unread = !choices.touched && (performance.now() - this.shownAt < UNREAD_MS || !choices.rows.length);
       if (unread) choices.start(card);
       else choices.update(card);
+      if (unread && !family.marks.size && family.cursor < 0 && family.mode === "all") family.start(card);
+      else family.update(card);
     }
+    family.follow(choices.parts[0]?.uri);
     if (queue.notice) this.say(queue.notice, "warning");
     queue.notice = "";
     this.view.draw();

@@ -49,12 +49,21 @@ export function statement(bench) {
   if (!verdict) return h("p.sentence.quiet", null, "Choose or search for a target, or say that nothing matches.");
   const warnings = choices.against(verdict);
   const isOtherLink = (each) => each.mine && COMMANDS[each.verdict]?.links && !same(each, choices.chosen);
-  const kept = COMMANDS[verdict].links && !warnings.length && deciding.opinions(choices.card).some(isOtherLink);
+  const kept = COMMANDS[verdict].links && !warnings.length && !bench.family.membersOnly && deciding.opinions(choices.card).some(isOtherLink);
   return [
     h("p.sentence", null, deciding.sentence(verdict)),
     warnings.length > 0 && h("p.caution", { title: warnings.join("\n") }, `⚠ ${warnings.join(" ")}`),
+    !warnings.length && groupLine(bench.family, verdict),
     kept && h("p.quiet", null, "This adds to your other link. To replace that one, withdraw it on the left."),
   ];
+}
+
+function groupLine({ active, mode, card }, verdict) {
+  if (!active) return null;
+  if (mode === "split") return h("p.covered", null, "The head and the other members are left as they are.");
+  if (!["exact", "close", "broad"].includes(verdict)) return h("p.covered", null, "Of its group, only the ticked variants get this answer.");
+  const ticked = card.word ? "" : "The ticked terms get it too: variants with the same relation, the others as broad. ";
+  return h("p.covered", null, ticked, card.family.split ? "" : "Members that you have not seen get a derived link.");
 }
 
 const SIGNS = { done: "✓", undone: "↶", warning: "⚠", note: "›" };

@@ -86,6 +86,17 @@ function inheritance(bench, card) {
   );
 }
 
+function membership(bench, { membership: group, family }) {
+  if (!group) return null;
+  return h(
+    ".membership",
+    null,
+    h("p", null, own(group.why)),
+    !family && group.fellows.length > 0 && h("p.kin", null, "In the same group: ", joined(group.fellows.map((each) => termLink(bench, each)), "\u00a0· ")),
+    h(".small-buttons", null, button(bench, "head", ["Answer for the group “", own(group.label), `” (${group.terms})`])),
+  );
+}
+
 function history(card) {
   const entries = card.history.map((entry) =>
     h(
@@ -105,9 +116,9 @@ export function termPane(bench, card) {
   const note = (selector, [text, lang]) => h(selector, { dir: "auto", lang: lang || null }, linked(text));
   const more = card.childCount - card.children.length;
   return [
-    h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : "Top term"),
+    h("p.path", null, card.path.length ? joined(card.path.map((each) => termLink(bench, each)), " › ") : card.word ? "A word that heads a group; it is no term itself" : !card.family && "Top term"),
     h("h2", { dir: "auto", lang: card.lang || null }, card.label),
-    h("p.facts", null, standingChip(card.standing), card.count > 0 && h("span", null, counted(card.count, "object")), card.settles > 0 && h("span", null, `exact or broad also covers ${counted(card.settles, "term")}`)),
+    h("p.facts", null, standingChip(card.standing), card.count > 0 && h("span", null, counted(card.count, "object")), card.settles > 0 && !card.family && h("span", null, `exact or broad also covers ${counted(card.settles, "term")}`)),
     card.watchers.length > 0 && h("p.caution", null, "⚠ Also open on the screen of ", own(card.watchers.join(", "))),
     card.labels.length > 0 && labelList(card.labels),
     image(bench, card),
@@ -116,6 +127,7 @@ export function termPane(bench, card) {
     held(bench, card),
     opinions.length > 0 && h("ul.entries.opinions", null, opinions.map((each) => opinion(bench, card, each))),
     inheritance(bench, card),
+    membership(bench, card),
     card.childCount > 0 && [
       h("h3", null, "Narrower terms"),
       h("p.kin", null, joined(card.children.map((each) => termLink(bench, each)), "\u00a0· "), more > 0 && ` and ${more} more`),

@@ -4,6 +4,7 @@ import { Bar } from "./view-bar.js";
 import { choiceRows, detailPane } from "./view-choices.js";
 import { button, buttons, helpDialog, message, statement } from "./view-controls.js";
 import { Drawer } from "./view-drawer.js";
+import { FamilyPane } from "./view-family.js";
 import { emptyPane, termPane } from "./view-term.js";
 import { Drafts } from "./drafts.js";
 import { fill, h, kbd, own } from "./dom.js";
@@ -22,6 +23,8 @@ export class View {
     this.comment = this.field("Comment", (event) => this.onCommentKey(event));
     this.comment.addEventListener("input", () => bench.queue.at && this.drafts.set(bench.queue.at, this.comment.value));
     this.term = h("section.term", { "aria-label": "Term" });
+    this.family = new FamilyPane(bench);
+    this.left = h(".left", null, this.term, this.family.element);
     this.heading = h(".heading");
     this.rows = h(".rows", { role: "listbox", "aria-label": "Targets" });
     this.detail = h("section.detail", { "aria-label": "Chosen target" });
@@ -35,7 +38,7 @@ export class View {
       ".bench",
       { tabindex: -1, "data-reviewer": bench.data.reviewer, onmousedown: (event) => this.onMouseDown(event) },
       this.bar.element,
-      h(".panes", null, this.term, choices, this.detail, this.empty),
+      h(".panes", null, this.left, choices, this.detail, this.empty),
       h("footer", null, saying, this.buttons, this.message),
       this.drawer.element,
       this.help,
@@ -142,11 +145,13 @@ export class View {
     this.bar.draw();
     this.redraw(this.empty, [card, queue.exhausted, queue.summary, queue.trouble], () => !card && emptyPane(bench));
     this.redraw(this.term, [card, waiting, data.images], () => card && termPane(bench, card));
+    this.left.classList.toggle("grouped", Boolean(card?.family));
+    this.family.draw();
     const heading = choices.request && this.search.value ? "Searching…" : choices.heading;
     this.redraw(this.heading, [heading], () => heading && [h("span", null, own(heading)), button(bench, "escape")]);
     const moved = this.redraw(this.rows, choice, () => card && choiceRows(bench));
     this.redraw(this.detail, [...choice, choices.detail, cautions], () => card && detailPane(bench));
-    this.redraw(this.statement, [...choice, cautions], () => card && statement(bench));
+    this.redraw(this.statement, [...choice, cautions, bench.family.mode], () => card && statement(bench));
     this.redraw(this.buttons, [!card, card && bench.deciding.suggestion, choices.poor], () => buttons(bench));
     this.redraw(this.message, [bench.message, bench.doubt, outbox.refused.length], () => message(bench));
     if (moved && choices.touched) this.rows.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });

@@ -30,6 +30,7 @@ class Waiting {
     this.element = h(".waiting", { role: "status" });
     this.sent = 0;
     this.busy = false;
+    this.words = "";
     component.parentElement.append(this.element);
     this.timer = setInterval(() => this.look(LOOK_MS), LOOK_MS);
   }
@@ -53,7 +54,8 @@ class Waiting {
     for (const scope of scopes(this.component.data.workspace)) {
       if (scope !== this.component.data.except) lines.push(...(await this.send(scope, age)));
     }
-    if (this.sent) lines.push(h("p", null, `✓ Saved now: ${counted(this.sent, "decision")} that had waited in this browser.`));
+    if (this.sent)
+      lines.push(h("p", null, `✓ Saved now: ${counted(this.sent, "decision")} that had waited in this browser.`));
     const words = lines.map((line) => line.textContent).join();
     if (words !== this.words) fill(this.element, lines);
     this.words = words;
@@ -78,14 +80,23 @@ class Waiting {
     const before = unsaved();
     if (mine) await outbox.send();
     this.sent += before - unsaved();
-    const cause = mine ? `${outbox.trouble} Trying again…` : "They were made under another name. Give that name to save them.";
-    const lines = outbox.waiting.length ? [`Not saved yet: ${counted(outbox.waiting.length, "decision")} on ${vocabulary}. ${cause}`] : [];
+    const cause = mine
+      ? `${outbox.trouble} Trying again…`
+      : "They were made under another name. Give that name to save them.";
+    const lines = outbox.waiting.length
+      ? [`Not saved yet: ${counted(outbox.waiting.length, "decision")} on ${vocabulary}. ${cause}`]
+      : [];
     const refusals = (mine ? outbox.refused : []).map((/** @type {{text: string, error: string}} */ action) => {
       const onclick = () => {
         outbox.dismiss(action);
         this.look(0);
       };
-      return h("p.caution", null, `⚠ Not saved: ${action.text}. ${action.error} `, h("button.link", { onclick }, "Dismiss"));
+      return h(
+        "p.caution",
+        null,
+        `⚠ Not saved: ${action.text}. ${action.error} `,
+        h("button.link", { onclick }, "Dismiss"),
+      );
     });
     return [...lines.map((line) => h("p.caution", null, `⚠ ${line}`)), ...refusals];
   }

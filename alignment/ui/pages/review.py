@@ -16,7 +16,7 @@ from alignment.ui.review import filters, tickets
 from alignment.ui.review.visit import place_key
 from alignment.ui.widgets import components, text
 
-_STYLES = ("base", "review", "panes", "dialogs")
+_STYLES = ("base", "review", "panes", "family", "dialogs")
 
 
 def render() -> None:
@@ -25,7 +25,7 @@ def render() -> None:
     with st.container(key="align-notices", gap="xsmall"):
         _notices(review, name, target)
         reviewer = context.require_reviewer()
-    target_name = "the AAT" if target == aat.NAME else target
+    target_name = aat.called(target)
     data = {
         "url": components.route("ask"),
         "ticket": tickets.ticket(),
@@ -40,6 +40,7 @@ def render() -> None:
             **{relation.value: sentence for relation, sentence in SENTENCES.items()},
             "reject": "“{target}” is no match for “{source}”",
             "none": f"“{{source}}” has no match in {target_name}",
+            "members": "“{target}” is broader than the ticked terms of the group “{source}”",
             "unsure": "Unsure about “{source}”",
             "remark": "A remark on “{source}”",
         },

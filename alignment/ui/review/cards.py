@@ -7,13 +7,16 @@ from urllib.parse import urlsplit
 
 import orjson
 
-from alignment.matching.assist.glosses import GlossFile
+from alignment.matching.assist.glosses import GlossFile, Subject
+from alignment.model.candidate import Candidate
 from alignment.model.concept import Concept, LinkKind, Note
+from alignment.model.relation import Relation
 from alignment.review import sentences, team
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.spot_checks import Item
+from alignment.ui.review import families
 from alignment.ui.review.entries import doubted, entries
 from alignment.ui.review.targets import Json, Targets, other_labels
 
@@ -32,20 +35,34 @@ class Cards:
         self._others = team.presence(self._review).others(self._reviewer)
 
     def card(self, uri: str) -> Json:
-        review, rows = self._review, self._rows(uri)
+        """Of a term, or of a word that heads a group."""
+        review, targets = self._review, self._targets
+        word = review.groups.is_word(uri)
+        candidates = families.word_candidates(review, uri) if word else review.candidates(uri)
+        rows = self._rows(uri, candidates or ())
+        # A spot check asks about one link at a time.
+        grouped = uri not in self._sample
         card = {
-            **self._term(review.source[uri]),
-            "standing": self._coverage.stages.get(uri, Stage.OPEN),
-            **entries(self._targets, uri),
+            **(self._word(uri) if word else self._term(review.source[uri])),
+            **entries(targets, uri),
+            "word": word,
+            "finding": candidates is None,
+            "family": families.members(targets, uri, rows[0]["uri"] if rows else "") if grouped else None,
+            "membership": families.membership(targets, uri),
             "gloss": self._gloss(uri),
-            "cover": self._cover(uri),
-            "rulings": self._rulings(uri),
+            "cover": None if word else self._cover(uri),
+            "rulings": [] if word else self._rulings(uri),
             "watchers": [str(seat.reviewer) for seat in self._others if seat.term == uri],
             "rows": rows,
-            "detail": self._targets.detail(rows[0]["uri"]) if rows else None,
+            "detail": targets.detail(rows[0]["uri"]) if rows else None,
         }
         digest = hashlib.blake2b(orjson.dumps(card), digest_size=8).hexdigest()
         return {**card, "digest": digest, "version": len(review.entries)}
+
+    def _word(self, head: str) -> Json:
+        groups, confirmed = self._review.groups, self._coverage.confirmations.targets(head)
+        standing = Stage.MAPPED if confirmed else Stage.OPEN
+        return self._term(Concept(head)) | {"label": groups.words[head], "lang": groups.language, "standing": standing}
 
     def _named(self, uri: str) -> Json:
         return {"uri": uri, "label": self._review.source.label(uri, self._languages)}
@@ -57,6 +74,7 @@ class Cards:
         return {
             "uri": uri,
             "label": name,
+            "standing": self._coverage.stages.get(uri, Stage.OPEN),
             "lang": next((each.lang for each in concept.labels if each.text == name), ""),
             "labels": other_labels(concept, name, self._languages),
             "path": [self._named(each) for each in source.path(uri)],
@@ -70,10 +88,10 @@ class Cards:
             "count": source.counts.get(uri, 0),
         }
 
-    def _rows(self, uri: str) -> list[Json]:
+    def _rows(self, uri: str, offered: Sequence[Candidate]) -> list[Json]:
         """Targets that somebody has accepted, then the candidates. A covered term starts with what covers it."""
         review, targets = self._review, self._targets
-        ranked = {each.target: targets.candidate(each, rank) for rank, each in enumerate(review.candidates(uri), 1)}
+        ranked = {each.target: targets.candidate(each, rank) for rank, each in enumerate(offered, 1)}
         rows: dict[frozenset[str], Json] = {}
         for each in (*review.state(uri).opinions, *doubted(targets, uri)):
             if each.verdict.relation and each.target and each.components:
@@ -85,6 +103,9 @@ class Cards:
             elif each.verdict.relation and each.target:
                 row = ranked.get(each.target) or targets.row(each.target, each.verdict.relation, origin="manual")
                 rows.setdefault(frozenset(each.targets), row | {"relation": each.verdict.relation, "poor": False})
+        for target in self._coverage.confirmations.targets(uri) if review.groups.is_word(uri) else ():
+            why = [("mapping", "accepted for this group")]
+            rows.setdefault(frozenset([target]), targets.row(target, Relation.BROAD, origin="manual", evidence=why))
         if (item := self._sample.get(uri)) and not review.state(uri).rejects(item.target, item.relation):
             row = ranked.get(item.target) or targets.row(item.target, item.relation, origin="manual")
             why = [("hierarchy", "the link to be checked"), *row["evidence"]]
@@ -102,7 +123,10 @@ class Cards:
         return list(rows.values())
 
     def _gloss(self, uri: str) -> Json | None:
-        gloss = self._glosses.of(self._review.source, uri)
+        word = self._review.groups.words.get(uri)
+        gloss = (
+            self._glosses.stored().get(Subject("", word).key) if word else self._glosses.of(self._review.source, uri)
+        )
         if not gloss or not (gloss.english or gloss.kind):
             return None
         maker = f"the language model {gloss.model}" if gloss.model else "an answers file"

@@ -12,13 +12,13 @@ from alignment.ui.review.targets import Json, Targets
 def entries(targets: Targets, uri: str) -> Json:
     """The parts of a card that come from the term's history."""
     review = targets.review
-    state, held = review.state(uri), _held(targets, uri)
+    state = review.state(uri)
     remarks = [each for each in state.remarks if not each.topic or each.topic in tuple(Ruling)]
     said = sorted([*state.opinions, *remarks], key=lambda each: (each.verdict is Verdict.REJECT, each.time))
-    standing = {each.id for each in (*state.opinions, *state.remarks, *held)}
+    standing = {each.id for each in (*state.opinions, *state.remarks)}
     return {
         "opinions": [_entry(targets, each) for each in said],
-        "held": [_entry(targets, each) for each in held],
+        "held": [_entry(targets, each) for each in state.held],
         "doubted": [_entry(targets, each) for each in doubted(targets, uri)],
         "history": list(_history(targets, uri, standing)),
     }
@@ -38,11 +38,6 @@ def doubted(targets: Targets, uri: str) -> list[Decision]:
         own[last:] = [each for each in own[last:] if each.verdict is not Verdict.UNSURE]
         found += [each for each in compute(own).opinions if each.verdict.relation and each.id not in standing]
     return found
-
-
-def _held(targets: Targets, uri: str) -> list[Decision]:
-    standing = {each.id for each in targets.review.state(uri).opinions}
-    return [each for each in compute(targets.review.history(uri)).opinions if each.id not in standing]
 
 
 def _history(targets: Targets, uri: str, standing: set[str]) -> Iterator[Json]:

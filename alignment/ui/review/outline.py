@@ -25,11 +25,11 @@ def tree(review: Review, parent: str | None, unfolded: Collection[str], language
 def listing(review: Review, uris: Sequence[str], languages: Sequence[str]) -> list[Json]:
     source, stages = review.source, coverage(review).stages
     return [
-        _node(review, uri, stages[uri], languages)
+        _node(review, uri, stages.get(uri, Stage.OPEN), languages)
         | {"hint": " ".join(source.label(each.uri, languages) for each in source.parents(uri)[:1])}
         for uri in uris
     ]
 
 
 def _node(review: Review, uri: str, stage: Stage, languages: Sequence[str]) -> Json:
-    return {"uri": uri, "label": review.source.label(uri, languages), "standing": stage}
+    return {"uri": uri, "label": review.groups.label(uri, review.source, languages), "standing": stage}

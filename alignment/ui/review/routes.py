@@ -17,7 +17,7 @@ from alignment.ui.review.visit import Visit
 
 _QUESTIONS = (
     *("look", "save", "deliver", "latest", "detail", "cautions", "warnings"),
-    *("search", "level", "tree", "listing"),
+    *("family", "search", "level", "tree", "listing"),
 )
 _IDLE_SECONDS = 1800
 

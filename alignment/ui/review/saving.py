@@ -5,9 +5,11 @@ from datetime import datetime, timedelta
 
 from alignment.model.decision import Creator, Decision, Origin, Verdict, now
 from alignment.model.errors import AlignmentError, NotFoundError, StorageError
+from alignment.model.notice import Notice
 from alignment.review import sentences
 from alignment.review.deciding import FIRST
 from alignment.review.deciding import warnings as doubts
+from alignment.review.groups.confirmed import CONFIRMED
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
 from alignment.tasks import deciding
@@ -15,15 +17,16 @@ from alignment.ui.review.targets import Json
 
 
 def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | None = None) -> dict[str, Json]:
-    """A receipt for each action: empty, or why it can never be recorded. `clock` is the browser's time of sending.
+    """A receipt for each action: its notices, or why it can never be recorded. `clock` is the browser's time now.
 
     A log that cannot be written raises instead, so that the page keeps the actions and sends them again.
     """
     receipts: dict[str, Json] = {}
     for action in actions:
         try:
-            _carry_out(review, by, action, _time(action, clock))
-            receipts[action["id"]] = {}
+            notices = _carry_out(review, by, action, _time(action, clock))
+            shown = ("opens-dispute", "doubtful-link") if action.get("checked") else ()
+            receipts[action["id"]] = {"notices": [each.worded("page") for each in notices if each.code not in shown]}
         except StorageError:
             raise
         except AlignmentError as error:
@@ -47,12 +50,13 @@ def latest(review: Review, by: Creator, skip: Collection[str], languages: Sequen
     if not entries:
         raise NotFoundError("You have nothing to undo here.")
     shown = next((each for each in entries if each.verdict is not Verdict.UNDO), entries[0])
+    group = next((each for each in entries if each.topic == CONFIRMED), None)
     return {
         "id": shown.batch,
-        "source": shown.source,
-        "text": sentences.sentence(review, shown, languages),
+        "source": group.details["head"] if group else shown.source,
+        "text": sentences.sentence(review, group or shown, languages),
         "comment": shown.comment if shown.creator.key == by.key else "",
-        "terms": len({each.source for each in entries}),
+        "terms": 1 if group else len({each.source for each in entries}),
     }
 
 
@@ -61,7 +65,7 @@ def _time(action: Json, clock: float | None) -> datetime:
     return now() - timedelta(milliseconds=max(0, clock - action["order"]) if clock and "order" in action else 0)
 
 
-def _carry_out(review: Review, by: Creator, action: Json, time: datetime) -> None:
+def _carry_out(review: Review, by: Creator, action: Json, time: datetime) -> Sequence[Notice]:
     source, step, undoes = action["source"], action["id"], action.get("undoes")
     # Earlier releases left a withdrawal in the browser as the undo of an entry.
     entry = next((each.id for each in review.history(source) if each.id == undoes != each.batch), None)
@@ -69,8 +73,12 @@ def _carry_out(review: Review, by: Creator, action: Json, time: datetime) -> Non
         deciding.withdraw_entry(review, source, withdraws, by, step)
     elif undoes:
         deciding.undo(review, by, undoes, step)
+    elif group := action.get("group"):
+        answer, labels = _decision(by, action, time), {source: action["label"]} | group["ticked"]
+        return deciding.submit_group(review, answer, labels, group["unticked"], group["split"]).notices
     else:
         deciding.submit(review, _decision(by, action, time), action.get("label", ""))
+    return ()
 
 
 def _decision(by: Creator, action: Json, time: datetime) -> Decision:

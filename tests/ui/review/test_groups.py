@@ -1,0 +1,75 @@
+"""Answering for a group, by keyboard."""
+
+import re
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+from alignment.review.inheritance.coverage import coverage
+from tests.ui.support import finds, press, said, saved, shows, term
+
+JUGS = [f"jug with {number} {thing}" for thing in ("spouts", "lids", "marks", "rings") for number in range(2, 12)]
+COUNTS = {"jug": 900, "jugs": 90, "silver jug": 80, "toy jug?": 70, "wine jug": 60, "milk jug": 50}
+COUNTS |= dict.fromkeys(JUGS, 2) | {"red bowl": 30, "green bowl": 20, "deep bowl": 10, "stone": 5}
+
+
+def member(page, label):
+    return page.locator(f'.member[data-uri="{term(label)}"]')
+
+
+def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
+    firsts = {label: ("jugs (vessels)", 0.8 if label == "jug" else 0.1) for label in COUNTS if "jug" in label}
+    firsts |= {"wine jug": ("bottles", 0.9)} | {label: ("bowls (vessels)", 0.5) for label in COUNTS if "bowl" in label}
+    counts = {term(label): count for label, count in COUNTS.items()}
+    workspace.library.save(replace(finds(workspace, dict.fromkeys(COUNTS), firsts=firsts).source, counts=counts))
+    review = workspace.review("finds")
+    page = workbench.open()
+    shows(page, "jug")
+    expect(page.locator(".family h3")).to_have_text("Group of 45 terms · 1,330 objects")
+    expect(page.locator(".member .label").first).to_have_text("jugs")
+    expect(member(page, "toy jug?")).to_contain_text("doubtful")
+    expect(member(page, "wine jug")).to_contain_text("better: bottles")
+    press(page, "g", "ArrowDown", "Space")
+    expect(member(page, "silver jug")).to_have_attribute("aria-checked", "false")
+    press(page, "Enter")
+    shows(page, "bowl")
+    saved(page)
+    labels = "jug", "jugs", "milk jug", "silver jug", "toy jug?", "wine jug", JUGS[-1]
+    exact, broad = [("exact", "jugs (vessels)")], [("broad", "jugs (vessels)")]
+    assert [said(review, each) for each in labels] == [exact, exact, broad, [], [], [], []]
+    assert [coverage(review).stages[term(each)] for each in labels[3:]] == ["open", "open", "covered", "covered"]
+    expect(page.locator(".objects")).to_contain_text("85% of 1,395 objects")
+
+    press(page, "ArrowRight")
+    shows(page, "silver jug")
+    expect(page).to_have_url(re.compile("silver"))
+    page.reload()
+    shows(page, "silver jug")
+    press(page, "z")
+    shows(page, "jug")
+    saved(page)
+    assert review.refresh() or not list(review.links())
+    expect(member(page, "silver jug")).to_have_attribute("aria-checked", "true")
+
+    press(page, "w", "ArrowDown", "Space", "3")
+    expect(page.locator(".sentence")).to_have_text("“bottles” is broader than the ticked terms of the group “jug”")
+    press(page, "Enter")
+    saved(page)
+    shows(page, "jug")
+    expect(member(page, "silver jug")).to_contain_text("bottles")
+    expect(member(page, "milk jug")).to_contain_text("doubtful")
+    press(page, "q", "Enter")
+    saved(page)
+    assert [said(review, each) for each in labels[:4]] == [exact, [], [], [("broad", "bottles")]]
+
+    page.goto(f"{workbench.url}/?vocabulary=finds&term=red bowl")
+    shows(page, "red bowl")
+    expect(page.locator(".membership")).to_contain_text("green bowl")
+    press(page, "h")
+    shows(page, "bowl")
+    expect(page.locator(".sentence")).to_contain_text("“bowls (vessels)” is broader than the ticked terms")
+    press(page, "0")
+    expect(page.locator(".message")).to_contain_text("one by one")
+    press(page, "Enter")
+    saved(page)
+    assert said(review, "deep bowl") == [("broad", "bowls (vessels)")]
