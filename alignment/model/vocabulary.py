@@ -178,7 +178,9 @@ class Vocabulary:
         """Ids with preferred labels, then notations, then all other names."""
         first, codes, others = names = [defaultdict[str, dict[str, None]](dict) for _ in range(3)]
         for uri, concept in self.concepts.items():
-            first[_plain(concept.id)][uri] = None
+            # After rows were renumbered, one term has an id in its URI and another has it in the table.
+            for each in (concept.id, self.keys.get(uri, concept.id)):
+                first[_plain(each)][uri] = None
             for notation in concept.notations:
                 codes[_plain(notation)][uri] = None
             for label in concept.labels:

@@ -37,7 +37,7 @@ def test_a_retired_target_gets_a_proposal_and_nothing_changes_until_it_is_accept
     (touched,) = recheck(review)
     assert (touched.causes, touched.proposal.targets) == (("target obsolete",), (t("belts"),))
     assert said(select(review).links) == before
-    assert "obsolete" in select(review).notices[0]
+    assert select(review).notices[0].code == "included-stale"
 
     accept(review, [touched.id], BEN)
     (link,) = review.state(s("cintura")).links

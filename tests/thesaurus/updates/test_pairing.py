@@ -307,3 +307,10 @@ def test_the_commands_show_and_answer_questions(work, align):
     (held,) = [e for e in json.loads(align("recheck", "v", "--target", "t", "--json").stdout) if e["questions"]]
     align("recheck", "v", "--target", "t", "--confirm", held["questions"][0]["id"])
     assert work.links() == [("coil", "T1"), ("gone", "T0"), ("plough", "T2")]
+
+
+def test_an_id_that_has_changed_hands_is_not_guessed(work):
+    updated(work, *SURE["prefixed ids shift"])
+    with pytest.raises(AlignmentError, match="fits 2 concepts"):
+        work.decide("T002")
+    assert work.vocabulary.resolve("T004").label() == "jug"
