@@ -27,7 +27,7 @@ def aat_links(vocabulary: Vocabulary) -> int:
 
 
 def layout(table: Table) -> str:
-    if table.skip:
+    if table.skip or table.aside:
         return "left out"
     if isinstance(table.sheet, Records):
         return table.sheet.system + (f"; language {table.language}" if table.language else "")
@@ -38,7 +38,7 @@ def layout(table: Table) -> str:
 def roles(table: Table) -> Iterator[str]:
     """Each filled column as the --column option takes it."""
     for header, column, values in zip(table.headers, table.columns, table.values, strict=True):
-        if values and not table.skip and not isinstance(table.sheet, Records):
+        if values and not (table.skip or table.aside) and not isinstance(table.sheet, Records):
             yield f"{header}={column}"
 
 

@@ -64,7 +64,7 @@ def as_count(cell: str) -> int | None:
     return int(re.sub(r"\D", "", found[1] or found[2])) if found else None
 
 
-def are_counts(values: Sequence[str], header: str) -> bool:
+def are_counts(values: Sequence[str], header: str, rows: int) -> bool:
     """Whole numbers under a header that says so, or spread as uses are: most terms rare, a few very common."""
     if share(values, lambda value: as_count(value) is not None) < 0.9:
         return False
@@ -72,7 +72,11 @@ def are_counts(values: Sequence[str], header: str) -> bool:
     if _COUNT_HEADER.search(words):
         return True
     numbers = sorted(number for number in map(as_count, values) if number is not None)
-    if len(numbers) < 20 or len(set(numbers)) < 8 or any(x.startswith("0") and x != "0" for x in values):
+    if (
+        len(numbers) < max(20, rows - rows // 200)
+        or len(set(numbers)) < 8
+        or any(x.startswith("0") and x != "0" for x in values)
+    ):
         return False
     commonest, median = Counter(numbers).most_common(1)[0][0], numbers[len(numbers) // 2]
     return (
@@ -98,6 +102,11 @@ def continue_each_other(values: Sequence[str], most: bool = False) -> bool:
     known = {tuple(CODE_PARTS.split(value.rstrip("."))) for value in values}
     continuing = [code[:-1] in known for code in known if code[1:]]
     return bool(continuing) and sum(continuing) >= (0.9 if most else 0.5) * len(continuing)
+
+
+def are_padded(codes: Sequence[str]) -> bool:
+    """Whether codes are filled up with zeros to one length, as 100 and 110 are beside 111."""
+    return len(set(map(len, codes))) == 1
 
 
 def are_codes(values: Sequence[str], headed_so: bool = False) -> bool:

@@ -16,7 +16,7 @@ from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
 from alignment.thesaurus.tables.shapes import indents, lists, marks, outlines, tagged
 from alignment.thesaurus.tables.shapes.records import Records
-from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, Table, header_key, sheet_name, tidy
+from alignment.thesaurus.tables.table import HIERARCHY_ROLES, OWN_FIRST_HEADER, Table, header_key, sheet_name, tidy
 
 
 def sheets(sources: Sequence[Path | Sheet], recipe: Recipe, notices: list[Notice]) -> list[Sheet]:
@@ -52,9 +52,10 @@ def tables(
             weighed.append(Weighing(table, fixed, in_all if found[1:] else set(), recipe.language, aat))
             settling.settle(weighed[-1])
     joining.join(weighed, packed=any(sheet.name and sheet.text for sheet in read))
+    joined = any(table.having("about") and table.having(*HIERARCHY_ROLES, "relation") for table, _ in found)
     for each in weighed:
         if not each.table.skip:
-            accounting.account(each)
+            accounting.account(each, flat=not joined and not each.having(*HIERARCHY_ROLES, "relation"))
     return [table for table, _ in found]
 
 
@@ -96,7 +97,7 @@ def as_recipe(found: Sequence[Table], recipe: Recipe) -> Recipe:
                 and column.role not in open_roles
                 and index not in table.unsettled
                 and not isinstance(table.sheet, Records)
-                and not table.skip
+                and not (table.skip or table.aside)
             )
             or _stated(stated, table, index)
         }

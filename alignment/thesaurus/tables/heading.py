@@ -44,7 +44,10 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
 
     if widest == 1:
         header = next((number for number, cells in start[:6] if _is_lone_header(cells[0], named, number, sheet)), 0)
-        if today and not header and _is_styled_apart(start[0][1][0], [cells[0] for _, cells in start[1:]]):
+        childless = all(
+            sheet.rows[number - 1][0] and not sheet.rows[number - 1][0][0].isspace() for number, _ in start[:2]
+        )
+        if today and not header and childless and _is_styled_apart(start[0][1][0], [x[0] for _, x in start[1:]]):
             header = start[0][0]
             notices.append(Notice("row-read-as-header", prefix + sheet.place(header - 1), shown=tidy(start[0][1][0])))
         return header
@@ -103,9 +106,12 @@ def _stands_out(number: int, sheet: Sheet) -> bool | None:
 
 
 def _is_styled_apart(cell: str, below: list[str]) -> bool:
-    """OBJECT_NAME above terms in lower case."""
+    """OBJECT_NAME above any terms, or one word with a capital above terms that all begin in lower case."""
 
     def styled(text: str) -> bool:
         return "_" in text or (text.isupper() and len(text) > 3)
 
-    return len(below) >= 3 and styled(cell) and not any(map(styled, below))
+    if len(below) >= 3 and styled(cell) and not any(map(styled, below)):
+        return True
+    word = cell.strip()
+    return len(below) >= 8 and word.isalpha() and not word[0].islower() and all(x.strip()[0].islower() for x in below)

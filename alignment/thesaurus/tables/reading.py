@@ -17,10 +17,16 @@ from alignment.thesaurus.tables.building.rows import Rows
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import TERM_ROLES, Table, tidy
 
+_DECLARED = re.compile(r"[a-z][\w-]{0,15}:? <?https?://\S+[/#]>?")
+
 
 def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices: list[Notice]) -> Vocabulary:
     """`usual` is the language of the last import, used when the recipe names none."""
     nodes = Nodes(notices, prefixes=dict(terms.KNOWN_PREFIXES))
+    for table in tables if tables[1:] else ():
+        if declared := _prefixes(table):
+            nodes.prefixes |= declared
+            table.aside = True
     beside = [table for table in tables if workbook.holds_statements(table)]
     chosen = sorted(with_terms(tables, notices), key=lambda table: _joins(table, tables))
     notices += [notice for table in tables if table in chosen or table.skip for notice in table.notices]
@@ -63,6 +69,15 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     return workbook.with_statements(vocabulary, beside) if beside else vocabulary
 
 
+def _prefixes(table: Table) -> dict[str, str]:
+    """What a sheet of prefixes and their namespaces declares; nothing for any other table."""
+    if not table.lenient or len(table.sheet.rows) > 500:
+        return {}
+    rows = [[cell for cell in map(tidy, row) if cell] for row in table.sheet.rows]
+    found = {x[0].rstrip(":"): x[1].strip("<>") for x in rows if len(x) == 2 and _DECLARED.fullmatch(" ".join(x))}
+    return found if len(found) >= max(1, len(table.body) - 1) else {}
+
+
 def _joins(table: Table, tables: Sequence[Table]) -> int:
     """How many joins lie between a table and the one that defines its terms, which is read first."""
     for index in table.having("about"):
@@ -74,6 +89,7 @@ def _joins(table: Table, tables: Sequence[Table]) -> int:
 def with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
     """Leaves out sheets that hold something else, such as a legend beside the thesaurus."""
     wanted = [table for table in tables if not table.skip and not workbook.holds_statements(table)]
+    wanted = [table for table in wanted if not _prefixes(table)] or wanted
     if not wanted:
         raise InputError(tables[0].sheet.file, "every sheet is left out", Notice("choose-a-sheet"))
     structured = any(table.header_row and len(table.headers) > 1 and table.having(*TERM_ROLES) for table in wanted)
@@ -87,6 +103,7 @@ def with_terms(tables: Sequence[Table], notices: list[Notice]) -> list[Table]:
         if table.exact or (usable and not aside):
             chosen.append(table)
         elif table.sheet.name and len(wanted) > 1:
+            table.aside = True
             notices.append(Notice("sheet-without-terms", f"{table.prefix}sheet {table.name}", rows=len(table.body)))
         else:
             raise _no_terms(table)

@@ -20,7 +20,7 @@ HIERARCHY_ROLES = (*PARENT_ROLES, "child", "level", "path", "code", "depth", "sp
 class Doubt(NamedTuple):
     """Readings of a table that its cells support about equally."""
 
-    about: str  # terms, levels, parents, relations or links
+    about: str  # terms, levels, depths, parents, relations or links
     choices: Sequence[Mapping[str, Column]]  # for each, the roles that make it, by header
 
 
@@ -36,6 +36,7 @@ class Table:
     prefix: str = ""  # the file's name, where a place needs it
     earlier_rules: bool = False  # as in its recipe
     by_content: bool = False  # whether only the cells say which column holds the terms
+    aside: bool = False  # whether it holds something other than terms, and is not read
     holds_groups: bool = False  # whether its rows are collections of another table's terms
     doubt: Doubt | None = None
     notices: list[Notice] = field(default_factory=list)  # on its roles

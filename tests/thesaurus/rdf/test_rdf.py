@@ -136,3 +136,18 @@ def test_published_vocabularies(shared, pattern, concepts, roots):
     vocabulary = importing.read(list(shared.glob(pattern)), "v").vocabulary
     assert len(vocabulary) == concepts
     assert roots in (None, len(vocabulary.roots))
+
+
+@pytest.mark.parametrize(
+    ("statement", "code"),
+    [
+        (":b :under :a .", "property-may-be-hierarchy"),
+        (":b rdfs:seeAlso <http://vocab.getty.edu/aat/300210002> .", "property-may-be-links"),
+        (":b skos:broaderTerm :a .", "property-not-skos"),
+        (':b skos:broader "nowhere" .', "text-names-no-concept"),
+        (":c a skos:Concept .", "concepts-without-label"),
+    ],
+)
+def test_what_was_only_kept_and_looks_like_more_is_named(tmp_path, statement, code):
+    concepts = ':a a skos:Concept ; skos:prefLabel "arms"@en . :b a skos:Concept ; skos:prefLabel "bows"@en .\n'
+    assert [each.code for each in read(tmp_path, PREFIXES + concepts + statement, "t.ttl").notices] == [code]

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from alignment.model.concept import Label, LinkKind, Note
+from alignment.model import aat
+from alignment.model.concept import Label, LinkKind, Note, StatedLink
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
+from alignment.model.relation import Relation
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents
@@ -52,6 +54,9 @@ class Rows:
         self.relations = Relations(table, nodes, self.cells, scope) if "relation" in self.first else None
         # A second column of languages tags the text to its left.
         self.tagged_by = {index - 1: index for index in table.having("language")[1:] if not table.earlier_rules}
+        self.padded = "code" in self.first and contents.are_padded(table.values[self.first["code"]])
+        ids = table.values[self.first["id"]] if "id" in self.first and table.lenient else []
+        self.aat_ids = contents.share(ids, lambda key: "://" not in key and contents.aat_uris(key)) > 0.8
         self.labelled = table.having("label", "translation")
         self.above: list[Node | None] = []  # the path of the row before, by level
         self.codes: dict[tuple[str, ...], Node] = {}
@@ -317,6 +322,15 @@ class Rows:
             node.draft.notes.append(Note(mark, lang))
         return node
 
+    def _steps_of(self, code: str) -> list[str]:
+        """A code's parts, from the top down."""
+        mark = None if self.table.earlier_rules else self.table.columns[self.first["code"]].separator
+        if mark is None:
+            return contents.CODE_PARTS.split(code.rstrip("."))
+        if not mark:
+            return list(code.rstrip("0") if self.padded else code)
+        return [step for part in code.split(mark) if (step := part.strip())]
+
     def _mark_alone(self, node: Node, number: int, mark: str, lang: str) -> None:
         if contents.specification_kind(mark):
             self.cells.unplaced(node, number, self.first["specification-kind"], mark, "cell-marks-no-specification")
@@ -339,10 +353,12 @@ class Rows:
             own = self._language(number, row, self.tagged_by[index]) if index in self.tagged_by else lang
             self.cells.put(subject, number, index, cell, own, "synonym" if entry and column.role == "label" else "")
         if written := self._cell(row, "code"):
-            code = (scope, *contents.CODE_PARTS.split(written.rstrip(".")))
+            code = (scope, *self._steps_of(written))
             if self.codes.setdefault(code, node) is not node:
                 self._notice("code-used-twice", number, written=written)
                 self.codes[*code[:-1], f"row {number}"] = node
+        if self.aat_ids and (uri := aat.to_uri(self._cell(row, "id"))):
+            node.draft.links.append(StatedLink(Relation.CLOSE, uri))
         if key := self._cell(row, "identifier"):
             key = f"{group}/{key}" if (group := self._cell(row, "list")) else key
             node.aliases.append(key)

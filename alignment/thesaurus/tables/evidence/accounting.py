@@ -1,24 +1,39 @@
 """After the roles are settled: a warning for each column that was only kept and looks like more than that."""
 
+from itertools import combinations
+
 from alignment.thesaurus.tables import contents
-from alignment.thesaurus.tables.evidence import levels, repeats, signs
+from alignment.thesaurus.tables.evidence import levels, repeats, signs, within
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.shapes import outlines
-from alignment.thesaurus.tables.table import HIERARCHY_ROLES, TERM_ROLES
+from alignment.thesaurus.tables.table import TERM_ROLES
 
 
-def account(table: Weighing) -> None:
+def account(table: Weighing, flat: bool) -> None:
+    """`flat` says that none of the tables gives a hierarchy."""
     if table.table.holds_mappings or not table.having(*TERM_ROLES, "about"):
         return
-    flat = not table.having(*HIERARCHY_ROLES, "relation")
+    flat = flat and not levels.is_outline(table)
     for column in table.spare():
         if looks := _looks_like(table, column, flat):
             table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=column.values[0][:60])
             table.table.unsettled.add(column.index)
     for column in table.having("label")[:1] if flat else ():
         _signs_in_terms(table, column)
+    for one, other in combinations(table.spare("number")[:12] if flat else (), 2):
+        if _are_nested_sets(one, other):
+            table.tell("nested-sets-not-read", one, other=other.header)
+
+
+def _are_nested_sets(one: Profile, other: Profile) -> bool:
+    """Databases store a tree as two numbers on each row, which together count to twice the number of rows."""
+    rows = len(one.cells)
+    return (
+        rows > 3
+        and one.distinct == other.distinct == rows
+        and {*one.values, *other.values} == set(map(str, range(1, 2 * rows + 1)))
+    )
 
 
 def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Column] | None:
@@ -42,6 +57,10 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return "relations", Column("relation")
     if flat and column.signs & {"parent", "child"} and column.kind not in ("flag", "date"):
         return "hierarchy", Column("parent" if "parent" in column.signs else "child")
+    if "parent" in column.signs and column.kind == "words" and not table.having("level", "path", "code"):
+        return "ancestors", Column("level")
+    if flat and column.kind in ("code", "number", "words") and within.grow_by_letters(column):
+        return "hierarchy", Column("code", separator="")
     if flat and column.kind == "number" and levels.depth_jumps(column) is not None:
         return "hierarchy", Column("depth")
     if flat and column.kind in ("code", "number") and contents.continue_each_other(column.values):
@@ -68,8 +87,6 @@ def _tells_namesakes_apart(column: Profile, label: Profile) -> bool:
 def _signs_in_terms(table: Weighing, column: Profile) -> None:
     """Terms that are indented, or that continue each other after a comma, in a table that was read as flat."""
     written = [row[column.index] for _, row in table.table.body if row[column.index].strip()]
-    if outlines.depths(written, strict=True):
-        return
     indented = [cell for cell in written if cell.startswith(("  ", "\t", "\xa0\xa0", "- ", "-- ", ".."))]
     if len(indented) >= max(2, len(written) / 50):
         table.tell("indents-ignored", column, number=len(indented), example=indented[0].strip()[:60])

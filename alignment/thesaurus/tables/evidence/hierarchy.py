@@ -1,5 +1,7 @@
 """Which column names the parents or children, and by which key. The two are weighed together."""
 
+import re
+
 from alignment.thesaurus.tables import contents
 from alignment.thesaurus.tables.evidence import signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines
@@ -45,7 +47,11 @@ def find_parents(table: Weighing) -> bool:
     for each in sorted(table.references, key=lambda each: -each.share):
         if each.source in done:
             continue
-        if each.source.role in _HIERARCHY and table.is_sure(each.source):
+        numbered = each.source.role == best.source.role == "parent" and re.search(r"\d", each.source.header)
+        if numbered and each.share == 1 and each.follows_from(best, wholly=True):
+            table.give(each.source, "keep")  # "Parent 2" is the grandparent
+            table.explained.add(each.source)
+        elif each.source.role in _HIERARCHY and table.is_sure(each.source):
             if each.key.role not in ("id", "label") or not each.plain:
                 table.give(each.source, each.source.role, key=each.key.header)
         elif each.share > 0.6 and each.source.role in ("keep", "id", *_HIERARCHY) and each.follows_from(best):
@@ -69,7 +75,7 @@ def _may_be_hierarchy(table: Weighing, found: References) -> bool:
     source = found.source
     if not table.is_free(source) or source.role in ("related", "use") or source.signs & {"related", "use", "order"}:
         return False
-    if source.role == "depth" or contents.are_counts(source.values, source.header):
+    if source.role == "depth" or contents.are_counts(source.values, source.header, len(source.cells)):
         return False
     if found.by_chance:
         return found.covered > 0.6 and found.direction != ""
@@ -114,7 +120,7 @@ def _becomes_id(table: Weighing, key: Profile) -> bool:
     """A key that is neither a term nor a link is the id, unless a header or the recipe names another."""
     ids = [each for each in table.having("id") if each is not key and table.is_sure(each) and each.unique >= key.unique]
     return (
-        key.kind != "words"
+        (key.kind != "words" or "id" in key.signs)
         and not key.leads_elsewhere
         and key.role in ("keep", "id", "identifier")
         and not (ids and (not table.is_free(ids[0]) or ids[0].kind == "uri"))
@@ -138,7 +144,6 @@ def _apply(table: Weighing, found: References) -> None:
     if _becomes_id(table, found.key):
         for other in table.having("id"):
             table.give(other, "keep")
-            table.explained.add(other)
         table.give(found.key, "id", lang="")
     table.explained.add(found.key)
     role = _role(found)
@@ -161,7 +166,7 @@ def find_other_references(table: Weighing) -> None:
             continue
         elif "related" in source.signs or (found.mutual > 0.8 and len(found.edges) >= 4 and not found.by_chance):
             table.give(source, "related", key=_key(found))
-        elif "use" in source.signs and found.deep < 0.1 and "parent" not in source.signs:
+        elif "use" in source.signs and found.deep < 0.1 and not source.signs & {"parent", "synonym"}:
             table.give(source, "use", key=_key(found))
 
 
@@ -173,6 +178,11 @@ def doubt_ids(table: Weighing) -> None:
             and not table.is_sure(column)
             and column not in table.explained
         ):
+            table.give(column, "keep")
+    terms = table.having("label", "level")
+    for column in table.having("id") if len(terms) > 1 and table.having("level") else ():
+        # The id of an upper level stands beside many terms.
+        if not table.is_sure(column) and min(determines(column.cells, each.cells) for each in terms) < 0.8:
             table.give(column, "keep")
 
 
@@ -197,7 +207,9 @@ def find_id(table: Weighing) -> None:
         joins = language is not None and column.unique < 0.8
         first = column.index == 0 and label is not None and label.unique >= 0.8 and len(column.values) > 1
         return (
-            (named or joins or first) and not contents.are_counts(column.values, column.header) and tells_apart(column)
+            (named or joins or first)
+            and not contents.are_counts(column.values, column.header, len(column.cells))
+            and tells_apart(column)
         )
 
     found = [each for each in table.spare("uuid", "uri", "number", "code") if is_id(each)]

@@ -1,30 +1,42 @@
 """Tables that belong together by their ids, as a database exports them: one of terms, others about those terms."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from alignment.model.notice import Notice
 from alignment.thesaurus.tables.evidence import references, repeats, signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines
 from alignment.thesaurus.tables.evidence.references import References, may_name
+from alignment.thesaurus.tables.evidence.roles import KEEP
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.table import HIERARCHY_ROLES, PARENT_ROLES, header_key
+from alignment.thesaurus.tables.table import HIERARCHY_ROLES, PARENT_ROLES, TERM_ROLES, header_key
+
+Pair = tuple[References, References]  # two columns that name rows by one key
 
 _IDS = ("number", "code", "uuid", "uri")
 
 
 def join(tables: Sequence[Weighing], packed: bool) -> None:
     """`packed` says that they came in one archive, which may hold tables of other things too."""
+    if not all(any(x.kind == "words" for x in each.having(*TERM_ROLES)) for each in tables):
+        for each in tables:
+            if each.table.doubt and each.table.doubt.about == "levels":
+                each.withdraw()
     with_terms = [each for each in tables if each.having("label") and not each.having("level", "path", "about")]
     if len(tables) < 2 or not with_terms:
         return
-    main = max(with_terms, key=lambda x: (not x.table.by_content, x.having("label")[0].distinct, len(x.all)))
-    others = [each for each in tables if not _same_layout(each, main) and not each.having("level", "path")]
+    main = max(with_terms, key=_size)
+    others = [
+        each
+        for each in tables
+        if not _same_layout(each, main) and not any(map(each.is_sure, each.having("level", "path")))
+    ]
     keys = [*main.having("id"), main.having("label")[0]]
-    keys += [each for each in main.spare(*_IDS) if each.unique == 1 and each.fill == 1 and not main.having("id")]
+    keys += [each for each in main.spare(*_IDS) if each.unique == 1 and each.fill == 1]
     # A table that gives the terms a second key comes before those that use it.
     for table in sorted(others, key=lambda each: not each.having("label")):
-        if not table.having("about") and not table.table.stated:
+        if not _holds_groups(table, keys) and not table.having("about") and not table.table.stated:
             _attach(table, main, keys, tables)
         keys += table.having("identifier") if table.having("about") else []
     if packed or any(each.having("about") for each in others):
@@ -33,6 +45,11 @@ def join(tables: Sequence[Weighing], packed: bool) -> None:
                 table.table.skip, table.table.doubt = True, None
                 place = table.table.prefix.rstrip(", ") if not table.table.sheet.name else f"sheet {table.table.name}"
                 table.table.notices = [Notice("table-not-joined", place, rows=len(table.table.body))]
+
+
+def _size(table: Weighing) -> tuple[bool, int, int]:
+    label = table.having("label")[0]
+    return label.kind == "words", label.distinct * (1 if table.table.by_content else 2), len(table.all)
 
 
 def _same_layout(table: Weighing, main: Weighing) -> bool:
@@ -44,7 +61,7 @@ def _continues(table: Weighing, main: Weighing) -> bool:
     """Whether a table is joined by its id already, or is a list of terms in its own right."""
     by_id = any(References(own, key).share > 0.6 for own in table.having("id") for key in main.having("id"))
     listed = table.having("label") and not table.table.by_content and len(table.table.body) > len(main.table.body) / 5
-    return by_id or bool(listed)
+    return by_id or bool(listed) or table.table.holds_groups
 
 
 def _named_by(column: Profile, keys: Sequence[Profile]) -> References | None:
@@ -58,11 +75,16 @@ def _named_by(column: Profile, keys: Sequence[Profile]) -> References | None:
     return max((each for each in found if each.share >= 0.8), key=merit, default=None)
 
 
+def _holds_groups(table: Weighing, keys: Sequence[Profile]) -> bool:
+    """Whether each row is a collection, with a column of its members."""
+    for column in (*table.having("member", "member-list"), *(x for x in table.spare() if "member" in x.signs)):
+        if table.having("label") and _named_by(column, keys):
+            table.give(column, column.role if column.role != "keep" else "member")
+            table.table.holds_groups = True
+    return table.table.holds_groups
+
+
 def _attach(table: Weighing, main: Weighing, keys: list[Profile], tables: Sequence[Weighing]) -> None:
-    if table.having("member", "member-list"):
-        table.table.holds_groups = all(_named_by(each, keys) for each in table.having("member", "member-list"))
-        if table.table.holds_groups:
-            return
     named = {
         each: found
         for each in table.all
@@ -79,18 +101,47 @@ def _attach(table: Weighing, main: Weighing, keys: list[Profile], tables: Sequen
                 if References(column, own).share > 0.6:
                     table.give(column, column.role, key=own.header)
         return
-    ids = [found for column, found in named.items() if column.kind in _IDS]
-    pair = [each for each in ids if each.key is max(ids, key=lambda x: (x.surprise, x.key.role == "id")).key]
-    if len(pair) > 2:
-        pair = [each for each in pair if each.source.unique < 1 or each.source.role != "id"]
-    if len(pair) == 2 and not (label and table.is_sure(label)):
-        _links(table, main, pair, tables)
-    elif len(pair) == 1 and label and label not in named and not table.table.columns[label.index].lang:
-        _labels(table, main, pair[0], label)
-    elif len(pair) == 1 and not label:
-        joined = pair[0].source.role == pair[0].key.role == "id"
-        if not joined and (not pair[0].by_chance or signs.alike(pair[0].source.header, pair[0].key.header)):
-            _about(table, pair[0], main)
+    if not (label and table.is_sure(label)) and (pairs := _pairs(table, keys)):
+        _links(table, main, pairs[0], pairs[1:], tables)
+        return
+    ids = [found for column, found in named.items() if column.kind in _IDS and "order" not in column.signs]
+    found = max(
+        ids, key=lambda x: (signs.alike(x.source.header, x.key.header), x.surprise, x.source.unique < 1), default=None
+    )
+    if found and label and label not in named and not table.table.columns[label.index].lang:
+        _labels(table, main, found, label)
+    elif found and not label and {found.source.role, found.key.role} != {"id"}:
+        named_alike = signs.alike(found.source.header, found.key.header)
+        if named_alike or not found.by_chance:
+            _about(table, found, main)
+
+
+def _edges(pair: Pair) -> set[tuple[str, str]]:
+    return {(a, b) for a, b in zip(pair[0].source.cells, pair[1].source.cells, strict=True) if a and b}
+
+
+def _pairs(table: Weighing, keys: Sequence[Profile]) -> list[Pair]:
+    """The two columns that best link one term to another, and any that do it as well."""
+
+    def merit(pair: Pair) -> float:
+        edges, key = _edges(pair), pair[0].key
+        mutual = sum((b, a) in edges for a, b in edges if a != b) > 0.6 * len(edges)
+        sound = mutual or not references.circular(edges)
+        total = 3 * sound + 2 * (mutual or bool(references.direction(edges)))
+        total += 1.5 * (key.role == "id" and "id" in key.signs)
+        for each in pair:
+            shared = set(signs.words(each.source.header)) & set(signs.words(key.header))
+            total += min(each.surprise, 3) + len(shared) + 2 * bool(each.source.signs & {"parent", "child"})
+            total += 5 * each.share - 3 * (each.source.values == [str(n + 1) for n in range(len(each.source.values))])
+        return total
+
+    columns = [x for x in table.all if x.fill > 0.6 and "order" not in x.signs and x.kind in (*_IDS, "words")]
+    found: list[Pair] = []
+    for key in (each for each in keys if each.table is not table.table):
+        naming = [x for x in (References(each, key) for each in columns if may_name(each, key)) if x.share >= 0.8]
+        found += [x for x in combinations(naming, 2) if 2 * sum(a == b for a, b in _edges(x)) < len(_edges(x))]
+    merits = {pair: merit(pair) for pair in found}
+    return sorted((x for x in found if merits[x] > max(merits.values()) - 1), key=lambda each: -merits[each])
 
 
 def _agree(found: References, label: Profile, terms: Profile) -> bool:
@@ -102,8 +153,12 @@ def _agree(found: References, label: Profile, terms: Profile) -> bool:
 
 def _about(table: Weighing, found: References, main: Weighing) -> None:
     if found.key.table is main.table and found.key.role == "keep":
-        main.give(found.key, "id")
-        main.table.unsettled.discard(found.key.index)
+        if any(map(main.is_sure, main.having("id"))):
+            main.explained.add(found.key)
+        else:
+            for column in main.having("id"):
+                main.give(column, "keep")
+            main.give(found.key, "id")
     if found.source.kind in _IDS:
         for column in table.having("id"):
             table.give(column, "keep")
@@ -132,13 +187,14 @@ def _labels(table: Weighing, main: Weighing, found: References, label: Profile) 
             table.tell("column-read-as-synonyms", label)
 
 
-def _links(table: Weighing, main: Weighing, pair: list[References], tables: Sequence[Weighing]) -> None:
+def _links(table: Weighing, main: Weighing, pair: Pair, rivals: list[Pair], tables: Sequence[Weighing]) -> None:
     """Two columns of ids: which relation they state, and from which to which."""
     one, other = pair
+    main.withdraw()
     table.table.doubt, table.table.notices = None, []
-    for column in table.having("label", "id", "other-id", "child", *PARENT_ROLES):
+    for column in table.having("label", "id", "other-id", "level", "depth", "count", "child", *PARENT_ROLES):
         table.give(column, "keep")
-    edges = {(a, b) for a, b in zip(one.source.cells, other.source.cells, strict=True) if a and b}
+    edges = _edges(pair)
     said = "child" if "parent" in one.source.signs or "child" in other.source.signs else ""
     said = "parent" if "parent" in other.source.signs or "child" in one.source.signs else said
     hints = signs.of(table.table.name) | other.source.signs
@@ -159,7 +215,16 @@ def _links(table: Weighing, main: Weighing, pair: list[References], tables: Sequ
             roles = ("parent", "use", "related")
             about = table.table.columns[one.source.index]
             table.ask("links", [{one.source: about, other.source: Column(x, key=other.key.header)} for x in roles])
+    if rivals:
+        table.table.doubt = None
+        chosen = {x.source: KEEP for each in (pair, *rivals) for x in each}
+        table.ask("links", [chosen | _as_parents(each) for each in (pair, *rivals)])
     table.give(other.source, role or "parent", key=other.key.header)
+
+
+def _as_parents(pair: Pair) -> dict[Profile, Column]:
+    one, other = pair[::-1] if references.direction(_edges(pair)) == "child" else pair
+    return {one.source: Column("about", key=one.key.header), other.source: Column("parent", key=other.key.header)}
 
 
 def _kind_of_link(

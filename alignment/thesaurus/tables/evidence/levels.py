@@ -11,31 +11,57 @@ from alignment.thesaurus.tables.evidence.profiles import Profile, determines
 from alignment.thesaurus.tables.evidence.roles import KEEP
 from alignment.thesaurus.tables.evidence.weighing import Choice, Weighing
 from alignment.thesaurus.tables.recipe import Column
+from alignment.thesaurus.tables.shapes import outlines
 
 _MOST_COLUMNS = 14
 
 
-def find_levels(table: Weighing) -> bool:
+def find_levels(table: Weighing, weakly: bool) -> bool:
+    """`weakly` says that nothing else gives a hierarchy, so that a single column of groups counts too."""
     found = sorted({*terms.candidates(table), *table.having("level")}, key=lambda each: each.index)
     found = [each for each in found if not each.signs & {"foreign", "synonym", "related"}][:_MOST_COLUMNS]
     if len(found) < 2:
         return False
-    numbered = _numbered(found)
     if not any(each.role == "label" and each.fill > 0.9 for each in found) and (chain := _staircase(found)):
         _apply(table, chain)
         return True
-    if not any(table.is_sure(each) for each in table.having("label")) and (chain := numbered or _carried_down(found)):
-        if not (numbered and _has_own_rows(chain)):
-            table.tell("columns-read-as-levels", chain[0], headers=[each.header for each in chain])
-        _apply(table, chain)
-        return True
     chains = _best_chains(found)
+    if not any(map(_has_own_rows, chains)):
+        if not any(map(table.is_sure, table.having("label"))) and (chain := _numbered(found) or _carried_down(found)):
+            table.tell("columns-read-as-levels", chain[0], headers=[each.header for each in chain])
+            _apply(table, chain)
+            return True
+        chains = [each for each in chains if weakly or len(each) > 2]
     if not chains:
         return False
-    last = terms.choose(table, list(dict.fromkeys(chain[-1] for chain in chains)))
+    ends = list(dict.fromkeys(chain[-1] for chain in chains))
+    last = next((each for each in ends if each.role == "label"), None) if weakly else None
+    last = last or terms.choose(table, ends)
     rivals = [chain for chain in chains if chain[-1] is last]
     chain = max(rivals, key=lambda each: sum(column.in_runs for column in each))
-    return _decide(table, chain, [each for each in rivals if each is not chain])
+    sorted_by = all(each.in_runs for each in chain[:-1])
+    rivals = [x for x in rivals if x is not chain and (not sorted_by or all(each.in_runs for each in x[:-1]))]
+    return _decide(table, chain, rivals)
+
+
+def find_lower_levels(table: Weighing) -> None:
+    """Rows that the headed levels leave alike, and that a column to their right tells apart, lie a level deeper."""
+    chain, added = table.having("level", "label"), []
+    if table.having("language", "specification", "preferred"):
+        return
+    for column in table.spare("words"):
+        if column.index < chain[-1].index or column.signs & {"synonym", "foreign", "related"}:
+            continue
+        paths = list(zip(*(each.cells for each in chain), strict=True))
+        alike = len(paths) - len(set(paths))
+        told_apart = len(set(zip(paths, column.cells, strict=True))) - len(set(paths))
+        children = len({(path, cell) for path, cell in zip(paths, column.cells, strict=True) if cell})
+        if told_apart >= max(1, 0.3 * alike, 0.3 * children) and column.distinct >= 0.7 * children:
+            table.give(column, "level")
+            chain.append(column)
+            added.append(column)
+    if added:
+        table.tell("columns-read-as-lower-levels", added[0], headers=[each.header for each in added])
 
 
 def _decide(table: Weighing, chain: list[Profile], rivals: list[list[Profile]]) -> bool:
@@ -98,12 +124,16 @@ def _staircase(found: list[Profile]) -> list[Profile]:
 
 
 def _numbered(found: list[Profile]) -> list[Profile]:
-    """Three or more columns headed like Cat1, Cat2 and Cat3, of which each is coarser than the next."""
-    stems = {each: re.fullmatch(r"(\D+?)\W*(\d)", each.header.casefold()) for each in found}
+    """Columns headed like Cat1, Cat2 and Cat3, of which each is coarser than the next."""
+    stems = {each: re.fullmatch(r"(\D+?)\W*(\d)\D*", each.header.casefold()) for each in found}
     ranked = sorted((match[1], match[2], each.index, each) for each, match in stems.items() if match)
     run = [each for *_, each in ranked]
     coarser = all(a.unique <= 0.8 and a.fill >= b.fill and determines(b.cells, a.cells) > 0.6 for a, b in pairwise(run))
-    return run if len(run) > 2 and len({stem for stem, *_ in ranked}) == 1 and coarser else []
+    return (
+        run
+        if (len(run) > 2 or (len(run) == 2 and run[0].in_runs)) and len({stem for stem, *_ in ranked}) == 1 and coarser
+        else []
+    )
 
 
 def _carried_down(found: list[Profile]) -> list[Profile]:
@@ -122,7 +152,9 @@ def _carried_down(found: list[Profile]) -> list[Profile]:
         runs = (found[start:end] for end in range(len(found), start + 1, -1))
         adjacent = (run for run in runs if run[-1].index - run[0].index < len(run))
         # Beside a term on every row, a further column may as well be a synonym.
-        if run := next((x for x in adjacent if fits(x) and all(each.fill < 1 for each in x[:-1])), None):
+        if run := next(
+            (x for x in adjacent if fits(x) and x[-1].unique > 0.5 and all(each.fill < 1 for each in x[:-1])), None
+        ):
             return run
     return []
 
@@ -151,9 +183,12 @@ def _best_chains(found: list[Profile]) -> list[list[Profile]]:
 
 
 def _groups(upper: Profile, lower: Profile) -> bool:
-    if upper is lower or upper.unique > 0.75 or upper.fill < lower.fill:
+    if upper is lower or upper.unique == 1 or upper.fill < lower.fill:
         return False
     pairs = {(a, b) for a, b in zip(upper.cells, lower.cells, strict=True) if b}
+    if upper.unique > 0.75:  # few of its terms have children, and each of those must have a row of its own
+        alone = {a for a, b in zip(upper.cells, lower.cells, strict=True) if not b}
+        return upper.fill < 1 and all(a and a in alone for a, _ in pairs)
     if sum(not a for a, _ in pairs) > 0.05 * len(pairs) or lower.distinct < 0.75 * len(pairs):
         return False
     if upper.fill == lower.fill and (upper.distinct == 1 or len(pairs) <= upper.distinct):
@@ -187,11 +222,21 @@ def depth_jumps(column: Profile) -> float | None:
     return sum(times[a] * times[b] for a in times for b in times if b > a + 1) / len(depths)
 
 
+def is_outline(table: Weighing) -> bool:
+    for column in table.having("label")[:1]:
+        return bool(
+            outlines.depths([x for _, row in table.table.body if (x := row[column.index]).strip()], strict=True)
+        )
+    return False
+
+
 def find_depths(table: Weighing) -> bool:
     for column in table.spare("number") if table.having("label") else ():
-        if (jumps := depth_jumps(column)) is not None and (jumps >= 3 or "depth" in column.signs):
-            table.give(column, "depth")
-            if "depth" not in column.signs:
+        if (jumps := depth_jumps(column)) is not None and (jumps > 0 or "depth" in column.signs):
+            if "depth" not in column.signs and jumps < 3:
+                table.ask("depths", [{column: Column("depth")}, {column: KEEP}])
+            elif "depth" not in column.signs:
                 table.tell("column-read-as-depths", column)
+            table.give(column, "depth")
             return True
     return False

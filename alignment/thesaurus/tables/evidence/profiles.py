@@ -78,7 +78,7 @@ class Profile:
             return "flag"
         if self._names_languages(spelled):
             return "language"
-        if contents.share(values, _CODE.fullmatch) >= 0.7:
+        if contents.share(values, lambda value: _CODE.fullmatch(re.split("[,;|] ?", value)[0])) >= 0.7:
             return "code"
         if contents.share(values, _is_prose) > 0.5:
             return "text"

@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TypeVar
 
 from alignment.model.vocabulary import reachable
 from alignment.thesaurus.tables.evidence.profiles import Profile, sample
@@ -12,6 +13,7 @@ from alignment.thesaurus.tables.keys import NOTHING
 
 Edge = tuple[int, int]  # positions in the body: the row that names, and the row that is named
 
+_Row = TypeVar("_Row")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
 
@@ -86,18 +88,7 @@ class References:
 
     @cached_property
     def circular(self) -> float:
-        """The share of the links that lie in a cycle or above one."""
-        waiting, above = Counter(b for _, b in self.edges), defaultdict(list)
-        for a, b in self.edges:
-            above[a].append(b)
-        free, peeled = [a for a in above if not waiting[a]], 0
-        for row in free:
-            for parent in above.get(row, ()):
-                waiting[parent] -= 1
-                peeled += 1
-                if not waiting[parent]:
-                    free.append(parent)
-        return 1 - peeled / max(len(self.edges), 1)
+        return circular(self.edges)
 
     @cached_property
     def deep(self) -> float:
@@ -137,18 +128,33 @@ class References:
         edges = list(self.upward)[:500]
         return sum(akin(labels[a].lower(), labels[b].lower()) for a, b in edges) / max(len(edges), 1)
 
-    def follows_from(self, other: "References") -> bool:
+    def follows_from(self, other: "References", wholly: bool = False) -> bool:
         """Whether these links only repeat the other's: a top term, a parent's label beside its id, or the way back."""
         above = defaultdict(list)
         for a, b in other.upward:
             above[a].append(b)
         same = [other.key.keys.first.get(cell, at) for at, cell in enumerate(other.key.cells)]
-        edges = [(same[a], same[b]) for a, b in list(self.upward)[:300]]
+        edges = [(same[a], same[b]) for a, b in list(self.upward)[: None if wholly else 300]]
         implied = sum(b in reachable(a, lambda row: above.get(row, ())) for a, b in edges)
-        return implied >= 0.9 * len(edges)
+        return implied >= (1 if wholly else 0.9) * len(edges)
 
 
-def direction(edges: set[Edge] | set[tuple[str, str]]) -> str:
+def circular(edges: set[tuple[_Row, _Row]]) -> float:
+    """The share of the links that lie in a cycle or above one."""
+    waiting, above = Counter(b for _, b in edges), defaultdict(list)
+    for a, b in edges:
+        above[a].append(b)
+    free, peeled = [a for a in above if not waiting[a]], 0
+    for row in free:
+        for parent in above.get(row, ()):
+            waiting[parent] -= 1
+            peeled += 1
+            if not waiting[parent]:
+                free.append(parent)
+    return 1 - peeled / max(len(edges), 1)
+
+
+def direction(edges: set[tuple[_Row, _Row]]) -> str:
     """Many children name one parent, and one parent names many children. "" if the links show neither."""
     naming, named = len({a for a, _ in edges}), len({b for _, b in edges})
     return "parent" if named < 0.85 * naming else "child" if naming < 0.85 * named else ""

@@ -1,6 +1,7 @@
 """Tables that spend several rows on one concept: a row for each language, each label or each relation."""
 
 from collections import Counter
+from itertools import combinations
 
 from alignment.thesaurus.tables import headers
 from alignment.thesaurus.tables.evidence import references, signs
@@ -22,7 +23,7 @@ def find_languages(table: Weighing) -> None:
 
 def find_preferred(table: Weighing) -> None:
     """A row for each label: rows share an id, and one of each id is marked as the preferred term."""
-    if not table.having("label") or table.having("preferred", "level", "list"):
+    if table.having("preferred", "level", "list"):
         return
     language = next(iter(table.having("language")), None)
     ids = [each for each in (*table.having("id"), *table.spare(*_IDS)) if each.fill > 0.98 and 0.05 < each.unique < 1]
@@ -68,12 +69,15 @@ def find_relations(table: Weighing) -> bool:
         return True
     loose = ("keep", "label", "id", "related", "child", "other", "other-id", *PARENT_ROLES)
     found = [each for each in table.having(*loose) if each is not relation and each.fill >= 0.5 * relation.fill]
-    words = sorted((x for x in found if x.kind in ("words", "text", "other")), key=lambda x: -x.distinct)[:2]
+    words = _two_ends([each for each in found if each.kind in ("words", "text", "other")])
     ids = [each for each in found if each.kind in _IDS and "order" not in each.signs]
     sides = _sides(sorted(words, key=lambda each: each.index), ids)
     if not sides:
         return False
     sides.sort(key=lambda side: min(each.index for each in side))
+    headed = [side[0].role == "label" and table.is_sure(side[0]) for side in sides]
+    if headed == [False, True]:
+        sides.reverse()
     shown = _orientation(relation, sides)
     choices = [_choice(relation, *sides), _choice(relation, *sides[::-1])]
     if shown < 0:
@@ -86,6 +90,17 @@ def find_relations(table: Weighing) -> bool:
     for column, role in choices[0].items():
         table.give(column, role.role)
     return True
+
+
+def _two_ends(found: list[Profile]) -> list[Profile]:
+    """The two columns that share the most terms, or else those with the most different ones."""
+
+    def merit(pair: tuple[Profile, Profile]) -> tuple[int, int, int]:
+        one, other = pair
+        shared = len(set(one.values) & set(other.values)) if one.cells != other.cells else -1
+        return shared, sum(each.kind == "words" for each in pair), min(one.distinct, other.distinct)
+
+    return list(max(combinations(found, 2), key=merit)) if len(found) > 2 else found
 
 
 def _sides(words: list[Profile], ids: list[Profile]) -> list[list[Profile]]:

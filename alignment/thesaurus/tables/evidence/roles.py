@@ -338,7 +338,9 @@ class Guess:
 
     def find_counts(self) -> None:
         for index in () if self.table.having("count") else self._guessed("keep"):
-            if not self._exact(index) and contents.are_counts(self.values[index], self.written[index]):
+            if not self._exact(index) and contents.are_counts(
+                self.values[index], self.written[index], len(self.table.body)
+            ):
                 self._set(index, "count")
                 return
 

@@ -1,7 +1,7 @@
 """The order in which a table's evidence is weighed. What the recipe states is never changed."""
 
-from alignment.thesaurus.tables import contents, headers
-from alignment.thesaurus.tables.evidence import hierarchy, levels, repeats, signs, terms
+from alignment.thesaurus.tables import headers
+from alignment.thesaurus.tables.evidence import hierarchy, levels, repeats, signs, terms, within
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.table import HIERARCHY_ROLES, PARENT_ROLES, TERM_ROLES
 
@@ -16,8 +16,8 @@ def settle(table: Weighing) -> None:
     table.rank_labels()
     if table.having("scheme") and not table.having("id", *TERM_ROLES):
         return
-    _terms_and_hierarchy(table)
     repeats.find_preferred(table)
+    _terms_and_hierarchy(table)
     table.take_identifier()
     hierarchy.doubt_ids(table)
     if not table.having("preferred"):
@@ -41,36 +41,30 @@ def _terms_and_hierarchy(table: Weighing) -> None:
     stated = [each for each in table.having("level") if not table.is_free(each)]
     if table.having("path", "specification") or len(table.having("level")) > len(stated) or len(stated) > 1:
         table.find_paths()
+        within.find_paths_of_ids(table)
         if len(table.having("level")) == 1 and not table.having("label", "specification"):
-            levels.find_levels(table)
+            levels.find_levels(table, weakly=True)
+        if table.having("level"):
+            levels.find_lower_levels(table)
         return
     announced = table.having(*PARENT_ROLES, "child", "code", "depth") or any(
         hierarchy.is_announced(table, each) for each in table.references
     )
     # Level columns beside a column of terms also name other rows, but each names rows of one depth only.
     nested = any(each.deep or each.key.kind != "words" for each in table.trees if not each.by_chance)
-    if not announced and (stated or not nested) and not _in_cells(table) and levels.find_levels(table):
+    if (
+        not announced
+        and (stated or not nested)
+        and not within.find(table)
+        and levels.find_levels(table, weakly=bool(stated))
+    ):
         return
     if not stated and not table.having("path"):
         terms.find_label(table)
     table.find_paths()
     if table.having("path", "code", "level") or hierarchy.find_parents(table):
         return
-    if not table.having(*HIERARCHY_ROLES) and not _in_cells(table):
-        levels.find_depths(table)
-
-
-def _in_cells(table: Weighing) -> bool:
-    """Finds a hierarchy that each cell carries itself: as a dotted code, or as a path."""
-    for column in (*table.having("notation"), *table.spare(), *table.having("id")):
-        coded = "order" not in column.signs and contents.are_codes(column.values, column.role == "notation")
-        if coded and table.is_free(column) and contents.continue_each_other(column.values, column.kind == "number"):
-            table.give(column, "code")
-            return True
-    for column in (*table.having("label")[:1], *table.spare("words", "text", "other", "code")):
-        mark = contents.path_separator(column.values) if table.is_free(column) else ""
-        # "axes, socketed" is one term. Only longer runs of commas are paths.
-        if mark and (mark != ", " or contents.share(column.values, lambda value: value.count(", ") > 1) >= 0.3):
-            table.give(column, "path", separator=mark)
-            return True
-    return False
+    if table.having(*HIERARCHY_ROLES) or within.find(table) or levels.is_outline(table) or levels.find_depths(table):
+        return
+    if not announced and table.table.doubt is None:
+        levels.find_levels(table, weakly=True)

@@ -14,12 +14,14 @@ _STEMS = {
     "top": r"\btop\b|\broot|\btt\b|racine|radice|wurzel|facet",
     "related": r"relat(?:ed|ie)|verwan|associ|correl|relacion|see also|\brt\b|gerelat",
     "synonym": r"syno|sino[nm]|\balt\b|altern|alias|varian|non ?pref|non ?desc|used? for|also known|\baka\b"
-    r"|other (?:name|term)|autres? (?:nom|term)|entry term|nebenbez",
+    r"|other (?:name|term|form)|autres? (?:nom|term)|entry term|nebenbez"
+    r"|plural|gebruikt voor|benutzt fu|employe pour|usato per|usado po",
     "use": r"\buse\b(?! for)|prefer|\bsee\b(?! also)|vorzug|voorkeur|gebruik|benutze|employer",
-    "id": r"\b(?:g?u{0,2}id|ids|iri|uri|key|pk|priref|irn|ark|pid|handle)\b|identif|kennung|schlussel|sleutel",
+    "id": r"\b(?:g?u{0,2}id|ids|idno|iris?|uri|key|pk|priref|irn|ark|pid|handle)\b|identif|kennung|schlussel|sleutel",
     "order": r"order\b|\bsort|\bseq|\brank|\brang\b|position|reihenf|\blfd\b|\bordre\b|\bordine\b|\borden\b|volgord"
     r"|\brow\b|\bzeile|\bligne|\briga\b",
     "foreign": r"\baat|aat\b|getty|wikidata|target|match|mapp(?:ed|ing)|\bgnd\b|\blcsh\b|\bziel|cible",
+    "term": r"\bterm|name|label|begriff|bezeichn|benenn|naam|\bnom|\bnavn|\bnamn|\bnaz[ew]",
     "own": r"\blo[ck]a|\bour\b|\bown\b|museum|original|\bsource (?:term|label|name|concept)|eigen",
     "class": r"categor|kategor|[ck]lass|group|grupp?[eo]|groep|facet|famil|rubri|systemati|hierarch|gattung|division",
     "language": r"\blang|sprach|lingua|idioma|\btaal|locale",

@@ -17,6 +17,11 @@ def find_links(table: Weighing) -> None:
     """A column of AAT ids holds links, however few they are. Of several that disagree, only one can be meant."""
     if table.table.holds_mappings:
         return
+    for column in table.having("synonym", "definition", "scope-note", "related", "parent", "child", "path", "level"):
+        # "AAT label" is one letter from "altLabel", and "AAT parents" are not this vocabulary's.
+        of_others = "foreign" in column.signs and column.kind in ("words", "text") and not table.is_sure(column)
+        if of_others and not any(each.source is column and each.share > 0.8 for each in table.references):
+            table.give(column, "keep")
     for column in table.having("id", "label", "notation", "identifier"):
         if column.kind == "aat" and not table.is_sure(column):
             table.give(column, "keep")
@@ -65,6 +70,9 @@ def find_label(table: Weighing) -> None:
         for other in found:
             if other is not best and other.role == "label" and not (table.is_sure(other) and table.is_sure(best)):
                 table.give(other, "keep")
+        for column in table.having("child") if "child" in best.signs and not table.having("id") else ():
+            if column.kind != "words" and determines(column.cells, best.cells) == 1:
+                table.give(column, "id")
         if best.role != "label":
             table.table.by_content = not tagged
             table.give(best, "label")
@@ -103,6 +111,8 @@ def _merit(table: Weighing, column: Profile, found: list[Profile]) -> float:
     merit = 3 * column.fill + 4 * column.distinct / most + 0.3 * (column is found[0])
     if column.role == "label":
         merit += 4 if table.is_sure(column) else 2
+    else:
+        merit += 1.5 * ("term" in column.signs)
     merit += 1.5 * ("own" in column.signs) - 3 * bool(column.signs & {"synonym", "parent", "related", "top", "id"})
     merit += 2 * any(tree.key is column for tree in table.trees)
     merit -= 4 * any(tree.source is column for tree in table.trees)
@@ -160,7 +170,7 @@ def find_others(table: Weighing) -> None:
         if (
             "synonym" in column.signs
             and not column.signs & {"id", "foreign"}
-            and column not in referring
+            and (column not in referring or table.having("use"))
             and column.unique > 0.5
         ):
             table.give(column, "synonym")

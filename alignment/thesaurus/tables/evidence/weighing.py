@@ -67,10 +67,19 @@ class Weighing(Guess):
             options = [{x.header: role for x, role in choice.items() if self.is_free(x)} for choice in choices]
             self.table.doubt = Doubt(about, options[:4])
 
+    def withdraw(self) -> None:
+        """Gives up a doubtful hierarchy, once another table has shown the real one."""
+        doubt = self.table.doubt
+        if doubt and doubt.about in ("parents", "levels") and KEEP in doubt.choices[-1].values():
+            self.table.doubt = None
+            for header, role in doubt.choices[-1].items():
+                self.table.columns[self.table.headers.index(header)] = role
+
     @cached_property
     def references(self) -> list[References]:
         """Every pair of columns of which one names other rows by the second."""
         most = max((each.distinct for each in self.all if each.kind == "words"), default=0)
+        most //= max((each.distinct for each in self.having("language")), default=1)
         keys = [
             each
             for each in self.having(*_MAY_BE_KEY)

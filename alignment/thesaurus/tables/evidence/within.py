@@ -1,0 +1,62 @@
+"""A hierarchy that each cell carries itself: as a code that continues another, or as a path."""
+
+import re
+
+from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables.evidence.profiles import Profile, sample
+from alignment.thesaurus.tables.evidence.weighing import Weighing
+
+
+def find(table: Weighing) -> bool:
+    coded = [x for x in (*table.having("notation"), *table.spare(), *table.having("id")) if table.is_free(x)]
+    coded = [each for each in coded if not each.signs & {"order", "foreign"} and each.kind != "date"]
+    several_rows = table.having("language", "preferred")
+    for column in coded:
+        values = list(dict.fromkeys(column.values)) if several_rows else column.values
+        dotted = contents.are_codes(values, column.role == "notation")
+        if dotted and contents.continue_each_other(values, column.kind == "number"):
+            table.give(column, "code")
+            return True
+    for column in (*table.having("label")[:1], *table.spare("words", "text", "other", "code")):
+        mark = contents.path_separator(column.values) if table.is_free(column) and "foreign" not in column.signs else ""
+        # "axes, socketed" is one term. Only longer runs of commas are paths.
+        if mark and (mark != ", " or contents.share(column.values, lambda value: value.count(", ") > 1) >= 0.3):
+            table.give(column, "path", separator=mark)
+            find_paths_of_ids(table)
+            return True
+    for column in coded:
+        if (column.role == "notation" or "class" in column.signs) and grow_by_letters(column):
+            table.give(column, "code", separator="")
+            table.tell("column-read-as-codes", column)
+            return True
+    return False
+
+
+def find_paths_of_ids(table: Weighing) -> None:
+    """A path such as /7/9/12 names no terms. It is a code."""
+    for column in table.having("path"):
+        mark = table.table.columns[column.index].separator or ">"
+        parts = [part.strip() for value in sample(column.values) for part in value.split(mark) if part.strip()]
+        keys = [each for each in (*table.having("id"), *table.spare("number", "code", "uuid")) if each is not column]
+        if any(contents.share(parts, each.keys.first.__contains__) > 0.8 for each in keys if each.kind != "words"):
+            table.give(column, "code", separator=mark)
+
+
+def grow_by_letters(column: Profile) -> bool:
+    """Whether codes such as A, AB and ABC, or 100, 110 and 111, stand in the order of a printed tree."""
+    values = column.values
+    if len(values) < 5 or column.unique < 0.95 or contents.share(values, re.compile(r"[A-Z\d.]{1,12}").fullmatch) < 1:
+        return False
+    numbers = [int(value) for value in values if value.isdecimal()]
+    if len(numbers) == len(values) and len(numbers) > 0.6 * (max(numbers) - min(numbers)):
+        return False  # plain numbering
+    padded = contents.are_padded(values)
+    codes = [value.rstrip("0") if padded else value for value in values]
+    known, path, following, below = set(codes), list[str](), 0, 0
+    for code in codes:
+        while path and not code.startswith(path[-1]):
+            path.pop()
+        below += any(code[:end] in known for end in range(1, len(code)))
+        following += bool(path)
+        path.append(code)
+    return following >= 0.95 * below and below >= 0.5 * len(codes)
