@@ -38,7 +38,7 @@ def _option(metavar: str, help_text: str, *names: str) -> object:
 @commands.command("import")
 def import_(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="SKOS, OWL, spreadsheets or text.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="SKOS, OWL, tables or system exports.")],
     name: Annotated[str, _option("NAME", "What the workspace calls the vocabulary.", "--name")],
     lang: Annotated[str, _option("TAG", "The language of untagged labels. Default: detected.")] = "",
     terms_in: Annotated[
@@ -66,6 +66,7 @@ def import_(
     individuals: Individuals = None,
     join_namespaces: JoinNamespaces = None,
     repair: Annotated[bool | None, typer.Option(help="Make the safe repairs, now and at later imports.")] = None,
+    mend_accents: Annotated[bool | None, typer.Option(help="Mend accents that an earlier save garbled.")] = None,
     recipe: Annotated[Path | None, _option("FILE", "Use this recipe in place of the saved one.")] = None,
     confirm: updating.Confirm = None,
     refuse: updating.Refuse = None,
@@ -108,6 +109,7 @@ def import_(
         joining=pairs(join, "--join"),
         sheets=(*_only(sheet or []), *sheets),
         repair=repair,
+        mend_accents=mend_accents,
         read_as=read_as.lower(),
         individuals=individuals,
         properties=pairs(properties, "--property", last=True),

@@ -127,7 +127,7 @@ def _pairs(table: Weighing, keys: Sequence[Profile]) -> list[Pair]:
         edges, key = _edges(pair), pair[0].key
         mutual = sum((b, a) in edges for a, b in edges if a != b) > 0.6 * len(edges)
         sound = mutual or not references.circular(edges)
-        total = 3 * sound + 2 * (mutual or bool(references.direction(edges)))
+        total: float = 3 * sound + 2 * (mutual or bool(references.direction(edges)))
         total += 1.5 * (key.role == "id" and "id" in key.signs)
         for each in pair:
             shared = set(signs.words(each.source.header)) & set(signs.words(key.header))
