@@ -66,11 +66,6 @@ def named(word: str) -> str:
     return _TAGS.get(word, "")
 
 
-def in_english(tag: str) -> str:
-    """A language's name, or its tag if it is a rare one."""
-    return _NAMES.get(tag.partition("-")[0], "").partition(" ")[0].capitalize() or tag
-
-
 def name_of(tag: str) -> str:
     """A language's English name, or its tag if it is not among the common ones."""
     return _NAMES[tag].split()[0].capitalize() if tag in _NAMES else tag

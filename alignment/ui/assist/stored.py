@@ -7,7 +7,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.tasks import glosses, matching
 from alignment.ui import context
 from alignment.ui.jobs import controls
-from alignment.ui.widgets import changes
+from alignment.ui.widgets import changes, kept
 
 
 def render(vocabulary: Vocabulary, target: str) -> None:
@@ -35,7 +35,7 @@ def render(vocabulary: Vocabulary, target: str) -> None:
             list(listed).index(asked) if asked in listed else None,
             lambda key: _title(listed[key]),
             placeholder="Type or choose a term",
-            key=f"assist/term/{name}",
+            **kept.under(f"assist/term/{name}"),
         )
         if chosen in listed:
             _correcting(listed[chosen], name, target)
@@ -54,9 +54,9 @@ def _correcting(gloss: Gloss, name: str, target: str) -> None:
     workspace, term, now = context.workspace(), gloss.subject.key, (gloss.english, gloss.kind)
     fields = f"assist/{name}/{changes.digest((term, now))}"
     english = st.text_input(
-        "Up to three English terms, with ; between them", "; ".join(now[0]), key=f"{fields}/english"
+        "Up to three English terms, with ; between them", "; ".join(now[0]), **kept.under(f"{fields}/english")
     )
-    kind = st.text_input("The more general kind", gloss.kind, key=f"{fields}/kind")
+    kind = st.text_input("The more general kind", gloss.kind, **kept.under(f"{fields}/kind"))
 
     def correct() -> changes.Receipt:
         return receipt(glosses.correct(workspace, name, term, english.split(";"), kind), name, target)

@@ -129,7 +129,7 @@ def get_dictionaries(wanted: Sequence[str] = ()) -> None:
         offered,
         [lang for lang in offered if lang in wanted],
         name_of,
-        key=f"dictionaries/{changes.digest((offered, sorted(wanted)))}",
+        **kept.under(f"dictionaries/{changes.digest((offered, sorted(wanted)))}"),
     )
 
     def start() -> None:
@@ -223,7 +223,7 @@ def _progress(key: str, job: Job) -> None:
         words += f", about {round(left / 60)} min left" if left > 90 else f", about {left:.0f} s left"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(share, text.plain(words))
-        st.button("Cancel", key=f"{key}/cancel", on_click=job.cancel)
+        changes.button("job-cancel", "Cancel", job.cancel, key=key, seen=id(job))
 
 
 def outcome(key: str, success: str = "") -> None:

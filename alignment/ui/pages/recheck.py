@@ -65,8 +65,10 @@ def _undo(name: str, seen: object) -> Receipt:
 def _release(vocabulary: Vocabulary) -> None:
     """Only on request: two releases of the AAT take seconds to compare."""
     name, library = vocabulary.name, context.workspace().library
-    shown = "the AAT" if name == aat.NAME else name
-    if library.previous_path(name).is_file() and st.toggle(text.plain(f"Show what the last update of {shown} changed")):
+    label = text.plain(f"Show what the last update of {aat.called(name)} changed")
+    if library.previous_path(name).is_file() and st.toggle(
+        label, key=f"recheck:update:{name}", persist_state="session"
+    ):
         text.show(_changes(name, vocabulary.release))
         if name != aat.NAME:
             seen = stamp(library.path(name))
@@ -92,7 +94,9 @@ def _decisions(review: Review, touched: list[Touched]) -> None:
     st.subheader("Does the decision still hold?", anchor=False)
     st.caption("Each stays as it is until you act on it. It is exported, unless it is marked as held.")
     counts = Counter(cause for each in touched for cause in each.causes)
-    cause = st.pills("What changed", list(counts), format_func=str.capitalize, key="recheck:cause")
+    cause = st.pills(
+        "What changed", list(counts), format_func=str.capitalize, key="recheck:cause", persist_state="session"
+    )
     listed = [each for each in touched if cause is None or cause in each.causes]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(count(len(listed), "decision"), width="content")

@@ -13,7 +13,7 @@ from alignment.tasks import updating
 from alignment.tasks.importing import Imported
 from alignment.tasks.updating import Answers
 from alignment.ui import context
-from alignment.ui.widgets import changes, text
+from alignment.ui.widgets import changes, kept, text
 from alignment.ui.widgets.actions import paged
 from alignment.ui.widgets.changes import Receipt
 from alignment.wording import count
@@ -119,15 +119,17 @@ def _pair(vocabulary: Vocabulary, questions: Sequence[TermQuestion], answer: Ans
         return " > ".join(vocabulary.label(each, languages) for each in places) if uri in vocabulary else uri
 
     left, right = st.columns(2)
-    before = left.selectbox("Removed term", list(removed), None, earlier, key=f"{key}:removed", placeholder="Choose")
+    before = left.selectbox(
+        "Removed term", list(removed), None, earlier, placeholder="Choose", **kept.under(f"{key}:removed")
+    )
     after = right.selectbox(
         "Is now",
         [uri for uri in added if uri in vocabulary][:_OFFERED],
         None,
         today,
-        key=f"{key}:added",
         placeholder="Choose an added term, or type any term",
         accept_new_options=True,
+        **kept.under(f"{key}:added"),
     )
     pair = partial(answer, Answers(pairs=[(before or "", after or "")]))
     changes.button("terms-pair", "Pair them", pair, key=key, seen=(before, after), disabled=not (before and after))

@@ -38,7 +38,7 @@ def show(text: object, style: str = "body") -> None:
 def note(found: Note, known: Sequence[str]) -> str:
     """A scope note, with its language unless the reader has asked for that one."""
     foreign = found.lang and primary_language(found.lang) not in map(primary_language, known or ["en"])
-    return f"{found.text} (in {languages.in_english(found.lang)})" if foreign else found.text
+    return f"{found.text} (in {languages.name_of(found.lang)})" if foreign else found.text
 
 
 def warn(notices: Iterable[Notice | str]) -> None:
