@@ -27,7 +27,7 @@ def main() -> None:
                     flip,
                     plan.steep,
                     plan.backwards,
-                    bool(plan.reversal),
+                    plan.looks_reversed,
                 )
                 print("| " + " | ".join(map(str, cells)) + " |")
 

@@ -19,7 +19,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import importing, publishing, store
 from alignment.thesaurus.tables import grid, writing
-from tests.exchange.cases import BELTS, BRONZE, CUPS, FINDS, decided, export, opened, planned
+from tests.exchange.cases import BELTS, BRONZE, CUPS, FINDS, applied, decided, export, opened, planned
 from tests.thesaurus.samples import edges
 from tests.thesaurus.tables.test_tables import LAYOUTS
 
@@ -152,5 +152,5 @@ def test_exported_decisions_load_back(name, suffix, made):
             for (source, target), (verdict, who, comment) in made.items()
         )
         export(here, name, folder / f"out{suffix}")
-        planned(there, folder / f"out{suffix}", Creator("Loader")).apply()
+        applied(planned(there, folder / f"out{suffix}", Creator("Loader")))
         assert said(there) == said(here)

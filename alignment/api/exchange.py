@@ -3,56 +3,78 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alignment.api.common import AAT, File, Methods, Mode, Who, choice, warn, who
+from alignment.api.common import AAT, File, Methods, Mode, Who, choice, several, warn, who
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from rdflib import Graph
+
+Answers = str | Sequence[str] | Mapping[str | int, str | Sequence[str]]
 
 
 class Exchange(Methods):
     def load(
         self,
         name: str,
-        data: File | DataFrame | None,
+        data: File | DataFrame | Graph | None,
         *,
         by: Who | None = None,
         relation: str | None = None,
         flip: bool = False,
         skip_conflicts: bool = False,
         preview: bool = False,
+        answers: Answers | None = None,
+        columns: Mapping[str, str] | None = None,
         target: str = AAT,
     ) -> DataFrame:
-        """Take in mappings as one batch: from a file, a table, or with None, those that came with the vocabulary.
+        """Take in mappings as one batch: a file, a table, a graph, or with None those that came with the vocabulary.
 
-        Returns each row's outcome. `by` and `relation` fill in where the data gives none.
+        Returns each row's outcome. `by` and `relation` fill in where the data gives none. `answers` has a choice for
+        each row with a question, by its place, or choices for all rows. `columns` gives a table's roles by header.
         """
+        from pandas import DataFrame
+
         from alignment.exchange import frames
-        from alignment.exchange.loading import planning, reading
+        from alignment.exchange.loading.rows import EVERY_ROW, Outcome
         from alignment.exchange.preview import PLAN_COLUMNS, planned
+        from alignment.model.notice import Notice
         from alignment.model.relation import Relation
+        from alignment.tasks import loading
+        from alignment.thesaurus.tables.grid import Sheet
 
         review = self._workspace.review(name, target)
-        if isinstance(data, str | os.PathLike):
-            origin, found = str(data), reading.read(Path(data), review.source.levels)
-        elif data is None:
-            origin, found = name, reading.stated_links(review.source, review.target)
+        if isinstance(data, DataFrame):
+            found = loading.read(review, Sheet(Path("DataFrame"), "", frames.text_rows(data)), columns)
+        elif data is None or isinstance(data, str | os.PathLike):
+            found = loading.read(review, None if data is None else Path(data), columns)
         else:
-            origin, found = "DataFrame", frames.read(data, review.source.levels)
-        assumed = Relation(choice(Relation, relation)) if relation else None
-        plan = planning.plan(
-            review, found, who(by) if by else None, flip=flip, relation=assumed, skip_conflicts=skip_conflicts
+            from alignment.exchange import graphs
+
+            found = loading.read_triples("Graph", graphs.triples(data))
+        by_row = answers if isinstance(answers, Mapping) else {EVERY_ROW: answers} if answers else {}
+        plan = loading.preview(
+            review,
+            found,
+            who(by) if by else None,
+            flip=flip,
+            relation=Relation(choice(Relation, relation)) if relation else None,
+            skip_conflicts=skip_conflicts,
+            answers={str(row): several(keys) for row, keys in by_row.items()},
         )
-        warn([*map(str, found.notices), *filter(None, [plan.reversal])])
+        warn(plan.notices)
         if plan.rows and not preview:
-            plan.require_readable(origin)
-            plan.apply()
-            if plan.counts[planning.Outcome.CONFLICT] or plan.counts[planning.Outcome.UNREADABLE]:
-                warn([f"{origin}: {plan.summary}."])
-        return frames.frame((planned(plan, row) for row in plan.rows), *PLAN_COLUMNS)
+            loading.apply(plan)
+            if plan.counts[Outcome.CONFLICT] or plan.counts[Outcome.UNREADABLE]:
+                warn([Notice("load-summary", file=found.name, summary=plan.summary)])
+            if noted := [row for row in plan.rows if row.notes and row.outcome is Outcome.NEW]:
+                warn(
+                    [Notice("load-rows-noted", number=len(noted), row=noted[0].statement.place, note=noted[0].notes[0])]
+                )
+        return frames.frame((planned(plan, row, "python") for row in plan.rows), *PLAN_COLUMNS)
 
     def export(
         self, name: str, out: File, *, format: str, mode: Mode = "decided", rejections: bool = False, target: str = AAT

@@ -1,7 +1,8 @@
 """Commands that give mappings to other tools and take theirs in."""
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -90,55 +91,93 @@ def load(
     from_vocabulary: Annotated[
         bool, typer.Option("--from-vocabulary", help="Take the links that came with the imported file, not a FILE.")
     ] = False,
+    answer: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="[ROW=]CHOICE", help="Answer the question on one row, or on all that offer it. Repeatable."
+        ),
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADER=ROLE",
+            help="What a table's column is: source-id, source-term, level, target-id, target-term, relation, status, "
+            "creator, date, comment or ignore; or a relation, for a column of targets. Repeatable.",
+        ),
+    ] = None,
     target: common.Target = aat.NAME,
 ) -> None:
     """Take in mappings made elsewhere, as one batch of decisions."""
-    from alignment.exchange.loading import planning, reading
     from alignment.model.decision import Creator
+    from alignment.tasks import loading
 
     if bool(file) == from_vocabulary:
         raise AlignmentError("Give either a FILE of mappings or --from-vocabulary.")
     creator = Creator(by, institution, orcid) if by or institution or orcid else None
     common.skip_collecting()
     review = common.open_workspace(context).review(name, target)
-    found = reading.read(file, review.source.levels) if file else reading.stated_links(review.source, review.target)
-    for notice in found.notices:
-        common.warn(str(notice))
-    plan = planning.plan(review, found, creator, flip=flip, relation=relation, skip_conflicts=skip_conflicts)
+    found = loading.read(review, file, _roles(column or ()))
+    plan = loading.preview(
+        review,
+        found,
+        creator,
+        flip=flip,
+        relation=relation,
+        skip_conflicts=skip_conflicts,
+        answers=_answers(answer or ()),
+    )
     _report(plan, str(file or name), every_row=preview)
-    advice = "leave out --flip" if flip else "add --flip"
-    if plan.reversal:
-        common.warn(f"{plan.reversal} To flip them, {'' if preview else 'undo this load and '}{advice}.")
-    if plan.lacks_relations:
-        common.warn("Some rows state no relation. To assume one for them, add for instance --relation close.")
+    common.warn(*plan.notices)
     if preview:
         typer.echo(f"Read as {found.format}: {plan.summary}. Nothing was loaded.", err=True)
         return
-    plan.require_readable(str(file or name))
-    recorded = plan.apply()
-    print(f"Read as {found.format}: {plan.summary}. Decisions recorded: {len(recorded):,}.")
-    if recorded:
+    recorded = loading.apply(plan)
+    print(f"Read as {found.format}: {plan.summary}. Decisions recorded: {len(recorded.entries):,}.")
+    if recorded.entries:
         elsewhere = f' --workspace "{context.obj}"' if context.obj else ""
         other = "" if target == aat.NAME else f' --target "{target}"'
-        undo = f'align{elsewhere} undo "{name}"{other} --by "{plan.loader}" --batch {recorded[0].batch}'
+        undo = f'align{elsewhere} undo "{name}"{other} --by "{loading.default_loader(plan)}" --batch {recorded.batch}'
         typer.echo(f"To undo this load: {undo}", err=True)
+
+
+def _roles(given: Sequence[str]) -> dict[str, str]:
+    if wrong := [each for each in given if "=" not in each]:
+        raise AlignmentError(f"--column “{wrong[0]}” names no role. Write it like --column “{wrong[0]}=source-term”.")
+    return {header: role.strip().lower() for header, _, role in (each.rpartition("=") for each in given)}
+
+
+def _answers(given: Sequence[str]) -> dict[str, list[str]]:
+    """A choice may be a URI, and so hold an equals sign itself."""
+    from alignment.exchange.loading.rows import EVERY_ROW
+
+    answers = defaultdict(list)
+    for each in given:
+        row, _, choice = each.partition("=")
+        if not choice or "://" in row:
+            row, choice = EVERY_ROW, each
+        answers[row].append(choice)
+    return answers
 
 
 def _report(plan: "Plan", origin: str, every_row: bool) -> None:
     from alignment.exchange import preview
-    from alignment.exchange.loading.planning import Outcome
+    from alignment.exchange.loading.rows import Outcome
 
     if every_row:
-        for cells in (preview.PLAN_COLUMNS, *(preview.planned(plan, row) for row in plan.rows)):
+        for cells in (preview.PLAN_COLUMNS, *(preview.planned(plan, row, "command") for row in plan.rows)):
             print("\t".join(" ".join(cell.split()) for cell in cells))
         return
-    noted = [row for row in plan.rows if row.note and row.outcome not in (Outcome.SAME, Outcome.SKIPPED)]
-    noted.sort(key=lambda row: row.outcome is Outcome.NEW)
+    noted = [row for row in plan.rows if row.notes and row.outcome not in (Outcome.SAME, Outcome.SKIPPED)]
+    noted.sort(key=lambda row: (row.outcome is not Outcome.QUESTION, row.outcome is Outcome.NEW))
     for row in noted[:_LISTED]:
-        common.warn(f"{origin}, {row.statement.place} ({row.outcome}): {row.note}")
+        lines = [
+            f"{origin}, {row.statement.place} ({row.outcome}): {row.note('command')}",
+            *preview.choices(row, "command"),
+        ]
+        common.warn("\n    ".join(lines))
     if noted[_LISTED:]:
         common.warn(f"{len(noted) - _LISTED:,} more rows have a note. See them all with --preview.")
-    for note, number in Counter(row.note for row in plan.rows if row.outcome is Outcome.SKIPPED).items():
+    for note, number in Counter(row.note("command") for row in plan.rows if row.outcome is Outcome.SKIPPED).items():
         common.warn(f"{number:,} skipped. {note}")
 
 

@@ -1,16 +1,12 @@
 """pandas DataFrames in and out, for the Python API. Their columns are part of that API."""
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
 import pandas as pd
 
-from alignment.exchange.formats import table
-from alignment.exchange.loading.reading import MappingFile
 from alignment.exchange.statement import Assertion
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
-from alignment.thesaurus.tables.grid import Sheet
 
 LINK = ("source_uri", "source_label", "relation", "target_uri", "target_label")
 
@@ -53,7 +49,3 @@ def _text(cell: object) -> str:
         return ""
     # A column of ids with one gap is held as floats.
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
-
-
-def read(data: pd.DataFrame, levels: Sequence[str]) -> MappingFile:
-    return MappingFile("a table", table.read([Sheet(Path("DataFrame"), "", text_rows(data))], levels))

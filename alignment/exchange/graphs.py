@@ -1,6 +1,8 @@
 """rdflib graphs in and out, and their files in an order that depends only on what they say."""
 
+import contextlib
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -39,6 +41,15 @@ def graph(statements: Iterable[Statement], prefixes: Mapping[str, str]) -> Graph
 def triples(given: Graph) -> Iterator[tuple[str, str, str]]:
     """Sorted, since a graph from elsewhere has no order."""
     return iter(sorted((str(s), str(p), str(o)) for s, p, o in given.triples((None, None, None))))
+
+
+@contextlib.contextmanager
+def as_file(given: Graph) -> Iterator[Path]:
+    """A graph from elsewhere as a temporary file, so that it is read and mended like any other RDF."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "Graph.nt")
+        path.write_bytes(b"\n".join(sorted(given.serialize(format="nt", encoding="utf-8").split(b"\n"))))
+        yield path
 
 
 def write(made: Graph, path: Path, syntax: str) -> None:

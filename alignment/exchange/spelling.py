@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -42,13 +42,12 @@ _SIGNS = {
     "?": Verdict.UNSURE,
 }
 _UNSTATED = ("", "mappingrelation", "hasdbxref", "seealso", "unknown", "unspecified")
-_BLANKS = ("", "-", "n/a", "na", "nan", "null")
+BLANKS = ("", "-", "--", "–", "—", "?", "n/a", "n.a.", "#n/a", "na", "nan", "nat", "null", "none", "n.d.", "unknown")
+_NOBODY = frozenset({*BLANKS, "tbd", "unspecified", "sconosciuto", "unbekannt", "inconnu", "desconocido", "onbekend"})
 _FILLERS = re.compile(r"^(skos|has|is|corrispondenza|correspondance|correspondencia|match)|match(es)?$")
 _AAT_ID = re.compile(r"(?<![\w.])(?:aat_?)?(3\d{8})(?:[.,]0+)?(?!\d)", re.IGNORECASE)
 _GROUPED_ID = re.compile(r"3\d\d([,. '])\d{3}\1\d{3}")
 _PERSON = re.compile(r"(.+?) \((.+)\)")
-_NUMERIC_DATE = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)(?:[ T,]+\d.*)?")
-_DATE_FORMS = ("%Y/%m/%d", "%Y.%m.%d", "%d %B %Y", "%d %b %Y", "%B %d, %Y", "%b %d, %Y", "%d-%b-%Y", "%d-%b-%y")
 
 
 class Unreadable(AlignmentError):
@@ -83,8 +82,8 @@ def judgement(text: str) -> Judgement:
 
 def _word(text: str) -> str:
     """The word in a phrase, a prefixed name or a URI. Signs that may change its sense are kept."""
-    name = re.split(r"[#/:]", text.rstrip("/> "))[-1] if ":" in text else text
-    return name if re.search(r"[<>=?!/]", name) else squeezed(name)
+    last = re.split(r"[#/:]", text.rstrip("/> "))[-1] if ":" in text else text
+    return last if re.search(r"[<>=?!/]", last) else squeezed(last)
 
 
 def _verdict(text: str) -> Verdict | None:
@@ -112,26 +111,34 @@ def aat_uris(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def person(name: str, identifier: str = "") -> Creator | None:
+def name(text: str) -> str:
+    """Empty for what people write where they know no name. Na and Nan are names."""
+    text = " ".join(text.split())
+    is_blank = text.lower() in _NOBODY and text not in ("Na", "Nan", "Nat")
+    return "" if is_blank or not any(map(str.isalnum, text)) else text
+
+
+@lru_cache(maxsize=1024)
+def person(written: str, identifier: str = "") -> Creator | None:
     """From "Name (Institution)" and an ORCID or other address. Either may stand alone."""
-    name, identifier = " ".join(name.split()) or identifier.strip(), identifier.strip() or name
-    if not name:
+    written, identifier = name(written) or name(identifier), name(identifier) or name(written)
+    if not written:
         return None
-    parts = _PERSON.fullmatch(name)
-    name, institution = parts.groups() if parts else (name, "")
+    parts = _PERSON.fullmatch(written)
+    written, institution = parts.groups() if parts else (written, "")
     try:
-        return Creator(name, institution, identifier)
+        return Creator(written, institution, identifier)
     except AlignmentError:
-        return Creator(name, institution)
+        return Creator(written, institution)
 
 
 def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[OtherOpinion, ...]:
-    return tuple(OtherOpinion(creator, time) for name in names if (creator := person(name)))
+    return tuple(OtherOpinion(creator, time) for each in names if (creator := person(each)))
 
 
 def confidence(text: object) -> float | None:
     written = "" if text is None else unicodedata.normalize("NFKC", str(text)).strip()
-    if written.lower() in _BLANKS:
+    if written.lower() in BLANKS:
         return None
     try:
         value = float(written.replace(",", ".").rstrip("% ")) / (100 if written.endswith("%") else 1)
@@ -140,50 +147,6 @@ def confidence(text: object) -> float | None:
     if not 0 <= value <= 1:
         raise Unreadable(f"The confidence “{written}” is not a number from 0 to 1. Correct it or leave it empty.")
     return value
-
-
-def day_comes_first(dates: Iterable[str]) -> bool | None:
-    """How a file writes dates like 01/02/2024, if one of its other dates tells."""
-    found = [parts for text in set(dates) if (parts := _NUMERIC_DATE.fullmatch(text.strip()))]
-    days, months = any(int(each[1]) > 12 for each in found), any(int(each[3]) > 12 for each in found)
-    return days if days != months else None
-
-
-@lru_cache(maxsize=4096)
-def time(text: str, day_first: bool | None = None) -> datetime | None:
-    """A date or time in UTC. One without a zone is taken to be UTC."""
-    text = unicodedata.normalize("NFKC", text).strip()
-    if text.lower() in _BLANKS:
-        return None
-    try:
-        parsed = _parsed(text, day_first)
-        return parsed.astimezone(UTC) if parsed.tzinfo else parsed.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
-        raise Unreadable(f"“{text}” is not a date. Write it like 2024-03-05, or leave it empty.") from None
-
-
-def _parsed(text: str, day_first: bool | None) -> datetime:
-    if parts := _NUMERIC_DATE.fullmatch(text):
-        first, second = int(parts[1]), int(parts[3])
-        if parts[2] == "." or first > 12 or second > 12 or first == second:
-            day_first = second <= 12
-        if day_first is None:
-            raise Unreadable(f"In “{text}”, either number may be the month. Write the dates like 2024-03-05.")
-        year = datetime.strptime(parts[4], "%Y" if len(parts[4]) == 4 else "%y").year
-        return datetime(year, second, first) if day_first else datetime(year, first, second)
-    if re.fullmatch(r"[3-6]\d{4}(\.\d+)?", text):  # a spreadsheet's count of days
-        return datetime(1899, 12, 30) + timedelta(days=float(text))
-    if re.fullmatch(r"\d{4}(-\d\d)?", text):
-        return datetime(int(text[:4]), int(text[5:] or 1), 1)
-    try:
-        return datetime.fromisoformat(re.sub(r"^(\d{4}-\d\d-\d\d)(Z|[+-]\d\d:\d\d)$| UTC$", r"\1", text))
-    except ValueError:
-        for form in _DATE_FORMS:
-            try:
-                return datetime.strptime(text, form)
-            except ValueError:
-                continue
-        raise
 
 
 class row:
@@ -198,5 +161,5 @@ class row:
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
         if isinstance(error, Unreadable):
-            self._statement.problem = str(error)
+            self._statement.problem = error.notice
         return isinstance(error, Unreadable)

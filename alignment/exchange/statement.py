@@ -2,15 +2,17 @@
 
 import re
 import uuid
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from alignment.model import aat
 from alignment.model.compound import plain_links
 from alignment.model.decision import Creator, Verdict
+from alignment.model.notice import Notice
 from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
 
@@ -43,6 +45,19 @@ class OtherOpinion(NamedTuple):
     agrees: bool | None = True  # None: unsure
 
 
+class Choice(NamedTuple):
+    """One way to read a statement that is in doubt."""
+
+    key: str  # what the user answers
+    says: Notice
+    change: "Callable[[Assertion], Assertion]" = lambda each: each
+
+
+class Question(NamedTuple):
+    notice: Notice
+    choices: tuple[Choice, ...]  # leaving the row out is always one more
+
+
 @dataclass(slots=True)
 class Assertion:
     source: str = ""  # a URI when written; when read, whatever the file has
@@ -68,7 +83,10 @@ class Assertion:
     # Only when read:
     target_path: tuple[str, ...] = ()
     place: str = ""  # where in the file
-    problem: str = ""  # why it cannot be read, and the cure
+    problem: Notice | None = None  # why it cannot be read, and the cure
+    aside: Notice | None = None  # why it says nothing about these vocabularies
+    notes: tuple[Notice, ...] = ()  # on how it was read
+    questions: tuple[Question, ...] = ()
     signed: bool = False  # the file credits this very statement to someone, not only the set as a whole
 
     @property
@@ -93,6 +111,13 @@ class Assertion:
     def reviewed(self) -> str:
         """The day of the last second opinion."""
         return max((day(second.time) for second in self.seconds), default="")
+
+    def changed(self, **changes: Any) -> "Assertion":
+        """As `dataclasses.replace`, which takes five times as long."""
+        copy = Assertion(*_VALUES(self))
+        for name, value in changes.items():
+            setattr(copy, name, value)
+        return copy
 
     def order(self) -> tuple[object, ...]:
         """Its place in an export: by the source's path, links first."""
@@ -122,7 +147,10 @@ class Assertion:
         if not self.components:
             return [self]
         pieces = plain_links(self.relation, (self.target, *self.components))
-        return [replace(self, verdict=Verdict(relation), target=uri, components=()) for relation, uri in pieces]
+        return [self.changed(verdict=Verdict(relation), target=uri, components=()) for relation, uri in pieces]
+
+
+_VALUES = attrgetter(*Assertion.__dataclass_fields__)
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,13 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from alignment.exchange.loading import planning, reading
 from alignment.model import aat
 from alignment.model.concept import Concept, Label, Parent
 from alignment.model.decision import Creator, Decision, Origin, Verdict
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.tasks import exporting
+from alignment.tasks import exporting, loading
 from tests.support import tree, uri
 
 ADA = Creator("Ada", "Museo | Civico", "0000-0002-1825-0097")
@@ -70,8 +69,12 @@ def said(notices):
     return " ".join(map(str, notices))
 
 
-def planned(review, path, by=None, **options):
-    return planning.plan(review, reading.read(path, review.source.levels), by, **options)
+def planned(review, path, by=None, columns=None, **options):
+    return loading.preview(review, loading.read(review, path, columns), by, **options)
+
+
+def applied(plan):
+    return list(loading.apply(plan).entries)
 
 
 def links(review):

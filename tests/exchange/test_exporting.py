@@ -30,6 +30,7 @@ from tests.exchange.cases import (
     FIBULAE,
     FINDS,
     VESSELS,
+    applied,
     decided,
     export,
     opened,
@@ -113,7 +114,7 @@ def test_a_loaded_justification_goes_out_again(empty, tmp_path, name):
         "cup\tskos:exactMatch\taat:300043202\tsemapv:LexicalMatching\n"
         "belt\tskos:exactMatch\taat:300210002\tsemapv:ManualMappingCuration\n"
     )
-    planned(empty, tmp_path / "in.tsv", BEN).apply()
+    applied(planned(empty, tmp_path / "in.tsv", BEN))
     found = {each.source: each.justified_by for each in read_back(empty, FORMATS[name], tmp_path)}
     assert found == {term("cup"): "LexicalMatching", term("belt"): "ManualMappingCuration"}
 
@@ -126,7 +127,7 @@ def test_a_later_correction_in_another_tool_replaces_the_decision(empty, tmp_pat
         ends = {"from": {"memberSet": [{"uri": term("cup")}]}, "to": {"memberSet": [{"uri": CUPS}]}}
         record = {**ends, "type": [Relation.CLOSE.uri], "modified": "2022-01-01"}
     (tmp_path / "in.json").write_text(json.dumps([record | {"created": "2019-01-01"}]))
-    planned(empty, tmp_path / "in.json", BEN).apply()
+    applied(planned(empty, tmp_path / "in.json", BEN))
     assert [link.relation for link in empty.links()] == ["close"]
 
 

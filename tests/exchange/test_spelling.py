@@ -1,6 +1,6 @@
 import pytest
 
-from alignment.exchange import spelling
+from alignment.exchange import dates, spelling
 
 WORDS = {
     "exact": ["Exact Match", "skos:exactMatch", "<http://www.w3.org/2004/02/skos/core#exactMatch>", "=", "owl:sameAs"],
@@ -45,10 +45,10 @@ def test_what_only_looks_like_an_aat_id(text):
     "text", ["2020-05-30", "30/05/2020", "5/30/20", "30.5.2020", "30 May 2020", "43981", "2020-05-31T01:00:00+02:00"]
 )
 def test_dates(text):
-    assert spelling.time(text).date().isoformat() == "2020-05-30"
+    assert dates.time(text).date().isoformat() == "2020-05-30"
 
 
 def test_an_ambiguous_date_is_read_only_by_the_files_other_dates():
     with pytest.raises(spelling.Unreadable, match="month"):
-        spelling.time("01/02/2024", spelling.day_comes_first(["01/02/2024"]))
-    assert spelling.time("01/02/2024", spelling.day_comes_first(["01/02/2024", "25/02/2024"])).month == 2
+        dates.time("01/02/2024", dates.orders(["01/02/2024"]))
+    assert dates.time("01/02/2024", dates.orders(["01/02/2024", "25/02/2024"])).month == 2

@@ -2,11 +2,10 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from alignment.exchange import spelling
+from alignment.exchange import dates, spelling
 from alignment.exchange.formats import jsonlist
 from alignment.exchange.statement import (
     SEMAPV,
@@ -130,7 +129,7 @@ def _seconds(annotations: Iterable[_Json]) -> tuple[OtherOpinion, ...]:
     return tuple(
         OtherOpinion(
             _person(vote.get("creator")),
-            spelling.time(vote.get("modified") or vote.get("created", "")),
+            dates.time(vote.get("modified") or vote.get("created", "")),
             vote.get("bodyValue") != "-1",
         )
         for vote in annotations
@@ -149,7 +148,7 @@ def _read_mapping(record: _Json, each: Assertion) -> Iterator[Assertion]:
     creators = [creator for creator in map(_person, record.get("creator") or ()) if creator]
     each.creator = creators[0] if len(creators) == 1 else spelling.person("; ".join(map(str, creators)))
     each.signed = bool(creators)
-    each.time = spelling.time(record.get("modified") or record.get("created") or "")
+    each.time = dates.time(record.get("modified") or record.get("created") or "")
     each.confidence = spelling.confidence(record.get("mappingRelevance"))
     each.comment = "\n".join(note for notes in (record.get("note") or {}).values() for note in _listed(notes))
     each.derived_from = str(record.get("_derivedFrom", ""))
@@ -161,7 +160,7 @@ def _read_mapping(record: _Json, each: Assertion) -> Iterator[Assertion]:
     each.target, each.target_label = _address(targets[0]), _first_text(targets[0].get("prefLabel"))
     if "memberChoice" in record["to"]:
         for other in targets[1:]:
-            yield replace(each, target=_address(other), target_label=_first_text(other.get("prefLabel")))
+            yield each.changed(target=_address(other), target_label=_first_text(other.get("prefLabel")))
     else:
         each.components = tuple(map(_address, targets[1:]))
 

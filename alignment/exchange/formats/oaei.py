@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
-from alignment.exchange import spelling
+from alignment.exchange import dates, spelling
 from alignment.exchange.formats.skos import PROV, SSSOM
 from alignment.exchange.statement import ORCID, Assertion, MappingSet, moment, printable, scheme_of
 from alignment.model.decision import Creator
@@ -121,5 +121,5 @@ def _describe(each: Assertion, cell: etree._Element) -> None:
     each.verdict, each.rejected = spelling.judgement(first("relation"))
     each.source_label, each.target_label = first("subject_label"), first("object_label")
     each.creator, each.comment = _creator(fields), first("comment")
-    each.time, each.confidence = spelling.time(first("created") or first("date")), spelling.confidence(first("measure"))
-    each.seconds = spelling.reviewers(fields.get("contributor", ()), spelling.time(first("review_date")))
+    each.time, each.confidence = dates.time(first("created") or first("date")), spelling.confidence(first("measure"))
+    each.seconds = spelling.reviewers(fields.get("contributor", ()), dates.time(first("review_date")))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from alignment.exchange import spelling
+from alignment.exchange import dates, spelling
 from alignment.exchange.statement import (
     ORCID,
     SEMAPV,
@@ -74,6 +74,10 @@ _FIELDS = {
     SSSOM + "confidence": "confidence",
     RDFS + "comment": "comment",
     SSSOM + "mapping_justification": "justification",
+    SSSOM + "subject_label": "source_label",
+    SSSOM + "object_label": "target_label",
+    SSSOM + "predicate_modifier": "modifier",
+    SKOS + "prefLabel": "labels",
     VOID + "objectsTarget": "linkset",
 }
 _Described = dict[str, dict[str, str]]
@@ -163,12 +167,12 @@ def read(path: Path, notices: list[Notice]) -> list[Assertion]:
         # A document type may declare entities, and only the forgiving parser guards against those.
         if (syntax := SYNTAXES.get(path.suffix.lower())) and b"<!DOCTYPE" not in path.read_bytes().upper():
             quads: Iterable[Any] = pyoxigraph.parse(file, syntax[1])
-            if found := _read((quad.subject.value, quad.predicate.value, quad.object.value) for quad in quads):
+            if found := read_triples((quad.subject.value, quad.predicate.value, quad.object.value) for quad in quads):
                 return found
-    return _read(each[:3] for each in parse.statements(path, notices))
+    return read_triples(each[:3] for each in parse.statements(path, notices))
 
 
-def _read(triples: Iterable[tuple[str, str, str]]) -> list[Assertion]:
+def read_triples(triples: Iterable[tuple[str, str, str]]) -> list[Assertion]:
     links: dict[tuple[str, str, str], None] = {}
     described: _Described = defaultdict(dict)
     shared = cache(str)  # one copy of each URI and name, where a big file repeats them
@@ -179,10 +183,12 @@ def _read(triples: Iterable[tuple[str, str, str]]) -> list[Assertion]:
             facts = described[subject]
             facts[field] = shared(value) if facts.get(field, value) == value else f"{facts[field]}\n{value}"
     reified = {
-        (facts["source"], facts.get("predicate"), facts.get("target")): facts
+        (facts["source"], facts.get("predicate", ""), facts.get("target", "")): facts
         for facts in described.values()
         if "source" in facts
     }
+    # A denied link is described, but not stated.
+    links |= {link: None for link, facts in reified.items() if "modifier" in facts and link[1] in _VERDICTS}
     whole = next((facts for facts in described.values() if "linkset" in facts), {})
     statements: list[Assertion] = []
     for number, link in enumerate(sorted(links), 1):
@@ -193,17 +199,25 @@ def _read(triples: Iterable[tuple[str, str, str]]) -> list[Assertion]:
 
 
 def _describe(each: Assertion, facts: dict[str, str], whole: dict[str, str], described: _Described) -> None:
+    def label(uri: str) -> str:
+        """Of several languages any will do, since a term agrees with its id by any of its labels."""
+        return described[uri].get("labels", "").partition("\n")[0] if uri in described else ""
+
     def person(written: str, address: str = "") -> Creator | None:
         names = (described.get(line, {}).get("name", line).partition("\n")[0] for line in written.split("\n"))
         return spelling.person("; ".join(names), address or (written if written.startswith(ORCID) else ""))
 
+    each.source_label = facts.get("source_label") or label(each.source)
+    each.target_label = facts.get("target_label") or label(each.target)
+    if "modifier" in facts:  # SSSOM has only one, which is "Not"
+        each.verdict, each.rejected = Verdict.REJECT, each.relation
     each.derived_from, each.comment = facts.get("support", ""), facts.get("comment", "")
     each.creator = person(facts.get("creator") or facts.get("agent", ""), facts.get("agent", ""))
     each.justification = justification_of(facts.get("justification", ""))
     each.signed = bool(each.creator)
     each.creator = each.creator or person(whole.get("creator", ""))
-    each.time = spelling.time((facts.get("date") or whole.get("date", "")).partition("\n")[0])
+    each.time = dates.time((facts.get("date") or whole.get("date", "")).partition("\n")[0])
     each.confidence = spelling.confidence(facts.get("confidence"))
     if "reviewers" in facts:
-        reviewed = spelling.time(facts.get("reviewed", "").partition("\n")[0])
+        reviewed = dates.time(facts.get("reviewed", "").partition("\n")[0])
         each.seconds = tuple(OtherOpinion(person(line), reviewed) for line in facts["reviewers"].split("\n"))

@@ -9,7 +9,8 @@ from typing import Any
 
 import yaml
 
-from alignment.exchange import spelling
+from alignment.exchange import dates, spelling
+from alignment.exchange.loading.status import Extras
 from alignment.exchange.prefixes import BUILT_IN, CURIE, Prefixes
 from alignment.exchange.statement import (
     ORCID,
@@ -25,6 +26,7 @@ from alignment.exchange.statement import (
 from alignment.model import aat
 from alignment.model.decision import Creator, Verdict
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.storage import limits
 from alignment.storage.text import read_bytes
 from alignment.thesaurus.rdf.terms import escaped_uri
@@ -36,6 +38,7 @@ _COLUMNS = (
     *("mapping_justification", "author_id", "author_label", "reviewer_id", "reviewer_label", "mapping_tool"),
     *("mapping_date", "review_date", "confidence", "other", "comment"),
 )
+_READ = " ".join(map(spelling.squeezed, (*_COLUMNS, "creator_id", "creator_label", "reviewer_agreement")))
 _DERIVED = "derived_from="
 
 
@@ -98,7 +101,7 @@ def fits(headers: Iterable[str]) -> bool:
     return "predicateid" in names and bool(names & {"subjectid", "subjectlabel"})
 
 
-def read(text: str, path: Path) -> list[Assertion]:
+def read(text: str, path: Path, notices: list[Notice]) -> list[Assertion]:
     lines = io.StringIO(text, newline="").readlines()
     start = next((n for n, line in enumerate(lines) if fits(re.split(r"[\t,;|]", line))), len(lines) - 1)
     separator = max("\t,;|", key=lines[start].count)
@@ -108,17 +111,17 @@ def read(text: str, path: Path) -> list[Assertion]:
     except csv.Error as error:
         raise InputError(path, f"the table cannot be read ({error})", "Close each quotation mark.") from error
     return _statements(
-        rows, _header([separator.join(cells).rstrip(separator) for cells in comments], path), path, start
+        rows, _header([separator.join(cells).rstrip(separator) for cells in comments], path), path, start, notices
     )
 
 
-def read_sheet(sheet: Sheet) -> list[Assertion] | None:
+def read_sheet(sheet: Sheet, notices: list[Notice]) -> list[Assertion] | None:
     """For SSSOM that was saved as a workbook. None if the sheet is something else."""
     start = next((number for number, row in enumerate(sheet.rows[:1000]) if fits(row)), None)
     if start is None:
         return None
     comments = [",".join(row).rstrip(",") for row in sheet.rows[:start] if row[0].startswith("#")]
-    return _statements(sheet.rows[start:], _header(comments, sheet.file), sheet.file, start)
+    return _statements(sheet.rows[start:], _header(comments, sheet.file), sheet.file, start, notices)
 
 
 def _header(comments: list[str], path: Path) -> dict[str, Any]:
@@ -142,23 +145,29 @@ def _flat(value: object) -> str:
     return "|".join(each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str))
 
 
-def _statements(rows: list[list[str]], header: dict[str, Any], path: Path, above: int) -> list[Assertion]:
+def _statements(
+    rows: list[list[str]], header: dict[str, Any], path: Path, above: int, notices: list[Notice]
+) -> list[Assertion]:
     """Statements from a table whose first row names the columns."""
     declared = header.get("curie_map")
     prefixes = BUILT_IN | {"aat": aat.NAMESPACE, "orcid": ORCID} | (declared if isinstance(declared, dict) else {})
     names = [spelling.squeezed(name) for name in rows[0]]
     table = [dict(zip(names, map(str.strip, cells), strict=False)) for cells in rows[1:]]
     whole = {spelling.squeezed(k): _flat(v) for k, v in header.items()}
-    day_first = spelling.day_comes_first(row.get(name, "") for row in table for name in ("mappingdate", "reviewdate"))
+    orders = dates.orders(row.get(name, "") for row in table for name in ("mappingdate", "reviewdate"))
+    extras = Extras(_READ)
+    extra = [(title.strip(), name) for title, name in zip(rows[0], names, strict=True) if extras.is_extra(title)]
     statements: list[Assertion] = []
     for number, row in enumerate(table, above + 2):
         if not any(row.values()):
             continue
+        if extra:
+            extras.keep(len(statements), ((title, row.get(name, "")) for title, name in extra))
         with spelling.row(statements, f"row {number}") as each:
-            each.source, each.target = (
-                _expanded(row.get(name, ""), prefixes, path, each.place) for name in ("subjectid", "objectid")
-            )
-            _describe(each, row, whole, day_first)
+            each.source = _expanded(row.get("subjectid", ""), prefixes, path, each.place)
+            each.target = _expanded(row.get("objectid", ""), prefixes, path, each.place)
+            _describe(each, row, whole, orders)
+    notices += extras.read(statements)
     return statements
 
 
@@ -172,7 +181,7 @@ def _expanded(curie: str, prefixes: dict[str, str], path: Path, place: str) -> s
     return f"{prefixes[parts[1]]}{parts[2]}"
 
 
-def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], day_first: bool | None) -> None:
+def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], orders: frozenset[str]) -> None:
     each.source_label, each.target_label = row.get("subjectlabel", ""), row.get("objectlabel", "")
     each.comment, each.justification = row.get("comment", ""), justification_of(row.get("mappingjustification", ""))
     if row.get("other", "").startswith(_DERIVED):
@@ -188,12 +197,12 @@ def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], day_f
     each.signed = bool(authors)
     authors = authors or _people(row, "creator") or _people(whole, "creator")
     each.creator = authors[0] if len(authors) == 1 else spelling.person("; ".join(map(str, authors)))
-    each.time = spelling.time(row.get("mappingdate") or whole.get("mappingdate", ""), day_first)
+    dates.read_into(each, row.get("mappingdate") or whole.get("mappingdate", ""), orders)
     each.confidence = spelling.confidence(row.get("confidence"))
     if reviewers := _people(row, "reviewer"):
         agreement = row.get("revieweragreement") or "1"
         agrees = None if spelling.confidence(agreement.lstrip("+-")) == 0 else not agreement.startswith("-")
-        reviewed = spelling.time(row.get("reviewdate", ""), day_first)
+        reviewed = dates.time(row.get("reviewdate", ""), orders)
         each.seconds = tuple(OtherOpinion(reviewer, reviewed, agrees) for reviewer in reviewers)
 
 

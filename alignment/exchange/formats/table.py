@@ -1,150 +1,247 @@
-"""The reader of every table of mappings: ours, ARIADNE's, the review workbook and those that people keep."""
+"""The reader of every table of mappings: ours, ARIADNE's, Cocoda's, the review workbook and those that people keep."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 
-from alignment.exchange import spelling
-from alignment.exchange.statement import Assertion
+from alignment.exchange import dates, prefixes, spelling
+from alignment.exchange.formats import workbook
+from alignment.exchange.loading.columns import TARGETS, Layout, Unclear
+from alignment.exchange.loading.evidence import Evidence
+from alignment.exchange.loading.lookup import Lookup
+from alignment.exchange.loading.status import Status
+from alignment.exchange.statement import Assertion, Choice, Question, scheme_of, title_of
+from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 
-# For each role, the headers that name it. The earlier one wins where a table has several.
-_ROLES = {
-    "source": "sourceuri sourceurl sourceid sourceidentifier subjectid subjecturi localuri localid "
-    "concepturi conceptid",
-    "source_label": "sourcelabel sourceterm sourcename subjectlabel localterm locallabel source subject term termine "
-    "terme termino begriff preflabel label concept local name",
-    "target": "targeturi targeturl targetidentifier objectid objecturi aaturi aaturl aatlink gettyuri gettyurl",
-    "target_id": "targetid aatid idaat aatnumber gettyid gettyaatid aat gettyaat getty target",
-    "target_label": "targetlabel targetterm targetname objectlabel aatlabel aatterm gettyterm",
-    "relation": "matchlabel decision relation relationship matchtype match mappingtype mappingrelation skosrelation "
-    "skosmatch relationtype predicate predicateid verdict relazione corrispondenza",
-    "relation_uri": "matchuri",
-    "creator": "creator author createdby mappedby decidedby by autore",
-    "institution": "institution organisation organization",
-    "orcid": "orcid",
-    "date": "date created mappingdate updated modified data datum fecha",
-    "reviewer": "reviewer reviewedby",
-    "reviewed": "reviewdate",
-    "confidence": "confidence",
-    "comment": "comment comments remark remarks commento",
-    "derived_from": "derivedfrom",
-}
-_LEVEL = re.compile(r"(?:level|livello|niveau|nivel|ebene|stufe)0?(\d+)[a-z]*")
-_SAYS_SOMETHING = {"target", "target_id", "target_label", "relation", "relation_uri"}
+_HEADER_ROWS = 30
+_SAYS_SOMETHING = TARGETS | {"relation", "relation_uri"}
+_EXPLANATIONS = ("about", "readme", "lookups", "derived", "prefixes")  # sheets that come with known formats
+_SEVERAL_URIS = re.compile(r"[\s,;|]+(?=<?https?://)")
+
+
+@dataclass
+class Tables:
+    statements: list[Assertion] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)
+
+
+def read(sheets: Sequence[Sheet], lookup: Lookup | None = None, roles: Mapping[str, str] | None = None) -> Tables:
+    """Statements from each sheet that has a source and a target, and an account of the columns and sheets left over.
+
+    With a `lookup`, columns are also told by what they hold. `roles` says what some are, by header or letter.
+    """
+    declared = prefixes.declared(row for sheet in sheets for row in sheet.rows[:200])
+    expand = partial(prefixes.expanded, prefixes=declared)
+    found = [(sheet, _layout(sheet, lookup, roles or {}, expand)) for sheet in sheets]
+    tables = [each for _, each in found if each]
+    if not tables:
+        first = max(sheets[0].rows[:_HEADER_ROWS], key=lambda row: sum(map(bool, row)))
+        headers = ", ".join(f"{column_letter(n)} “{cell[:30]}”" for n, cell in enumerate(first[:8]) if cell)
+        cause = f"no header names both a source and a target, and the cells do not tell (found {headers})"
+        titles = [cell.strip() or column_letter(number) for number, cell in enumerate(first)]
+        raise Unclear(sheets[0].file, cause, Notice("load-name-columns"), titles)
+    for header in roles or ():
+        if all(layout.column_of(header) is None for layout, _ in tables):
+            raise InputError(
+                sheets[0].file, f"it has no column “{header}”", f"It has: {', '.join(tables[0][0].titles)}."
+            )
+    others = [sheet for sheet, each in found if not each]
+    read = Tables(headers=list(dict.fromkeys(title for layout, _ in tables for title in layout.titles)))
+    for layout, evidence in tables:
+        rows = [*(row for sheet in others for row in sheet.rows[:50]), *layout.sheet.rows[: max(layout.header, 0)]]
+        about = {spelling.squeezed(row[0]): row[1].strip() for row in rows if row[1:]}
+        table = _Table(layout, about, expand if declared else None)
+        read.statements += table.statements(lookup)
+        read.notices += table.account(evidence, lookup)
+    if unread := [sheet.name for sheet in others if spelling.squeezed(sheet.name) not in _EXPLANATIONS]:
+        read.notices.append(Notice("load-sheets-unread", sheets=unread))
+    return read
+
+
+def _layout(
+    sheet: Sheet, lookup: Lookup | None, roles: Mapping[str, str], expand: Callable[[str], str]
+) -> tuple[Layout, Evidence] | None:
+    levels = lookup.source.vocabulary.levels if lookup else ()
+    if spelling.squeezed(sheet.name) in _EXPLANATIONS and sheet.name.lower() != "derived":
+        return None
+    numbers = range(min(len(sheet.rows), _HEADER_ROWS + len(prefixes.declared(sheet.rows[:200]))))
+    layout = next((each for n in numbers if (each := Layout(sheet, n, levels, {})).complete), None)
+    if not layout and sheet.name.lower() == "derived":
+        return None
+    header = layout.header if layout else _header(sheet, lookup, numbers, expand)
+    layout = Layout(sheet, header, levels, roles)
+    if layout.is_export and lookup:  # the vocabulary's own columns speak of its terms, not of their links
+        own = (
+            {name for each in lookup.source.vocabulary.concepts.values() for name, _ in each.columns}
+            if layout.free()
+            else ()
+        )
+        layout.ignored |= {n for n in layout.free() if layout.titles[n].removesuffix(" (source)") in own}
+    evidence = Evidence(layout, lookup, expand)
+    evidence.weigh()
+    return (layout, evidence) if layout.complete else None
+
+
+def _header(sheet: Sheet, lookup: Lookup | None, numbers: range, expand: Callable[[str], str]) -> int:
+    """The first row that is about as full as any. If that already names a target, the table has no header."""
+    filled = {
+        n: sum(bool(cell.strip()) for cell in sheet.rows[n]) for n in numbers if not prefixes.declared([sheet.rows[n]])
+    }
+    number = next((n for n, cells in filled.items() if cells >= max(2, 0.7 * max(filled.values()))), 0)
+    is_data = lookup and any(lookup.target.identified(expand(cell.strip())) for cell in sheet.rows[number])
+    return number - 1 if is_data else number
 
 
 class _Table:
-    """Where a sheet keeps each role, going by one row as its header."""
+    def __init__(self, layout: Layout, about: dict[str, str], expand: Callable[[str], str] | None) -> None:
+        self._layout, self._expand = layout, expand
+        self._rows = layout.sheet.rows[layout.header + 1 :]
+        self._statuses = {n: Status(layout.titles[n], [row[n] for row in self._rows]) for n in layout.statuses}
+        dated = [layout.columns[role] for role in ("date", "reviewed") if role in layout.columns]
+        self._orders = dates.orders(row[column] for row in self._rows for column in dated)
+        # The ARIADNE template explains each field in the place of its value, and people leave that there.
+        whole = about.get("yourname") or about.get("dctermscreator") or about.get("dccreator", "")
+        created = about.get("dctermscreated", "")
+        self._creator = "" if whole.startswith("Name of ") else whole
+        self._created = created if created[:1].isdigit() else ""
+        self._untouched = 0
 
-    def __init__(self, sheet: Sheet, header: int, levels: Sequence[str]) -> None:
-        self.sheet, self.header = sheet, header
-        names = [spelling.squeezed(cell) for cell in sheet.rows[header]]
-        self.columns = {
-            role: names.index(found)
-            for role, known in _ROLES.items()
-            if (found := next((name for name in known.split() if name in names), None))
-        }
-        own = set(map(spelling.squeezed, levels)) - {""}
-        self.levels = [column for column, name in enumerate(names) if name in own or _LEVEL.fullmatch(name)]
-        if (
-            names[self.columns.get("source_label", 0)] != "sourcelabel"
-            and self.columns.get("source_label") in self.levels
-        ):
-            del self.columns["source_label"]
-        # One column for each relation, as in "skos:exactMatch".
-        self.by_relation = {
-            column: verdict
-            for column, name in enumerate(names)
-            for verdict in Verdict
-            if verdict.relation and name.removeprefix("skos").removesuffix("uri") == f"{verdict}match"
-        }
-        for column, name in enumerate(names):
-            if name in ("id", "uri", "url", "identifier"):
-                self.columns.setdefault(self._side_of(column, name), column)
-        # In the review workbook, an empty decision beside a candidate is no statement at all.
-        self.is_ballot = "decision" in names and "suggested" in names
-
-    def _side_of(self, column: int, name: str) -> str:
-        """A bare "ID" is the target's where it follows the target's label, as in the paper, or holds AAT ids."""
-        cells = [cell for row in self.sheet.rows[self.header + 1 : self.header + 200] if (cell := row[column].strip())]
-        follows = self.columns.get("target_label", column) < column
-        if follows or (cells and sum(bool(spelling.aat_uris(cell)) for cell in cells) > len(cells) / 2):
-            return "target_id" if name == "id" else "target"
-        return "source"
-
-    @property
-    def complete(self) -> bool:
-        has_source = self.levels or self.columns.keys() & {"source", "source_label"}
-        return bool(has_source and (self.by_relation or self.columns.keys() & {"target", "target_id", "target_label"}))
-
-    def statements(self, about: dict[str, str]) -> list[Assertion]:
-        rows = self.sheet.rows[self.header + 1 :]
-        dates = [self.columns[role] for role in ("date", "reviewed") if role in self.columns]
-        day_first = spelling.day_comes_first(row[column] for row in rows for column in dates)
+    def statements(self, lookup: Lookup | None) -> list[Assertion]:
+        layout, columns = self._layout, list(self._layout.columns.items())
+        header = layout.sheet.rows[layout.header] if layout.header >= 0 else None
+        schemes = _Schemes(layout, lookup) if lookup and layout.is_cocoda else None
         statements: list[Assertion] = []
-        for number, row in enumerate(rows, self.header + 1):
-            cells = {role: text for role, column in self.columns.items() if (text := row[column].strip())}
-            if row == self.sheet.rows[self.header] or (self.is_ballot and not cells.keys() & {"relation", "comment"}):
+        for number, row in enumerate(self._rows, layout.header + 1):
+            cells = {role: text for role, column in columns if (text := row[column].strip())}
+            path = tuple([text for column in layout.levels if (text := row[column].strip())])
+            if row == header or not (cells or any(map(str.strip, row))):
                 continue
-            linked = [
-                {**cells, "target": row[column].strip(), "target_id": "", "relation": verdict}
-                for column, verdict in self.by_relation.items()
-                if row[column].strip()
-            ]
-            for fields in linked or ([cells] if self.is_ballot or cells.keys() & _SAYS_SOMETHING else []):
-                with spelling.row(statements, self.sheet.place(number)) as each:
-                    each.source_path = tuple(text for column in self.levels if (text := row[column].strip()))
-                    _describe(each, fields, about, day_first)
-                    if self.is_ballot:
-                        each.signed, each.verdict = True, each.verdict or Verdict.REMARK
+            if layout.is_ballot and not _is_marked(cells):
+                self._untouched += 1
+                continue
+            for fields in self._links(row, cells) if layout.by_relation else (cells,):
+                with spelling.row(statements, layout.sheet.place(number)) as each:
+                    each.source_path = path
+                    self._describe(each, fields, row)
+                    if schemes:
+                        schemes.check(each, fields)
         return statements
 
+    def account(self, evidence: Evidence, lookup: Lookup | None) -> list[Notice]:
+        layout, place = self._layout, f"sheet {self._layout.sheet.name}" if self._layout.sheet.name else ""
+        told = [Notice("load-column-as", column=layout.titles[n], role=role) for n, role in evidence.found.items()]
+        notices = [Notice("load-columns-told", place, columns=told)] if told else []
+        notices += [notice for each in self._statuses.values() for notice in each.notices(place)]
+        unread = [column for column in layout.free() if layout.cells(column)]
+        linking = [column for column in unread if evidence.holds_targets(column)]
+        notices += [Notice("load-column-of-targets", place, column=layout.titles[column]) for column in linking]
+        if rest := [layout.titles[column] for column in unread if column not in linking]:
+            notices.append(Notice("load-columns-unread", place, columns=rest))
+        if self._untouched:
+            notices.append(Notice("load-rows-untouched", place, number=self._untouched))
+        return notices
 
-def read(sheets: Sequence[Sheet], levels: Sequence[str] = ()) -> list[Assertion]:
-    """Statements from each sheet that has a header for a source and a target. `levels` adds to those known."""
-    tables, others = [], []
-    for sheet in sheets:
-        candidates = (_Table(sheet, row, levels) for row in range(min(len(sheet.rows), 30)))
-        if table := next((each for each in candidates if each.complete), None):
-            tables.append(table)
-        else:
-            others.append(sheet)
-    if not tables:
-        first = max(sheets[0].rows[:30], key=lambda row: sum(map(bool, row)))
-        found = ", ".join(f"{column_letter(n)} “{cell[:30]}”" for n, cell in enumerate(first[:8]) if cell)
-        raise InputError(
-            sheets[0].file,
-            f"no header names both a source and a target (found {found})",
-            "Head the source's columns sourceURI, sourceLabel or level1, level2…, the target's targetURI or "
-            "“AAT ID”, and the relation's matchlabel.",
-        )
-    about = {spelling.squeezed(row[0]): row[1].strip() for sheet in others for row in sheet.rows[:50] if row[1:]}
-    return [each for table in tables for each in table.statements(about)]
+    def _links(self, row: list[str], cells: dict[str, str]) -> list[dict[str, str]]:
+        """The row once for each target in a column such as "skos:exactMatch", and once for its own target."""
+        linked = [
+            {**cells, "target": text, "target_id": "", "target_label": "", "relation": verdict, "relation_uri": ""}
+            for column, verdict in self._layout.by_relation.items()
+            for text in _SEVERAL_URIS.split((self._expand or str)(row[column].strip()))
+            if text
+        ]
+        if not cells.keys() & {"target", "target_id"} and len(linked) == 1:
+            linked[0]["target_label"] = cells.get("target_label", "")
+        return [*linked, *[cells] * (not linked or bool(cells.keys() & {"target", "target_id"}))]
+
+    def _describe(self, each: Assertion, cells: dict[str, str], row: list[str]) -> None:
+        layout, cell = self._layout, cells.get
+        each.source, each.source_label = cell("source", ""), cell("source_label", "")
+        each.target, each.target_label = cell("target") or cell("target_id", ""), cell("target_label", "")
+        each.comment, each.derived_from = cell("comment", ""), cell("derived_from", "")
+        if self._expand:
+            each.source, each.target = self._expand(each.source), self._expand(each.target)
+        if not cells.keys() & _SAYS_SOMETHING and not (layout.is_ballot or layout.is_cocoda or self._statuses):
+            return
+        if (given := cell("target_id")) and each.target not in (given, aat.NAMESPACE + given):
+            by_id, by_uri = spelling.aat_uris(given), spelling.aat_uris(each.target)
+            if by_id and by_uri and by_id != by_uri:
+                raise spelling.Unreadable(f"The id {given} is not {each.target}. Correct one, or clear it.")
+        worded, coded = spelling.judgement(cell("relation", "")), spelling.judgement(cell("relation_uri", ""))
+        if worded.verdict and coded.verdict and worded != coded:
+            raise spelling.Unreadable(
+                f"“{cells['relation']}” is not {cells['relation_uri']}. Correct one, or clear it."
+            )
+        each.verdict, each.rejected = worded if worded.verdict else coded
+        self._credit(each, cells)
+        if layout.is_ballot:
+            each.signed, each.source_path = True, tuple(filter(None, reversed(cell("path", "").split(workbook.ABOVE))))
+            each.target_label = workbook.without_mark(each.target_label)
+            if not each.verdict and ("suggested" in cells or not each.target):
+                each.verdict = Verdict.REMARK
+        elif layout.is_cocoda:
+            each.components = tuple(text for column in layout.components if (text := row[column].strip()))
+            if not (each.target or each.target_label):  # how Cocoda says that nothing matches
+                each.verdict = Verdict.NONE
+        for column, status in self._statuses.items():
+            status.read(each, row[column])
+
+    def _credit(self, each: Assertion, cells: dict[str, str]) -> None:
+        cell = cells.get
+        name, institution = spelling.name(cell("creator", "")), spelling.name(cell("institution", ""))
+        each.signed = bool(name or institution)
+        name = f"{name} ({institution})" if name and institution else name or institution
+        each.creator = spelling.person(name or self._creator, cell("orcid", ""))
+        dates.read_into(each, cell("date") or self._created, self._orders)
+        if "confidence" in cells:
+            each.confidence = spelling.confidence(cells["confidence"])
+        if "reviewer" in cells:
+            names = re.split(r";(?![^()]*\))", cells["reviewer"])
+            each.seconds = spelling.reviewers(names, dates.time(cell("reviewed", ""), self._orders))
 
 
-def _describe(each: Assertion, cells: dict[str, str], about: dict[str, str], day_first: bool | None) -> None:
-    cell = cells.get
-    each.source, each.source_label = cell("source", ""), cell("source_label", "")
-    each.target, each.target_label = cell("target") or cell("target_id", ""), cell("target_label", "")
-    each.comment, each.derived_from = cell("comment", ""), cell("derived_from", "")
-    by_id, by_uri = spelling.aat_uris(cell("target_id", "")), spelling.aat_uris(each.target)
-    if by_id and by_uri and by_id != by_uri:
-        raise spelling.Unreadable(f"The id {cells['target_id']} is not {each.target}. Correct one, or clear it.")
-    worded, coded = spelling.judgement(cell("relation", "")), spelling.judgement(cell("relation_uri", ""))
-    if worded.verdict and coded.verdict and worded != coded:
-        raise spelling.Unreadable(f"“{cells['relation']}” is not {cells['relation_uri']}. Correct one, or clear it.")
-    each.verdict, each.rejected = worded if worded.verdict else coded
-    name, institution = cell("creator", ""), cell("institution", "")
-    each.signed = bool(name or institution)
-    name = f"{name} ({institution})" if name and institution else name or institution
-    # The ARIADNE template explains each field in the place of its value, and people leave that there.
-    whole = about.get("yourname") or about.get("dctermscreator", "")
-    each.creator = spelling.person(name or ("" if whole.startswith("Name of ") else whole), cell("orcid", ""))
-    created = about.get("dctermscreated", "")
-    each.time = spelling.time(cell("date") or (created if created[:1].isdigit() else ""), day_first)
-    each.confidence = spelling.confidence(cell("confidence"))
-    if "reviewer" in cells:
-        names = re.split(r";(?![^()]*\))", cells["reviewer"])
-        each.seconds = spelling.reviewers(names, spelling.time(cell("reviewed", ""), day_first))
+def _is_marked(cells: dict[str, str]) -> bool:
+    """Whether the colleague wrote on a row of the review workbook: a decision, a comment, or an id of their own."""
+    return bool(cells.keys() & {"relation", "comment"}) or ("target_id" in cells and "suggested" not in cells)
+
+
+class _Schemes:
+    """Cocoda's table may mix vocabularies, whose notations mean nothing, or the wrong thing, in ours."""
+
+    def __init__(self, layout: Layout, lookup: Lookup) -> None:
+        sides = lookup.source, lookup.target
+        self._name = lookup.source.vocabulary.name
+        names = [
+            {spelling.squeezed(text) for text in (v.name, title_of(v), scheme_of(v))}
+            for v in (each.vocabulary for each in sides)
+        ]
+        notations = defaultdict(list)
+        for scheme, notation in (("source_scheme", "source"), ("target_scheme", "target_id")):
+            if {scheme, notation} <= layout.columns.keys():
+                for row in layout.sheet.rows[layout.header + 1 :]:
+                    notations[row[layout.columns[scheme]].strip()].append(row[layout.columns[notation]].strip())
+        notations.pop("", None)
+        named = [[scheme for scheme in notations if spelling.squeezed(scheme) in known] for known in names]
+        unknown = [scheme for scheme in notations if not any(scheme in each for each in named)]
+        # A scheme with another name than ours may still be ours, if its notations are.
+        fitting = [
+            [] if known else [e for e in unknown if any(side.identified(n) or side.numbered(n) for n in notations[e])]
+            for side, known in zip(sides, named, strict=True)
+        ]
+        possible = {scheme for each in fitting for scheme in each}
+        self._doubtful = possible if len(possible) > sum(not each for each in named) else set()
+        self._foreign = set(unknown) - possible if all(a or b for a, b in zip(named, fitting, strict=True)) else set()
+
+    def check(self, each: Assertion, cells: dict[str, str]) -> None:
+        for scheme in (cells.get("source_scheme", ""), cells.get("target_scheme", "")):
+            if scheme in self._foreign:
+                each.aside = Notice("load-other-scheme", scheme=scheme)
+            elif scheme in self._doubtful:
+                choice = Choice(scheme, Notice("choice-scheme", scheme=scheme))
+                each.questions += (Question(Notice("load-which-scheme", schemes=sorted(self._doubtful)), (choice,)),)

@@ -18,6 +18,11 @@ _WIDTHS = {
     **{"term": 28, "target term": 34, "suggested": 11, "likelihood": 11, "decision": 12, "comment": 28},
     **{"target ID": 13, "link": 12, "target path": 50, "target note": 60, "path": 40, "note": 50, "sourceURI": 40},
 }
+COLUMNS, READ = (
+    tuple(_WIDTHS),
+    ("term", "target term", "suggested", "decision", "comment", "target ID", "path", "sourceURI"),
+)
+ABOVE = " ‹ "
 _TO_FILL = ("decision", "comment")
 # Excel's limits for a sheet and a cell.
 _MOST_LINKS, _MOST_ROWS, _LONGEST_CELL = 65_530, 1_048_575, 32_767
@@ -65,9 +70,14 @@ def ballot(review: Review, branch: str = "") -> list[Assertion]:
     return rows
 
 
+def without_mark(label: str) -> str:
+    """A candidate's label without the record type that the workbook adds."""
+    return next((label.removesuffix(f" [{each}]") for each in RecordType if label.endswith(f" [{each}]")), label)
+
+
 def _path(vocabulary: Vocabulary, uri: str) -> str:
     """Nearest first, since a narrow cell shows only the start."""
-    return " ‹ ".join(map(vocabulary.label, reversed(vocabulary.path(uri))))
+    return ABOVE.join(map(vocabulary.label, reversed(vocabulary.path(uri))))
 
 
 def _note(vocabulary: Vocabulary, uri: str) -> str:

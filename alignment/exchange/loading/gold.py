@@ -5,32 +5,33 @@ from pathlib import Path
 
 from alignment.exchange.loading import reading
 from alignment.exchange.loading.lookup import Lookup
-from alignment.exchange.spelling import Unreadable
+from alignment.exchange.loading.rows import NO_RELATION, Outcome, understood
 from alignment.model.decision import Verdict
 from alignment.model.errors import InputError
+from alignment.model.notice import Notice
 from alignment.review.review import Review
 
 _ANSWERS = (None, Verdict.EXACT, Verdict.CLOSE, Verdict.BROAD, Verdict.NARROW)
 
 
-def read(review: Review, path: Path) -> tuple[dict[str, dict[str, str]], list[str]]:
+def read(review: Review, path: Path) -> tuple[dict[str, dict[str, str]], list[Notice]]:
     """Source URI → target URI → relation, and notices about what could not be used."""
-    lookup = Lookup(review.source, review.target)
+    lookup = Lookup(review)
     gold: dict[str, dict[str, str]] = defaultdict(dict)
-    problems = []
-    for each in reading.read(path).statements:
-        if each.derived_from or each.verdict not in _ANSWERS or not (each.target or each.target_label or each.problem):
-            continue
-        try:
-            if each.problem:
-                raise Unreadable(each.problem)
-            for found in lookup.resolved(each)[0]:
-                if found.source in review.source and found.target in review.target:
-                    gold[found.source][found.target] = found.verdict or "unknown"
-        except Unreadable as error:
-            problems.append(f"{each.place}: {error}")
-    first = f" The first is at {problems[0]}" if problems else ""
+    statements = [each for each in reading.read(path, lookup).statements if each.verdict in _ANSWERS]
+    unused = []
+    for row in understood(statements, lookup, flip=False, relation=None, answers={}):
+        each = row.statement
+        if row.outcome is Outcome.NEW or NO_RELATION in row.notes:
+            if each.target in review.target:
+                gold[each.source][each.target] = each.verdict or "unknown"
+        elif row.outcome is not Outcome.SKIPPED:
+            unused.append(row)
+    first = [
+        Notice("load-gold-left-out", file=path.name, number=len(unused), row=row.statement.place, fault=row.notes[0])
+        for row in unused[:1]
+    ]
     if not gold:
-        cause = f"it holds no usable link from {review.source.name} to {review.target.name}.{first}"
-        raise InputError(path, cause, "`align load --preview` shows how each row is read.")
-    return dict(gold), [f"{path.name}: {len(problems):,} links were left out.{first}"] if problems else []
+        cause = f"it holds no usable link from {review.source.name} to {review.target.name}"
+        raise InputError(path, cause, Notice("load-see-preview", first=first))
+    return dict(gold), first

@@ -17,7 +17,8 @@ def write_csv(path: Path, rows: Rows, separator: str = ",") -> None:
     with files.replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=separator)
         for row in rows:
-            writer.writerow("'" + cell if FORMULA.match(cell) else cell for cell in map(_text, row))
+            cells = (_text(cell).replace("\0", " ") for cell in row)  # no reader takes a zero byte for text
+            writer.writerow("'" + cell if FORMULA.match(cell) else cell for cell in cells)
 
 
 def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from alignment.exchange import exporting
 from alignment.exchange.formats.abilities import FORMATS
-from alignment.exchange.loading.planning import Outcome
+from alignment.exchange.loading.rows import Outcome
 from alignment.exchange.statement import Feature
 from alignment.model.concept import Concept, Label
 from alignment.model.decision import Creator
@@ -24,6 +24,7 @@ from tests.exchange.cases import (
     LATER,
     THEN,
     VESSELS,
+    applied,
     decided,
     every_kind,
     export,
@@ -47,7 +48,7 @@ def test_a_format_carries_all_that_it_does_not_say_it_lacks(full, empty, tmp_pat
     notices = said(export(full, name, path, rejections=True).notices)
     plan = planned(empty, path.rename(tmp_path / "unnamed"), LOADER)
     assert {row.outcome for row in plan.rows} == {Outcome.NEW}
-    plan.apply()
+    applied(plan)
 
     expected = links(full)
     if Feature.COMPOUND in lacks:
@@ -80,7 +81,7 @@ def test_an_expanded_export_adds_nothing_at_home_and_no_derived_link_elsewhere(f
     assert (derived.source, derived.target, derived.creator) == (term("sword belt"), BELTS, None)
     assert planned(full, path, LOADER).decisions == []
     plan = planned(empty, path, LOADER)
-    plan.apply()
+    applied(plan)
     assert plan.counts[Outcome.SKIPPED] == 1
     assert not empty.history(term("sword belt"))
 

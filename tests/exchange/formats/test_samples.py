@@ -7,16 +7,16 @@ import pytest
 from alignment.exchange.loading import reading
 from alignment.model.concept import Concept, Label, Parent
 from alignment.model.vocabulary import Vocabulary
-from tests.exchange.cases import BEN, links, planned
+from tests.exchange.cases import BEN, applied, links, planned
 
 SHFA = {"close": 32, "exact": 13, "broad": 19}
 COUNTS = {
     "alignment-api/LogMap-cmt-conference.rdf": {"exact": 11},
     "alignment-api/genres_iaml_itema3_valide.rdf": {"exact": 18, "reject": 46},
-    "ariadne/Mapping-Template-d.xlsx": {"broad": 1, "close": 1},
-    "ariadne/SHFA-additional-20250404.csv": SHFA,
+    "ariadne/Mapping-Template-d.xlsx": {"broad": 1, "close": 1, None: 1},
+    "ariadne/SHFA-additional-20250404.csv": SHFA | {None: 1},
     "ariadne/SHFA-additional-20250404.json": SHFA,
-    "ariadne/shfa-ariadne-aat-xlsx.xlsx": SHFA,
+    "ariadne/shfa-ariadne-aat-xlsx.xlsx": SHFA | {None: 1},
     "ariadne/vmt-two-records.json": {"close": 1, "broad": 1},
     "jskos/ddc-gnd-1.mapping.json": {"close": 1},
     "jskos/ddc-gnd-2.mapping.json": {None: 7},
@@ -49,7 +49,7 @@ def loaded(workspace, path):
         named = {getattr(each, side): getattr(each, side + "_label") for each in statements if getattr(each, side)}
         workspace.library.save(Vocabulary(side, {uri: Concept(uri, (Label(text),)) for uri, text in named.items()}))
     review = workspace.review("source", "target")
-    planned(review, path, BEN).apply()
+    applied(planned(review, path, BEN))
     return review
 
 
@@ -77,4 +77,4 @@ def test_s_match_points_the_way_its_trees_do(shared, workspace, flip):
     plan = planned(workspace.review("c", "w"), folder / "result-SMatchDefault-cw.txt", BEN, flip=flip)
     assert len(plan.decisions) == 43
     assert plan.steep > 30
-    assert bool(plan.reversal) == flip
+    assert plan.looks_reversed == flip

@@ -8,7 +8,7 @@ from alignment.exchange import exporting
 from alignment.matching.results import Results, line
 from alignment.model.candidate import Candidate
 from alignment.model.relation import Relation
-from tests.exchange.cases import BELTS, CUPS, VESSELS, decided, export, links, planned, term
+from tests.exchange.cases import BELTS, CUPS, VESSELS, applied, decided, export, links, planned, term
 
 
 @pytest.fixture
@@ -56,10 +56,10 @@ def test_it_comes_back_as_the_colleagues_decisions(sent, empty, tmp_path, saved_
         subprocess.run(command, check=True, capture_output=True)
         sent = tmp_path / "saved" / f"review.{saved_as}"
 
-    recorded = planned(empty, sent).apply()
+    recorded = applied(planned(empty, sent))
     assert {str(each.creator) for each in recorded} == {"Cleo (Archive)"}
     assert {each.comment for each in recorded} == {"", "-certain", "ask the potter"}
     assert links(empty) == {("belt", "exact", BELTS), ("cup", "exact", CUPS), ("jug", "broad", VESSELS)}
     assert empty.state(term("cup")).rejects(VESSELS)
     assert empty.state(term("=odd")).no_match
-    assert planned(empty, sent).apply() == []
+    assert applied(planned(empty, sent)) == []

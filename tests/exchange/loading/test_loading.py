@@ -9,6 +9,7 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.undo import undo
+from alignment.tasks import loading
 from tests.exchange.cases import (
     ADA,
     BELTS,
@@ -18,6 +19,7 @@ from tests.exchange.cases import (
     LATER,
     THEN,
     VESSELS,
+    applied,
     decided,
     links,
     opened,
@@ -51,32 +53,33 @@ def test_each_row_has_an_outcome_and_a_preview_records_nothing(plan, empty):
     )
     assert outcomes(found) == ["new", "same", "conflict", *["unreadable"] * 4, "skipped", "skipped"]
     assert found.rows[3].statement.place == "row 5"
-    assert "399999999 is not in the loaded aat" in found.rows[3].note
+    assert "399999999 is not in the loaded aat" in found.rows[3].note("python")
     assert len(empty.entries) == 2
 
 
 def test_a_load_keeps_its_creators_and_is_undone_in_one_step_by_the_loader(plan, empty):
     text = HEADER + "belt,exact,300210002,Ada,2020-05-30\ncup,exact,300043202\n"
-    plan(text).apply()
+    applied(plan(text))
     belt, cup = empty.entries
     assert (belt.creator.name, belt.time, cup.creator) == ("Ada", THEN, BEN)
-    assert plan(text).apply() == []
-    assert [len(batch) for batch in planning.undoable(empty, BEN)] == [2]
+    assert applied(plan(text)) == []
+    assert [(each.file, each.decisions) for each in loading.loads(empty, BEN)] == [("in.csv", 2)]
+    assert loading.loads(empty, BEN)[0].time > LATER
     undo(empty, BEN)
-    assert not links(empty) and not planning.undoable(empty, BEN)
-    assert len(plan(text).apply()) == 2
+    assert not links(empty) and not loading.loads(empty, BEN)
+    assert len(applied(plan(text))) == 2
 
 
 def test_nothing_is_loaded_without_a_creator(plan, empty):
-    with pytest.raises(AlignmentError, match="--by"):
-        plan(HEADER + "belt,exact,300210002,Ada\ncup,exact,300043202\n", by=None).apply()
+    with pytest.raises(AlignmentError, match="who made 1 mapping"):
+        applied(plan(HEADER + "belt,exact,300210002,Ada\ncup,exact,300043202\n", by=None))
     assert not empty.entries
 
 
 def test_another_reviewers_opinion_becomes_a_dispute_once(plan, empty):
     empty.record([decided("cup", "exact", CUPS)])
     assert plan(HEADER + "cup,reject,300043202\n", skip_conflicts=True).decisions == []
-    plan(HEADER + "cup,reject,300043202\n").apply()
+    applied(plan(HEADER + "cup,reject,300043202\n"))
     assert empty.state(term("cup")).stage == "disputed"
     assert outcomes(plan(HEADER + "cup,reject,300043202\n")) == ["same"]
 
@@ -85,7 +88,7 @@ def test_another_reviewers_opinion_becomes_a_dispute_once(plan, empty):
 def test_only_a_row_that_is_no_older_replaces_ones_own_decision(plan, empty, date, stands):
     empty.record([decided("cup", "exact", CUPS, BEN, LATER)])
     found = plan(HEADER + f"cup,close,300043202,Ben,{date}\n")
-    found.apply()
+    applied(found)
     assert outcomes(found) == ["conflict"]
     assert links(empty) == {("cup", stands, CUPS)}
 
@@ -97,25 +100,25 @@ def test_an_undated_unsure_does_not_take_away_ones_own_link(plan, empty):
 
 def test_an_old_file_does_not_bring_back_what_was_changed_since(plan, empty):
     text = HEADER + "cup,close,300043202,Ben,2020-05-30\n"
-    plan(text).apply()
+    applied(plan(text))
     empty.record([decided("cup", "exact", CUPS, BEN, THEN)])
-    assert plan(text).apply() == []
+    assert applied(plan(text)) == []
 
 
 def test_a_file_that_contradicts_or_repeats_itself_loads_the_same_way_twice(plan, empty):
     text = HEADER + "cup,no match,\ncup,exact,300043202\ncup,close,300043202\ncup,exact,300043202\n"
     first = plan(text)
-    first.apply()
+    applied(first)
     assert outcomes(first) == ["skipped", "new", "conflict", "same"]
-    assert plan(text).apply() == []
+    assert applied(plan(text)) == []
     assert links(empty) == {("cup", "exact", CUPS)}
 
 
 def test_a_comment_added_in_the_file_is_kept(plan, empty):
-    plan(HEADER + "cup,exact,300043202\n").apply()
+    applied(plan(HEADER + "cup,exact,300043202\n"))
     text = HEADER + "cup,exact,300043202,,,seen in store\n"
-    assert [each.comment for each in plan(text).apply()] == ["seen in store"]
-    assert plan(text).apply() == []
+    assert [each.comment for each in applied(plan(text))] == ["seen in store"]
+    assert applied(plan(text)) == []
 
 
 @pytest.mark.parametrize(
@@ -132,9 +135,9 @@ def test_a_comment_added_in_the_file_is_kept(plan, empty):
 )
 def test_one_link_in_many_forms(plan, empty, text):
     found = plan(text, name="in.txt")
-    found.apply()
+    applied(found)
     assert links(empty) == {("coffee cup", "broad", CUPS)}
-    assert not found.reversal
+    assert not found.looks_reversed
 
 
 def test_level_columns_tell_homonyms_apart(plan, tmp_path):
@@ -144,22 +147,22 @@ def test_level_columns_tell_homonyms_apart(plan, tmp_path):
     review = opened(tmp_path, Vocabulary("finds", concepts))
     found = plan("level1,level2,relation,AAT\njug,handle,related,300193015\n,handle,related,300193015\n", review=review)
     assert found.rows[0].statement.source == term("jug-1")
-    assert "fits 2 concepts" in found.rows[1].note
+    assert "fits 2 concepts" in found.rows[1].note("python")
 
 
 def test_reversed_links_are_noticed_and_can_be_flipped(plan, empty):
     empty.record([decided("vessel", "exact", VESSELS)])
     text = HEADER + "kylix,narrow,300193015\ncoffee cup,narrow,300043202\nbelt,exact,300210002\n"
-    assert "2 of 2 links" in plan(text).reversal
+    assert "2 of 2 links" in str(plan(text).notices[0])
     flipped = plan(text, flip=True)
-    assert not flipped.reversal
-    flipped.apply()
+    assert not flipped.looks_reversed
+    applied(flipped)
     assert {("kylix", "broad", VESSELS), ("coffee cup", "broad", CUPS), ("belt", "exact", BELTS)} < links(empty)
 
 
 def test_a_true_narrow_link_is_not_called_reversed(plan):
-    assert not plan(HEADER + "vessel,narrow,300043202\ncup,exact,300043202\n").reversal
-    assert plan(HEADER + "vessel,broad,300043202\ncup,exact,300043202\n").reversal
+    assert not plan(HEADER + "vessel,narrow,300043202\ncup,exact,300043202\n").looks_reversed
+    assert plan(HEADER + "vessel,broad,300043202\ncup,exact,300043202\n").looks_reversed
 
 
 def test_a_missing_relation_is_never_guessed(plan):
@@ -180,7 +183,7 @@ def test_links_that_came_with_the_vocabulary_become_decisions(tmp_path):
     stated = (StatedLink(Relation.CLOSE, CUPS), StatedLink(Relation.EXACT, "http://www.wikidata.org/entity/Q1"))
     source.concepts[term("cup")] = replace(source[term("cup")], links=stated)
     review = opened(tmp_path, source)
-    planning.plan(review, reading.stated_links(review.source, review.target), ADA).apply()
+    applied(planning.plan(review, reading.stated_links(review.source, review.target), ADA))
     assert links(review) == {("cup", "close", CUPS)}
 
 
