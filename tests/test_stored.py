@@ -35,8 +35,8 @@ def test_format_1_keeps_its_vocabularies_and_decisions(folder):
     links = work.mappings("finds", mode="expanded", target="things")
     assert sorted(zip(links.source_label, links.relation, links.target_label, strict=True)) == [
         ("belt", "exact", "belts"),
-        ("bronze pin", "broad", "pins"),
         ("bronze pin", "related", "bronze"),
+        ("bronze pin", "related", "pins"),  # the compound was accepted as close
         ("sword belt", "broad", "belts"),
     ]
     assert review.entries[0].creator.orcid == "0000-0002-1825-0097"

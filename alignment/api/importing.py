@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from alignment.api.common import File, Methods, warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+    from rdflib import Graph
 
     from alignment.tasks.importing import Source
     from alignment.thesaurus.tables.recipe import Recipe
@@ -20,16 +22,20 @@ class Importing(Methods):
     def import_vocabulary(
         self,
         name: str,
-        data: File | Sequence[File] | DataFrame,
+        data: File | Sequence[File] | DataFrame | Graph,
         *,
         lang: str = "",
         columns: Mapping[str, str] | None = None,
     ) -> DataFrame:
-        """Add or update a vocabulary from files or a table. `columns` gives roles by header. Returns its concepts."""
+        """Add or update a vocabulary from files, a table or a graph. Returns its concepts.
+
+        `columns` gives a table's roles by header.
+        """
         from alignment.exchange import frames
         from alignment.tasks import importing
 
-        reading = importing.import_vocabulary(self._workspace, sources(data), name, _corrections(data, lang, columns))
+        with _given(data) as given:
+            reading = importing.import_vocabulary(self._workspace, given, name, _corrections(data, lang, columns))
         warn(reading.notices)
         vocabulary = reading.vocabulary
         rows = (
@@ -37,6 +43,19 @@ class Importing(Methods):
             for uri in vocabulary.concepts
         )
         return frames.frame(rows, "uri", "label", "path")
+
+
+@contextlib.contextmanager
+def _given(data: File | Sequence[File] | DataFrame | Graph) -> Iterator[list[Source]]:
+    from rdflib import Graph
+
+    from alignment.exchange import graphs
+
+    if isinstance(data, Graph):
+        with graphs.as_file(data) as path:
+            yield [path]
+    else:
+        yield sources(data)
 
 
 def sources(data: File | Sequence[File] | DataFrame) -> list[Source]:

@@ -6,7 +6,7 @@ import pytest
 from alignment.model import aat
 from alignment.model.concept import Concept, Label
 from alignment.model.vocabulary import Vocabulary
-from tests.support import tree
+from tests.support import tree, uri
 
 PAPER = [
     ("cisium", "broad", "300215685", "two-wheeled carriages"),
@@ -67,3 +67,12 @@ def test_mistakes_are_refused_and_nothing_is_overwritten(align, workspace, tmp_p
     ]:
         assert words in align(*arguments, fails=True).stderr
     assert workspace.library.path("ra").read_bytes() == before
+
+
+def test_a_question_is_listed_with_its_choices_and_answered_by_an_option(align, workspace, tmp_path):
+    file = tmp_path / "theirs.csv"
+    file.write_text(f"URI;voce;relation;AAT;x\n{uri('ra', 'cisium')};imago clipeata;exact;300178246;7\n")
+    asked = align("load", "ra", file, "--by", "Ada", "--column", "voce=source-term", fails=True).stderr
+    assert "term: It is about “reperti > imago clipeata”." in asked and "--answer" in asked and "not read: “x”" in asked
+    align("load", "ra", file, "--by", "Ada", "--column", "voce=source-term", "--answer", "2=term")
+    assert [link.source for link in workspace.review("ra").links()] == [uri("ra", "imago clipeata")]

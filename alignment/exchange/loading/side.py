@@ -60,7 +60,8 @@ class Side:
 
     def was_removed(self, text: str) -> bool:
         return any(
-            each in self.vocabulary.former for each in (text, identity.root(self.vocabulary.name) + local_name(text))
+            each in self.vocabulary.history.gone
+            for each in (text, identity.root(self.vocabulary.name) + local_name(text))
         )
 
     def has_own_id(self, uri: str) -> bool:
