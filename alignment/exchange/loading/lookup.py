@@ -1,7 +1,7 @@
 """Which concepts a file's statement means. Where its id, its term and its path disagree, it becomes a question."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from alignment.exchange import spelling
@@ -107,16 +107,30 @@ class Lookup:
         if found.question:
             moved = found.question.notice.code == "load-other-base" and side.rebased(each.source)
             return _Found(moved) if moved and self._is_decided(moved, targets) else found
-        if not self._shifted:
+        if not self._shifted and (found.uri not in self._passed_on or self._is_decided(found.uri, targets)):
             self._trusted_ids = True
             return found
         label = each.source_label or "".join(each.source_path[-1:])
         namesakes = side.placed(label, _above(label, each.source_path)) if label else []
         if label and not namesakes[1:]:
             return found
-        notice = Notice("load-ids-shifted", id=each.source, named=side.shown(found.uri))
+        notice = Notice(
+            "load-ids-shifted" if self._shifted else "load-id-passed-on", id=each.source, named=side.shown(found.uri)
+        )
         others = [uri for uri in namesakes[:_MOST_CHOICES] if uri != found.uri]
         return _Found(question=Question(notice, (self._choice("id", found.uri), *map(self._by_uri, others))))
+
+    @cached_property
+    def _passed_on(self) -> set[str]:
+        """The URIs that are known to have been another term's."""
+        review, history = self._review, self._review.source.history
+        held = {
+            each.source
+            for one in review.held()
+            if one.doubts[0].vocabulary == review.source.name
+            for each in one.opinions
+        }
+        return held | {look.uri for look, trace in (history.looks if history else {}).items() if trace.name != look.uri}
 
     def _is_decided(self, source: str, targets: Sequence[str]) -> bool:
         known = {uri for each in self._review.state(source).opinions for uri in each.targets or ("",)}

@@ -59,10 +59,8 @@ class Side:
         return "://" in text and _host(text) not in self._hosts
 
     def was_removed(self, text: str) -> bool:
-        return any(
-            each in self.vocabulary.history.gone
-            for each in (text, identity.root(self.vocabulary.name) + local_name(text))
-        )
+        gone = self.vocabulary.history.gone if self.vocabulary.history else {}
+        return text in gone or identity.root(self.vocabulary.name) + local_name(text) in gone
 
     def has_own_id(self, uri: str) -> bool:
         """Whether the vocabulary's file gave it an id or a URI. Otherwise its URI was made from its label."""

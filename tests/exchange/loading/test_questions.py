@@ -123,6 +123,13 @@ def test_a_bare_uri_with_another_base_is_taken_only_if_the_link_is_known(bench):
     assert outcomes(bench.plan(text)) == ["same"]
 
 
+def test_a_bare_uri_that_was_another_terms_is_asked_about(bench):
+    text = "sourceURI,relation,targetLabel\nhttps://m.example/1,exact,T-one\n"
+    bench.terms("URI,Term\nhttps://m.example/1,axe\nhttps://m.example/2,cup\n").load(text)
+    bench.terms("URI,Term\nhttps://m.example/1,cup\nhttps://m.example/2,axe\n")
+    assert outcomes(bench.plan(text)) == ["question"]
+
+
 def test_the_labels_of_a_skos_file_are_checked_too(bench):
     text = (
         "@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n<https://placeholder.invalid/v/1> "
