@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from alignment.matching.families.groups import Groups
 from alignment.matching.families.stored import groups_of
-from alignment.matching.ranking.steering import steer
+from alignment.matching.ranking.steering import Steering
 from alignment.matching.results import Results, ResultsFile
 from alignment.model.candidate import Candidate
 from alignment.model.decision import Decision, Verdict, new_id
@@ -54,6 +54,7 @@ class Review:
         self._binder, self._held = Binder(source, target, history), HeldEntries(source.name)
         self._corrections: dict[str, list[Decision]] = {}
         self._views: dict[object, Any] = {}
+        self._steering = Steering(source, target, lambda: self.groups, self.accepted)
         self.refresh()
 
     @cached_property
@@ -88,6 +89,7 @@ class Review:
                 history = self._histories[uri] = in_order(self.history(uri), self._corrections.get(uri, ()))
                 held = self._held.on(uri)
                 self._states[uri] = replace(compute(history), held=held) if held else compute(history)
+            self._steering.follow(changed)
 
     def state(self, uri: str) -> ConceptState:
         return self._states.get(uri, _UNTOUCHED)
@@ -122,10 +124,15 @@ class Review:
     def accepted(self, uri: str) -> list[tuple[str, Relation]]:
         return [(link.target, link.relation) for link in self.state(uri).links if link.target in self.target]
 
+    def is_steered(self, uri: str) -> bool:
+        with self.lock:
+            return bool(self._steering.lifts(uri))
+
     def candidates(self, uri: str, limit: int = 10) -> list[Candidate]:
-        """The last run's candidates, steered by the neighbours' accepted links, without rejected ones."""
+        """The last run's candidates, steered by the accepted links of its family, without rejected ones."""
         state = self.state(uri)
-        steered = steer(self.results.candidates(uri), uri, self.source, self.target, self.accepted)
+        with self.lock:
+            steered = self._steering.steer(self.results.candidates(uri), uri)
         allowed = []
         for candidate in steered:
             if candidate.target in self.target and not self.target[candidate.target].obsolete:

@@ -196,8 +196,7 @@ def confirm(
         out = [] if split or not target else unticked
         remarks = [_remark(answer, uri, LEFT_OUT) for uri in out]
         if target:
-            chosen = [each.source for each in decisions]
-            remarks.append(_remark(answer, head if on_head else chosen[0], CONFIRMED, ticked=chosen, split=split))
+            remarks.append(_remark(answer, head if on_head else decisions[0].source, CONFIRMED, split=split))
         decisions = [answer] * on_head + decisions
         entries = review.record([*decisions, *remarks])
         covered, members = coverage(review), groups.family(head)
@@ -250,7 +249,7 @@ def _for_members(
 
 
 def _remark(answer: Decision, uri: str, topic: str, **facts: object) -> Decision:
-    details = {"head": answer.source, "target": answer.target, **facts}
+    details = {"head": "" if uri == answer.source else answer.source, "target": answer.target, **facts}
     return Decision(
         uri,
         Verdict.REMARK,

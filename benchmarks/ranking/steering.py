@@ -1,63 +1,75 @@
-"""Fit the weights by which accepted links steer their neighbours' candidates."""
+"""What learning from decisions does to hit@1: `python -m benchmarks.ranking.steering [FOLDER]`.
 
-import json
-import random
-from collections.abc import Mapping, Sequence
+The experts' answers come in the order of the opening queue, and the remaining concepts are scored without and with
+steering. Each case is matched first, unless FOLDER has its candidates from an earlier run. PACTOLS is cut to a sample.
+"""
 
-import numpy as np
-from scipy.optimize import minimize
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
 
-from alignment.matching.arrays import per_group, run_starts
-from alignment.matching.ranking import steering
-from alignment.model.candidate import Candidate
+from alignment.matching import evaluation
+from alignment.matching.options import MatchOptions
+from alignment.matching.ranking.steering import Steering
+from alignment.matching.results import Results, ResultsFile
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
-from benchmarks.ranking.cases import Case
+from alignment.review.open_workspace import OpenWorkspace
+from alignment.review.queue import queue
+from alignment.review.review import Review
+from benchmarks.ranking import cases, report
 
-Candidates = Mapping[str, Sequence[Candidate]]
-NAMES = (
-    *("added", "taken", "parent_above"),
-    *(
-        f"{kin}_{feature}"
-        for kin in ("parent", "child", "sibling", "namesake")
-        for feature in ("known", "same", "often", "inside", "branch")
-    ),
-)
+SHARES = (0.25, 0.5, 0.75)
 
 
-def links(case: Case, uri: str) -> list[tuple[str, Relation]]:
+def links(case: cases.Case, uri: str) -> list[tuple[str, Relation]]:
     """The expert's links as a reviewer would enter them. Untyped ones count as close, which entails nothing."""
     return [(each, Relation("close" if said == "unknown" else said)) for each, said in case.gold.get(uri, {}).items()]
 
 
-def examples(case: Case, candidates: Candidates, target: Vocabulary) -> np.ndarray:
-    """Answers revealed in random order. Columns: concept, right, log odds, weight, then the features."""
-    order = random.Random(case.name).sample(sorted(case.gold), len(case.gold))
-    accepted, rows = {}, []
-    for number, uri in enumerate(order):
-        if votes := steering.votes_for(uri, case.source, lambda each: accepted.get(each, ())):
-            for candidate, base, features in steering.describe(candidates[uri], votes, target):
-                right = candidate.target in case.gold[uri]
-                rows.append([number, right, base, len(order) ** -0.5, *(features.get(name, 0) for name in NAMES)])
-        accepted[uri] = links(case, uri)
-    return np.array(rows).reshape(-1, 4 + len(NAMES))
+def opened(case: cases.Case, target: Vocabulary, results: Results) -> tuple[Review, list[str]]:
+    with tempfile.TemporaryDirectory() as folder:
+        workspace = OpenWorkspace(folder)
+        stored = ResultsFile(workspace.folder / "candidates.jsonl")
+        stored.write(results)
+        review = Review(case.source, target, workspace.log, stored, workspace.cache)
+        return review, [uri for uri in queue(review) if uri in case.gold]
 
 
-def fit(tables: Sequence[np.ndarray]) -> dict[str, float]:
-    table = np.concatenate(tables)
-    query = np.concatenate([each[:, 0] + 10**6 * number for number, each in enumerate(tables)])
-    right, base, weight, values = table[:, 1], table[:, 2], table[:, 3], table[:, 4:]
-    starts, absent = run_starts(query), 1 - per_group(np.maximum, right, query)
+def hits(
+    case: cases.Case, review: Review, order: list[str], weights: Mapping[str, float] | None = None
+) -> list[tuple[float, float]]:
+    found = []
+    for share in SHARES:
+        done = int(share * len(order))
+        accepted = {uri: links(case, uri) for uri in order[:done]}
+        steering = Steering(
+            case.source, review.target, lambda r=review: r.groups, lambda e, a=accepted: a.get(e, ()), weights
+        )
+        steering.follow(accepted)
+        rest = {uri: case.gold[uri] for uri in order[done:]}
+        steered = {uri: steering.steer(review.results.candidates(uri), uri) for uri in rest}
+        before, after = (evaluation.score(rest, each).hits[1] for each in (review.results.candidates, steered.get))
+        found.append((before, after))
+    return found
 
-    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
-        odds = np.exp(base + values @ weights)
-        everything, wanted = 1 + per_group(np.add, odds, query), absent + per_group(np.add, odds * right, query)
-        slope = values.T @ (weight * odds * (1 / everything - right / wanted))
-        return (weight * np.log(everything / wanted))[starts].sum() + 0.05 * weights @ weights, slope + 0.1 * weights
 
-    fitted = minimize(loss, np.zeros(len(NAMES)), jac=True, method="L-BFGS-B").x
-    return dict(zip(NAMES, fitted.round(3).tolist(), strict=True))
+def replayed(case: cases.Case, target: Vocabulary, results: Results) -> list[str]:
+    return [f"{100 * before:.1f} → {100 * after:.1f}" for before, after in hits(case, *opened(case, target, results))]
 
 
-def text(weights: Mapping[str, float]) -> str:
-    return json.dumps({"format": "alignment steering", "version": 1, "weights": weights}, indent=1) + "\n"
+def main() -> None:
+    workspace = OpenWorkspace()
+    target, rows = workspace.vocabulary("aat"), []
+    with tempfile.TemporaryDirectory() as folder:
+        for case in map(cases.sampled, cases.load(target)):
+            stored = ResultsFile(Path(sys.argv[1] if sys.argv[1:] else folder, f"{case.name}.jsonl"))
+            if not stored.read():
+                stored.write(workspace.matcher(target).match(case.source, MatchOptions()))
+            rows.append([case.name, *replayed(case, target, stored.read())])
+    print(report.table(["answered", *(f"{each:.0%}" for each in SHARES)], rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -9,13 +9,14 @@ from alignment.review.findings.listing import findings
 from alignment.review.groups.family import family
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
-from alignment.review.inheritance.rules import Ruling, rule
+from alignment.review.inheritance.rules import Ruling
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, queue
 from alignment.review.selection import select
 from alignment.review.sentences import explain
 from alignment.review.status import status
 from alignment.tasks import deciding, groups
+from alignment.tasks.rulings import rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, t
 from tests.support import tree
 

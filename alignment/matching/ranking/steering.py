@@ -1,14 +1,19 @@
-"""Let accepted links move their neighbours' candidates, with no rerun."""
+"""Let an accepted link lift its target for the terms with the same head, and for no others, with no rerun.
+
+A term's kin are its variants, its heads, the parents that it is a kind of, and the other members of its nearest head.
+Each gives its target a share of the confidence that the term's own candidates leave over.
+"""
 
 import json
-import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from alignment.matching.families.groups import Groups, Kind
 from alignment.model.candidate import LOOK_ALIKE, Candidate, Evidence
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
@@ -16,136 +21,164 @@ from alignment.thesaurus.parts import is_part
 
 Accepted = Callable[[str], Sequence[tuple[str, Relation]]]
 WEIGHTS = Path(__file__).with_name("rankers") / "steering.json"
-_NEAREST = 20  # siblings on each side, or namesakes for each word, that have a say
-_UNPROPOSED = 0.003  # the chance that a neighbour's target starts from when the run did not propose it
+_LATEST = 20  # decided members of a group that have a say
+_WITHIN = (Relation.EXACT, Relation.CLOSE, Relation.BROAD)
 
 
-class Vote(NamedTuple):
-    kin: str  # parent, child, sibling, or in a flat list namesake: a term that shares a word
-    source: str
+class Lift(NamedTuple):
     target: str
+    share: float
     relation: Relation
-    weight: float = 1.0
+    source: str  # whose link it is
+    yields: bool = True  # to a confident candidate from another branch
+    above: bool = False  # the term is a kind of the source, so the target's branch is likelier too
 
 
-def steer(
-    candidates: Sequence[Candidate],
-    uri: str,
-    source: Vocabulary,
-    target: Vocabulary,
-    accepted: Accepted,
-    weights: Mapping[str, float] | None = None,
-) -> list[Candidate]:
-    """Multiply each candidate's odds by what the neighbours' links say of it, and add their targets."""
-    votes = votes_for(uri, source, accepted)
-    if not votes:
-        return list(candidates)
-    weights = weights or _shipped_weights()
-    described = describe(candidates, votes, target)
-    odds = [
-        math.exp(base + sum(weights[name] * value for name, value in features.items()))
-        for _, base, features in described
-    ]
-    steered = []
-    for (candidate, _, _), own in zip(described, odds, strict=True):
-        confidence = own / (1 + sum(odds))
-        if any(each.kind == "caution" for each in candidate.evidence):
-            confidence = min(confidence, LOOK_ALIKE)
-        steered.append(_explained(replace(candidate, confidence=confidence), votes, source, target))
-    return sorted(steered, key=lambda each: -each.confidence)
+class Steering:
+    def __init__(
+        self,
+        source: Vocabulary,
+        target: Vocabulary,
+        groups: Callable[[], Groups],
+        accepted: Accepted,
+        weights: Mapping[str, float] | None = None,
+    ) -> None:
+        """`groups` is not called before there is a link."""
+        self._source, self._target, self._groups, self._accepted = source, target, groups, accepted
+        self._weights = weights or _shipped_weights()
+        self._new: list[str] = []
+        self._decided: dict[str, dict[str, None]] = defaultdict(dict)  # by head: its members with links, latest last
+        self._any = False
 
+    def follow(self, changed: Iterable[str]) -> None:
+        """Note the terms whose links may have changed."""
+        self._new += changed
 
-def votes_for(uri: str, source: Vocabulary, accepted: Accepted) -> list[Vote]:
-    parents = [parent.uri for parent in source.parents(uri)]
-    kin = dict.fromkeys(source.children(uri)[: 2 * _NEAREST], ("child", 1.0))
-    for parent in parents:
-        kin.update(dict.fromkeys(_around(source.children(parent), uri), ("sibling", 1.0)))
-    if not parents and uri in source:
-        for word in _words(source.label(uri)):
-            sharing = _tops_by_word(source).get(word, [uri])
-            for each in _around(sharing, uri):
-                kin[each] = "namesake", kin.get(each, ("", 0))[1] + 1 / math.log2(1 + len(sharing))
-    # What a whole is says nothing of what its parts are.
-    decided = (parent for parent in source.parents(uri) if accepted(parent.uri))
-    kin.update({parent.uri: ("parent", 1.0) for parent in decided if not is_part(source, uri, parent)})
-    votes = (Vote(role, each, *link, weight) for each, (role, weight) in kin.items() for link in accepted(each))
-    return [vote for vote in votes if vote.relation is not Relation.RELATED]
+    def lifts(self, uri: str) -> list[Lift]:
+        self._catch_up()
+        if not self._any or uri not in self._source:
+            return []
+        groups = self._groups()
+        standard = groups.standard(uri)
+        found = [*self._from_variants(uri, standard), *self._from_above(standard), *self._from_members(uri, standard)]
+        strongest: dict[str, Lift] = {}
+        for each in sorted(found, key=lambda lift: -lift.share):
+            known = strongest.setdefault(each.target, each)
+            strongest[each.target] = known._replace(above=True) if each.above else known
+        # What a whole is says nothing of what its parts are.
+        wholes = {each.whole for term in (uri, *groups.above(uri)) if (each := groups.members.get(term))}
+        theirs = {target for whole in wholes for target, said in self._accepted(whole) if said is not Relation.BROAD}
+        return [each for each in strongest.values() if each.target not in theirs]
 
+    def steer(self, candidates: Sequence[Candidate], uri: str) -> list[Candidate]:
+        lifts = self.lifts(uri)
+        if not lifts:
+            return list(candidates)
+        found, chances = {each.target: each for each in candidates}, {e.target: e.confidence for e in candidates}
+        for lift in reversed(lifts):
+            below = [each for each in chances if lift.target in _ancestors(self._target, each)]
+            if lift.above:
+                chances = _favoured(chances, [lift.target, *below], self._weights["branch"])
+                for each in below:
+                    found[each] = self._explained(found[each], lift, f"under “{self._target.label(lift.target)}”, ")
+            # A candidate that says more than the lifted target keeps what it has.
+            kept = [each for each in chances if each != lift.target] if lift.yields else below
+            kept = [] if lift.relation is not Relation.BROAD else kept
+            share = (
+                lift.share * max(0.0, 1 - max((chances[each] for each in kept), default=0)) ** self._weights["yield"]
+            )
+            chances = {each: chance * (1 - share) for each, chance in chances.items()}
+            chances[lift.target] = chances.get(lift.target, 0) + share
+            own = found.get(lift.target, Candidate(lift.target, lift.relation, 0))
+            found[lift.target] = self._explained(replace(own, relation=lift.relation), lift)
+        steered = [replace(each, confidence=_capped(each, chances[target])) for target, each in found.items()]
+        return sorted(steered, key=lambda each: -each.confidence)
 
-def describe(
-    candidates: Sequence[Candidate], votes: Sequence[Vote], target: Vocabulary
-) -> list[tuple[Candidate, float, dict[str, float]]]:
-    """The candidates and the targets that neighbours add, each with its log odds so far and its features."""
-    totals = defaultdict[str, float](float)
-    same, under = defaultdict[tuple[str, str], float](float), defaultdict[tuple[str, str], float](float)
-    for vote in votes:
-        totals[vote.kin] += vote.weight
-        same[vote.kin, vote.target] += vote.weight
-        for branch in _lineage(target, vote.target):
-            under[vote.kin, branch] += vote.weight
-    proposed = {each.target for each in candidates}
-    shared = [uri for kin, uri in sorted(same, key=lambda key: -same[key]) if kin != "sibling" or same[kin, uri] > 1]
-    parents = [vote.target for vote in votes if vote.kin == "parent" and vote.relation is not Relation.NARROW]
-    added = [uri for uri in dict.fromkeys((*parents, *shared[:3])) if uri not in proposed]
-    none = max(1 - sum(each.confidence for each in candidates), 0.03)
-    taken = {vote.target for vote in votes if vote.relation is Relation.EXACT and vote.kin != "parent"}
-    described = []
-    for candidate in (*candidates, *(Candidate(uri, Relation.BROAD, _UNPROPOSED) for uri in added)):
-        lineage = _lineage(target, candidate.target)
-        features = {"added": float(candidate.target in added), "taken": float(candidate.target in taken)}
-        for kin, total in totals.items():
-            shares = [math.sqrt(under[kin, branch] / (total + 0.5)) for branch in lineage]
-            features[f"{kin}_known"] = total / (total + 0.5)
-            features[f"{kin}_same"] = math.sqrt(same[kin, candidate.target] / (total + 0.5))
-            features[f"{kin}_often"] = math.log(max(same[kin, candidate.target], 1))
-            features[f"{kin}_inside"] = shares[0]
-            features[f"{kin}_branch"] = sum(shares) / len(shares)
-        if "parent" in totals:
-            features["parent_above"] = float(any(each in lineage[1:] for each in parents))
-        described.append((candidate, math.log(max(candidate.confidence, 1e-4) / none), features))
-    return described
+    def _catch_up(self) -> None:
+        new, self._new = self._new, []
+        self._any = self._any or any(map(self._accepted, new))
+        members = self._groups().members if self._any else {}
+        for member in filter(None, map(members.get, new)):
+            decided = self._decided[
+                self._groups().standard(member.head) if member.kind is Kind.VARIANT else member.head
+            ]
+            decided.pop(member.uri, None)
+            if self._accepted(member.uri):
+                decided[member.uri] = None
 
+    def _from_variants(self, uri: str, standard: str) -> Iterable[Lift]:
+        members = self._groups().members
+        others = [
+            e for e in islice(reversed(self._decided.get(standard, {})), _LATEST) if members[e].kind is Kind.VARIANT
+        ]
+        for other in (each for each in (standard, *others) if each != uri):
+            doubted = any(each != standard and members[each].doubt for each in (uri, other))
+            for target, relation in self._accepted(other):
+                yield Lift(target, self._weights["doubtful" if doubted else "variant"], relation, other)
 
-def _explained(candidate: Candidate, votes: Sequence[Vote], source: Vocabulary, target: Vocabulary) -> Candidate:
-    """Name the decision that speaks for a candidate. What is already a parent's target can only be broader."""
-    for vote in sorted(votes, key=lambda each: each.kin != "parent"):
-        if vote.target == candidate.target:
-            text = f"accepted for “{source.label(vote.source)}”"
-            if vote.kin == "parent" and vote.relation is not Relation.NARROW:
-                candidate = replace(candidate, relation=Relation.BROAD)
-        elif vote.kin == "parent" and vote.target in _lineage(target, candidate.target):
-            text = f"under “{target.label(vote.target)}”, accepted for “{source.label(vote.source)}”"
-        else:
-            continue
+    def _from_above(self, uri: str) -> Iterable[Lift]:
+        """From the nearest head that has a link, and from the parents."""
+        source, groups = self._source, self._groups()
+        parents = [e.uri for e in source.parents(uri) if self._accepted(e.uri) and not is_part(source, uri, e)]
+        doubted, heads = False, []
+        while not heads and (member := groups.members.get(uri)):
+            doubted, uri = doubted or bool(member.doubt), member.head
+            heads = [uri] if self._accepted(uri) else []
+        for each in dict.fromkeys((*parents, *heads)):
+            share = self._weights[
+                "doubtful" if doubted and each not in parents else "head" if each in heads else "parent"
+            ]
+            for target, relation in self._accepted(each):
+                if relation in _WITHIN:
+                    yield Lift(target, share, Relation.BROAD, each, above=True)
+
+    def _from_members(self, uri: str, standard: str) -> Iterable[Lift]:
+        """From the others under its head, and from those under the term itself."""
+        members, weights = self._groups().members, self._weights
+        own = members.get(standard)
+        for head in (own.head, standard) if own else (standard,):
+            latest = islice(reversed(self._decided.get(head, {})), _LATEST)
+            others = [each for each in latest if each not in (uri, standard) and members[each].kind is not Kind.VARIANT]
+            links = defaultdict(list)
+            for other in others:
+                for target, relation in self._accepted(other):
+                    if relation in _WITHIN:
+                        links[target].append((other, relation))
+            for target, found in links.items():
+                # An exact link is about its own term alone, until another member gets the same target.
+                alike = [each for each, said in found if said is Relation.BROAD or members[each].kind is Kind.PART]
+                shared = len(found) if alike else len(found) - 1
+                if head == standard:
+                    if shared:
+                        yield Lift(target, weights["head"] * shared / len(others), Relation.EXACT, found[0][0])
+                    continue
+                assert own
+                share = weights["members"] * shared / (len(others) + weights["unseen"]) or weights["one"] / len(others)
+                share = min(share, weights["doubtful"]) if own.doubt else share
+                yield Lift(
+                    target, share, Relation.BROAD, found[0][0], yields=own.kind is not Kind.PART and len(alike) < 2
+                )
+
+    def _explained(self, candidate: Candidate, lift: Lift, opening: str = "") -> Candidate:
         guesses = tuple(each for each in candidate.evidence if each.kind != "hierarchy")
-        return replace(candidate, evidence=(*guesses, Evidence("mapping", text)))
-    return candidate
+        why = Evidence("mapping", f"{opening}accepted for “{self._source.label(lift.source)}”")
+        return replace(candidate, evidence=(*guesses, why))
 
 
-def _around(members: Sequence[str], uri: str) -> list[str]:
-    if uri not in members:
-        return []
-    position = members.index(uri)
-    return [*members[max(position - _NEAREST, 0) : position], *members[position + 1 : position + 1 + _NEAREST]]
+def _favoured(chances: Mapping[str, float], chosen: Sequence[str], factor: float) -> dict[str, float]:
+    """With the odds of some targets multiplied."""
+    total = 1 + (factor - 1) * sum(chances.get(each, 0) for each in chosen)
+    return {each: chance * (factor if each in chosen else 1) / total for each, chance in chances.items()}
 
 
-def _words(label: str) -> list[str]:
-    return list(dict.fromkeys(word for each in label.casefold().split() if len(word := each.strip("(),;:")) > 2))
-
-
-@lru_cache(maxsize=4)
-def _tops_by_word(source: Vocabulary) -> dict[str, list[str]]:
-    found = defaultdict(list)
-    for uri in source.concepts:
-        if not source.parents(uri):
-            for word in _words(source.label(uri)):
-                found[word].append(uri)
-    return dict(found)
+def _capped(candidate: Candidate, chance: float) -> float:
+    """Another term's link never makes a candidate sure, so that nothing is accepted in bulk on its word."""
+    return min(chance, max(candidate.confidence, LOOK_ALIKE))
 
 
 @lru_cache(maxsize=1 << 16)
-def _lineage(target: Vocabulary, uri: str) -> tuple[str, ...]:
-    return uri, *target.ancestors(uri)
+def _ancestors(target: Vocabulary, uri: str) -> frozenset[str]:
+    return frozenset(target.ancestors(uri))
 
 
 @cache

@@ -1,9 +1,11 @@
 """What can be wrong with one link, given the others. The same checks warn while deciding and fill the findings."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from alignment.model.concept import LinkKind, RecordType
 from alignment.model.decision import Decision, Verdict
@@ -151,14 +153,31 @@ class Checks:
 
     def _nested(self, decision: Decision, target: str, upwards: bool) -> Iterator[Finding]:
         """Pairs in which one link's source is at or below the other's, and its target at or above the other's."""
-        for uri in self._sources.climb(decision.source):
+        source, sources = decision.source, self._sources
+        higher = (
+            sources.nodes(sources.ancestry(source) & self._reaching.get(target, 0))
+            if upwards
+            else sources.climb(source)
+        )
+        for uri in dict.fromkeys((source, *higher)):
             for link in self._review.state(uri).links:
                 if target in self._targets.above(link.target):
                     yield from self._judge(decision, link.decision, decision)
         for uri in () if upwards else self._targets.climb(target):
             for link in self._to(uri, self._around.sources):
-                if decision.source in self._sources.above(link.source):
+                if sources.is_within(link.source, source):
                     yield from self._judge(link.decision, decision, decision)
+
+    @cached_property
+    def _reaching(self) -> dict[str, int]:
+        """By target: the concepts with children that are linked to it or to anything below it."""
+        found: dict[str, int] = defaultdict(int)
+        for link in self._review.links():
+            if self._review.source.children(link.source):
+                bit = self._sources.bit(link.source)
+                for above in self._targets.above(link.target):
+                    found[above] |= bit
+        return found
 
     def _judge(self, lower: Decision, upper: Decision, asked: Decision) -> Iterator[Finding]:
         """If the upper link says "within", the lower pair is broad. If the lower says "holds", the upper is narrow."""

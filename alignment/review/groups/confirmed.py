@@ -1,7 +1,7 @@
 """What the log says about groups, and which links follow from it for members that nobody decided.
 
-A confirmation is a remark beside the decisions of its batch. It names the head, the target and the members that were
-ticked. It never lists the rest, so that a member which a later import adds is covered like any other.
+A confirmation is a remark in the batch of its decisions. It names the target. It stands on the head or, if that got no
+link itself, on a ticked member. It lists no members, so one that a later import adds is covered like any other.
 """
 
 from collections import defaultdict
@@ -54,19 +54,22 @@ class Confirmations:
         self._covers: dict[str, dict[str, list[Cover]]] = defaultdict(dict)  # by place, then by head
         self._places: dict[str, dict[str, list[Cover]]] = {}  # the same, by head and then by place
         self._split: set[str] = set()
-        self._ticked: dict[str, set[str]] = {}
+        self._ticked: dict[str, dict[str, None]] = defaultdict(dict)  # by batch
 
     def __bool__(self) -> bool:
         return bool(self._anchors)
 
     def follow(self, changed: Collection[str]) -> list[str]:
         """Take in the terms whose state has changed. Returns the members whose derived links may have."""
+        for entry in (entry for uri in changed for entry in self._review.history(uri)):
+            if entry.origin.kind == CONFIRMED and entry.verdict.relation:
+                self._ticked[entry.batch][entry.source] = None
         for uri in changed:
             for remark in self._review.state(uri).remarks:
                 if remark.topic == CONFIRMED:
                     head = self._head(remark)
                     self._anchors[head].add(uri)
-                    for each in (uri, *remark.details["ticked"]):
+                    for each in (uri, *self._ticked[remark.batch]):
                         self._watched[each].add(head)
         if not self:
             return []
@@ -151,10 +154,13 @@ class Confirmations:
         remarks = [each for uri in sorted(self._anchors[head]) for each in self._review.state(uri).remarks]
         for remark in (each for each in remarks if each.topic == CONFIRMED and self._head(each) == head):
             details = dict(remark.details)
-            links = [link for uri in details["ticked"] if (link := self._link(uri, details["target"]))]
+            on_head = not details["head"]
+            ticked = sorted(uri for uri in self._ticked[remark.batch] if not (on_head and uri == remark.source))
+            ticked.sort(key=remark.source.__ne__)
+            links = [link for uri in ticked if (link := self._link(uri, details["target"]))]
             if details["split"]:
                 split = split or bool(links)
-            elif details["head"] == remark.source:
+            elif on_head:
                 if not (own := self._link(remark.source, details["target"])):
                     continue
                 places[head].append(Cover(head, own, _plain(own)))
@@ -182,7 +188,10 @@ class Confirmations:
         return next((each for each in state.links if each.target == target), None) if standing else None
 
     def _head(self, remark: Decision) -> str:
-        return self._today(remark.details["head"])
+        groups, head = self._review.groups, self._today(remark.details["head"] or remark.source)
+        if remark.details["split"] and not groups.under(head) and remark.source in groups.members:
+            return groups.members[remark.source].head  # it has a new URI, and must not lose its second sense
+        return head
 
     def _today(self, head: str) -> str:
         """A later import may add a term for what was a word, or a plainer variant of what was the head."""

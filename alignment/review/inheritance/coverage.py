@@ -131,10 +131,8 @@ class Coverage:
     def best(self, uri: str) -> Best | None:
         """The first candidate, as a reviewer sees it."""
         with self._review.lock:
-            if not self._review.entries:
-                return self.ranked(uri)
             if uri not in self._best:
-                self._best[uri] = self._first(uri)
+                self._best[uri] = self._first(uri) if self._review.is_steered(uri) else self.ranked(uri)
             return self._best[uri]
 
     def ranked(self, uri: str) -> Best | None:

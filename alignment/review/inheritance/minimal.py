@@ -6,6 +6,8 @@ other way round. An exact link supports both and is always kept. Close and relat
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from alignment.model.relation import Relation
@@ -26,6 +28,9 @@ class Hierarchy:
         self._read_parents, self._read_children = parents, children
         self._parents: dict[str, Sequence[str]] = {}
         self._above: dict[str, frozenset[str]] = {}
+        self._places: dict[str, int] = {}  # of each ancestor met so far, its bit
+        self._placed: list[str] = []
+        self._bits: dict[str, int] = {}
 
     def parents(self, node: str) -> Sequence[str]:
         if (found := self._parents.get(node)) is None:
@@ -40,6 +45,38 @@ class Hierarchy:
         if (found := self._above.get(node)) is None:
             found = self._above[node] = frozenset(self.climb(node))
         return found
+
+    def bit(self, node: str) -> int:
+        """The node as a set of one, in the form that `ancestry` gives."""
+        if node not in self._places:
+            self._places[node] = len(self._placed)
+            self._placed.append(node)
+        return 1 << self._places[node]
+
+    def ancestry(self, node: str) -> int:
+        """The node's ancestors as the bits of a number, which stays cheap with many parents and levels."""
+        stack, entered = list(self.parents(node)), set()
+        while stack:
+            if (top := stack[-1]) in self._bits:
+                stack.pop()
+            elif top not in entered:
+                entered.add(top)
+                stack += [each for each in self.parents(top) if each not in self._bits]
+            elif all(each in self._bits for each in self.parents(top)):
+                self._bits[top] = reduce(or_, map(self._bits.__getitem__, self.parents(top)), self.bit(top))
+            else:  # in a cycle
+                self._bits[top] = reduce(or_, map(self.bit, self.climb(top)))
+        return reduce(or_, map(self._bits.__getitem__, self.parents(node)), 0)
+
+    def nodes(self, bits: int) -> Iterator[str]:
+        while bits:
+            yield self._placed[place := bits.bit_length() - 1]
+            bits ^= 1 << place
+
+    def is_within(self, node: str, other: str) -> bool:
+        """Whether a node is the other one or lies below it."""
+        ancestry = self.ancestry(node)
+        return node == other or (other in self._places and bool(ancestry >> self._places[other] & 1))
 
     def lowest(self, nodes: Collection[str]) -> list[str]:
         """Those that are above none of the others. Nodes of one cycle are not above each other."""
@@ -83,6 +120,7 @@ class Hierarchy:
         """Read this node's parents again."""
         self._parents.pop(node, None)
         self._above.clear()
+        self._bits.clear()
 
 
 class _Direction:
@@ -137,7 +175,7 @@ class _Direction:
 
     def _implies(self, one: Triple, other: Triple) -> bool:
         low, high = self.low, self.high
-        return other[high] in self.highs.above(one[high]) and one[low] in self.lows.climb(other[low])
+        return other[high] in self.highs.above(one[high]) and self.lows.is_within(other[low], one[low])
 
 
 class Reducer:
