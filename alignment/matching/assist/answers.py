@@ -43,7 +43,7 @@ def tie(rows: Iterable[Row], source: Vocabulary, words: Sequence[str] = (), orig
     """A row that fits no term, or several, is left out. `words` are the heads of groups that are no terms."""
     answers, finder, faults = Answers(), _Finder(source, words), []
     for row in (each for each in rows if not each.blank):
-        place, term = ", ".join(filter(None, (origin, row.place))), row.term[:80]
+        place, term = ", ".join(filter(None, (origin, row.place))), "".join(filter(str.isprintable, row.term[:80]))
         found = finder.subjects(row.term)
         if len(found) == 1 and not row.refused:
             kept = answers.rows if row.order is None else answers.orders
@@ -75,7 +75,7 @@ class _Finder:
         if codes.TERM.fullmatch(term) and term in self._by_code:
             return self._by_code[term]
         # A spreadsheet is given an apostrophe before a cell that reads like a formula.
-        uris = self._source.find(term) or self._source.find(term.strip("'<>"))
+        uris = self._source.find(term) or self._source.find(term.strip("'<>*`"))
         word = self._words.get(plain(term))
         return [Subject.of(self._source, uri) for uri in uris] or ([word] if word else [])
 

@@ -74,7 +74,7 @@ def phrases(value: Any) -> tuple[str, ...]:
     found: dict[str, str] = {}
     for part in parts:
         visible = "".join(char for char in " ".join(part.split()) if unicodedata.category(char)[0] != "C")
-        phrase = re.sub(r"^(?:\d[.)]|-) ", "", unicodedata.normalize("NFC", visible)).strip(" *_`\"'“”‘’[]-")
+        phrase = re.sub(r"^(?:\d[.)]|-) ", "", unicodedata.normalize("NFKC", visible)).strip(" *_`\"'“”‘’[]-.")
         if len(phrase) <= LONGEST_PHRASE and re.search(r"[^\W\d_]", phrase) and not _NO_PHRASE.search(phrase):
             found.setdefault(plain(phrase), phrase)
     return tuple(found.values())[:MOST_ENGLISH]
@@ -154,7 +154,7 @@ def _table_rows(lines: Sequence[str]) -> Iterator[Row]:
             separator, columns = found
         elif line.lstrip().startswith(("{", "```")) or re.search(r'":\s*[{\["]', line):
             pass  # JSON is read apart
-        elif separator and separator in line:
+        elif separator and (separator in line or line.startswith('"')):
             cells, used = _cells(lines[number : number + 20], separator)
             row = _from_cells(place, columns, cells)
         elif coded := _CODED_LINE.match(line):

@@ -19,6 +19,7 @@ REPLIES = {
     f"\n| **{B.upper()}** | *jar* | vessel |\n\nLet me know, if you need more.",
     "pipes in markdown": "|term|english|kind|\n|-|-|-|\n|fibbia|buckle|clasp|fastener|\n|olla|jar|vessel|",
     "escaped pipes": "term | english | kind\nfibbia | buckle\\|clasp | fastener\nolla | jar | vessel",
+    "decorated": 'term\tenglish\tkind\n"fibbia\n"\tbuckle|clasp\tfastener.\n**olla**\tjar\tｖessel',
     "no header": f"```\n1. {A} | buckle; clasp | fastener\n```\nand\n```text\n{B}\tjar\tvessel\n```",
     "json list": f'```json\n[{{"term": "{A}", "english": ["buckle", "clasp"], "kind": "fastener"}},\n'
     f'{{"term": "{B}", "english": "jar", "kind": "vessel",}}]\n```',
