@@ -24,6 +24,7 @@ PROPERTIES = {
     "scopeNote": "Scope note",
     "broader": "Broader concepts",
     "narrower": "Narrower concepts",
+    "distinguishedFrom": "Concepts that Getty distinguishes it from",
     "path": "Path",
     "hierarchy": "Facets and hierarchies",
     "recordType": "Record type",
@@ -60,7 +61,9 @@ class Entities:
         if heirs := self.heirs(uri):
             marks.append(f"Replaced by {'; '.join(self.named(each, language)['name'] for each in heirs)}.")
         above = " ‹ ".join(self.named(each, language)["name"] for each in path[:-4:-1])
-        return self.named(uri, language) | {"description": " ".join([*marks, above]).strip()}
+        others = "; ".join(each["name"] for each in self.values(uri, "distinguishedFrom", language))
+        caution = f"(not to be confused with {others})" if others else ""
+        return self.named(uri, language) | {"description": " ".join(filter(None, [*marks, above, caution]))}
 
     def heirs(self, uri: str) -> list[str]:
         """The current concepts that replace an obsolete one, also by way of others."""
@@ -111,6 +114,8 @@ class Entities:
                 return [self.named(child, language) for child in vocabulary.children(uri)]
             case "replacedBy":
                 return [self.named(heir, language) for heir in self.heirs(uri)]
+            case "distinguishedFrom":
+                return [self.named(each, language) for each in concept.distinguished_from if each in vocabulary]
             case "hierarchy":
                 return self.types_of(uri)
             case "uri":
@@ -138,7 +143,7 @@ class Entities:
         for name, _ in wanted:
             if name not in PROPERTIES:
                 raise BadRequest(f"“{name[:40]}” is not a property. Choose from: {', '.join(PROPERTIES)}.")
-        linked = ("broader", "narrower", "hierarchy", "replacedBy")
+        linked = ("broader", "narrower", "hierarchy", "replacedBy", "distinguishedFrom")
         meta = [
             {"id": name, "name": PROPERTIES[name]} | ({"type": ANY} if name in linked else {}) for name, _ in wanted
         ]
@@ -159,11 +164,13 @@ class Entities:
             return html.escape("; ".join(value["str"] for value in self.values(uri, name)[:12]))
 
         heirs = "; ".join(f"{each['name']} ({each['id']})" for each in self.values(uri, "replacedBy"))
-        replaced = f'<p dir="auto"><b>Replaced by {html.escape(heirs)}</b>' if heirs else ""
+        caution = f'<p dir="auto"><b>Replaced by {html.escape(heirs)}</b>' if heirs else ""
+        if others := "; ".join(f"{each['name']} ({each['id']})" for each in self.values(uri, "distinguishedFrom")):
+            caution += f'<p dir="auto"><b>Not to be confused with</b> {html.escape(others)}'
         return (
             f'<!doctype html><meta charset="utf-8"><title>{text("prefLabel")}</title><style>{_STYLE}</style>'
             f'<p dir="auto"><b>{text("prefLabel")}</b> <small>{html.escape(self.id(uri))}, {text("recordType")}</small>'
-            f'{replaced}<p dir="auto"><small>{text("path")}</small><p dir="auto">{text("scopeNote")}'
+            f'{caution}<p dir="auto"><small>{text("path")}</small><p dir="auto">{text("scopeNote")}'
             f'<p dir="auto"><i>{text("altLabel")}</i><p dir="auto"><small>{text("markedLabel")}</small>'
             f"<p><small>{html.escape(aat.ATTRIBUTION if self.is_aat else self.title)}</small>"
         )

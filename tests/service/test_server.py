@@ -8,7 +8,7 @@ import requests
 from starlette.testclient import TestClient
 
 from alignment.model.candidate import Candidate
-from alignment.model.concept import Label, RecordType, TermFlag
+from alignment.model.concept import Association, Label, RecordType, TermFlag
 from alignment.model.relation import Relation
 from alignment.service.queries import Query
 from alignment.service.reconciler import Reconciler, results
@@ -113,6 +113,7 @@ def german(workspace):
         "jug": {
             "labels": (Label("jug", "en"), Label("Krug", "de"), Label("ewer", "en", "alt"), Label("pot", "en", "alt")),
             "term_flags": (TermFlag("pot", "en", ("offensive",)),),
+            "associations": (Association("distinguished from", uri("things", "vessel")),),
         },
         "old1": {"type": RecordType.OBSOLETE, "replaced_by": (uri("things", "old2"),)},
         "old2": {"type": RecordType.OBSOLETE, "replaced_by": (uri("things", "jug"),)},
@@ -131,7 +132,7 @@ def test_an_obsolete_id_offers_its_replacement_and_matches_nothing(german):
 
 def test_names_are_in_the_language_asked_for(german):
     first = ask(german, query="Krug")[0]
-    assert (first["name"], first["description"]) == ("Krug", "Gefäß")
+    assert (first["name"], first["description"]) == ("Krug", "Gefäß (not to be confused with Gefäß)")
     for language, name in (("English", "jug"), ("EN", "jug"), ("n/a", "Krug")):
         assert ask(german, query="jug", properties=[{"pid": "language", "v": language}])[0]["name"] == name
     assert german.get("/suggest/entity?prefix=jug").json()["result"][0]["name"] == "Krug"
@@ -143,6 +144,8 @@ def test_every_suggested_property_makes_a_column_and_a_marked_label_is_no_plain_
     assert [row[name] for name in ("prefLabel", "language", "altLabel", "markedLabel")] == [
         [{"str": text}] for text in ("Krug", "de", "ewer", "pot [offensive]")
     ]
+    assert row["distinguishedFrom"] == [{"id": "vessel", "name": "Gefäß"}]
+    assert "Not to be confused with</b> Gefäß" in german.get("/preview?id=jug").text
 
 
 def test_an_overlong_cell_finds_nothing_and_spares_its_batch(client):

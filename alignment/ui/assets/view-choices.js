@@ -1,6 +1,7 @@
 // The middle and right panes: the targets on offer, and the chosen one in its tree.
 
 import { button } from "./view-controls.js";
+import { distinct, flagged } from "./view-getty.js";
 import { labelList, noteLanguage } from "./view-term.js";
 import { h, joined, link, own, percent } from "./dom.js";
 import { same } from "./pairs.js";
@@ -86,12 +87,14 @@ export function detailPane(bench) {
     h(".small-buttons", null, tools.map((name) => button(bench, name))),
     bench.choices.against(row.relation).map((text) => h("p.against", null, `⚠ ${text}`)),
     detail && [
+      distinct(detail.distinct, (uri) => bench.choices.browse(uri, false)),
       detail.note ? [h("p.note", { dir: "auto", lang: detail.noteLang || null }, detail.note), noteLanguage(detail.noteLang)] : h("p.quiet", null, "No scope note."),
       kin(bench, "Parents", detail.parents, "broad"),
       kin(bench, "Siblings", detail.siblings),
       kin(bench, "Children", detail.children),
       row.path.length > 1 && [h("h3", null, "Path"), h("p.kin", null, joined(row.path.map((label) => own(label)), " › "))],
       detail.labels.length > 0 && [h("h3", null, "Also called"), labelList(detail.labels)],
+      flagged(detail.flagged),
       row.evidence.length > 0 && [h("h3", null, "Why it is offered"), h("p.kin", null, joined(row.evidence.map(([, text]) => own(text)), "; "))],
     ],
   ];

@@ -1,6 +1,6 @@
 """Concepts of the target as the page shows them: rows to choose from, and the chosen one in its tree."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,7 +42,7 @@ class Targets:
 
     def detail(self, uri: str) -> Json:
         target = self.review.target
-        detail: Json = {"uri": uri, "note": "", "labels": []}
+        detail: Json = {"uri": uri, "note": "", "labels": [], "flagged": [], "distinct": []}
         parents = [parent.uri for parent in target.parents(uri)]
         siblings = [each for parent in parents[:1] for each in target.children(parent) if each != uri]
         for name, uris in (("parents", parents), ("siblings", siblings), ("children", target.children(uri))):
@@ -52,7 +52,19 @@ class Targets:
             note = target[uri].best_note(self.languages)
             detail["note"], detail["noteLang"] = (note.text, note.lang) if note else ("", "")
             detail["labels"] = other_labels(target[uri], self.label(uri), self._languages)
+            detail["flagged"] = [tuple(each) for each in target[uri].term_flags]
+            others = filter(target.available, target[uri].distinguished_from)
+            detail["distinct"] = [{"uri": each, "label": self.label(each)} for each in others]
         return detail
+
+    def told_apart(self, row: Json, offered: Container[str]) -> Json:
+        """The row with a caution, if Getty distinguishes its record from another that is on offer."""
+        target = self.review.target
+        others = target[row["uri"]].distinguished_from if row["uri"] in target else ()
+        if not (labels := [self.label(each) for each in others if each in offered]):
+            return row
+        caution = Notice("getty-distinguishes", labels=labels).worded("page")
+        return row | {"evidence": [("caution", caution), *row["evidence"]]}
 
     def cautions(self, term: str, uri: str, components: Sequence[str] = ()) -> dict[str, list[str]]:
         """What would speak against accepting a target or a compound, for each relation."""
@@ -94,6 +106,8 @@ class Targets:
 
     def _listing(self, heading: str, rows: list[Json], index: int) -> Json:
         detail = self.detail(rows[index]["uri"]) if rows else None
+        offered = {row["uri"] for row in rows}
+        rows = [self.told_apart(row, offered) for row in rows]
         return {"heading": heading, "rows": rows, "index": index, "detail": detail}
 
     def _relation(self, term: str, uri: str, fallback: Relation) -> Relation:
@@ -131,9 +145,15 @@ class Targets:
 def other_labels(
     concept: Concept, shown: str, languages: Sequence[str], limit: int = 12
 ) -> list[tuple[str, list[str]]]:
-    """The labels besides the one shown, with their languages. Those that the reviewer can read come first."""
+    """The labels besides the one shown, with their languages. Those that the reviewer can read come first.
+
+    Those that Getty marks are no plain synonyms, and are shown apart.
+    """
+    marked = {each[:2] for each in concept.term_flags if each.marks}
     known = {"en", *map(primary_language, languages)}
-    labels = [each for each in concept.labels if each.kind != "hidden" and each.text != shown]
+    labels = [
+        each for each in concept.labels if each.kind != "hidden" and each.text != shown and each[:2] not in marked
+    ]
     labels.sort(key=lambda each: (primary_language(each.lang) not in known, each.kind != "pref"))
     tags: dict[str, dict[str, None]] = {}
     for each in labels:
