@@ -82,7 +82,9 @@ class Vocabulary:
 
     def available(self, uri: str) -> bool:
         """Whether a new link may lead here: the concept is in this release, and not obsolete."""
-        return uri in self.concepts and not self.concepts[uri].obsolete
+        # A store can tell without building the concept, which spares a long list a second at each opening.
+        is_obsolete = getattr(self.concepts, "is_obsolete", None)
+        return uri in self.concepts and not (is_obsolete(uri) if is_obsolete else self.concepts[uri].obsolete)
 
     def label(self, uri: str, languages: Sequence[str] = ()) -> str:
         """A label to show, also for a URI that is no longer in the vocabulary."""

@@ -202,6 +202,9 @@ class _Concepts(Mapping[str, Concept]):
         self._lines = lines
         self._built: dict[str, Concept] = {}
 
+    def is_obsolete(self, uri: str) -> bool:
+        return b'"obsolete"' in self._lines[uri] and self[uri].obsolete
+
     def __getitem__(self, uri: str) -> Concept:
         if uri not in self._built:
             self._built[uri] = _decode(orjson.loads(self._lines[uri]))

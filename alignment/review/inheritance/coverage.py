@@ -78,7 +78,7 @@ class Coverage:
         supporting = [uri for uri in states if self._descent.supports(uri)]
         heirs = set(reachable("", lambda uri: source.children(uri) if uri else supporting))
         self.confirmations.follow(states)
-        self._update([uri for uri in source.concepts if not source[uri].obsolete], heirs)
+        self._update([uri for uri in source.concepts if source.available(uri)], heirs)
 
     def follow(self) -> None:
         review, hierarchy = self._review, self.inheritance.source
