@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from alignment.model.concept import Label, local_name, primary_language
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.records.catalogue.finding import Value
+from alignment.records.catalogue.headers import sample
 from alignment.records.catalogue.table import HeadedSheet
 from alignment.review.standing import Standing, State
 
@@ -60,14 +62,15 @@ def is_enriched(table: HeadedSheet, prefix: str) -> bool:
     present = [header for header in HEADERS if prefix + header in table.headers]
     if "aat_state" not in present:
         return len(present) > 3
-    cells = table.cells(table.headers.index(prefix + "aat_state"))
+    cells = set(sample(table, table.headers.index(prefix + "aat_state")))
     known = sum(cell.partition("|")[0].strip() in tuple(State) for cell in cells)
     return 2 * known >= len(cells)
 
 
 def ids_in(table: HeadedSheet, prefix: str) -> set[str]:
+    """Those in a sample of the rows."""
     at = table.position(prefix + "aat_id", letters=False)
-    return set() if at is None else {each for cell in table.cells(at) for each in re.split(r"[\s;|]+", cell) if each}
+    return set() if at is None else set(re.findall(r"[^\s;|]+", " ".join(set(sample(table, at)))))
 
 
 def languages_in(table: HeadedSheet, prefix: str) -> list[str]:
@@ -86,10 +89,11 @@ class AddedCells:
         self.unknown: Counter[str] = Counter()
         self.ambiguous: Counter[str] = Counter()
         self._linked: set[str] = set()
+        self._of_term = cache(self._cells_of_term)
         self._made: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def of(self, found: Sequence[Value]) -> tuple[str, ...]:
-        meant = tuple([self._meant(each) for each in found])
+        meant = tuple(map(self._meant, found))
         if meant not in self._made:
             columns = zip(*(self._of_term(uri) for uri in meant), strict=True) if meant else [()] * len(self.headers)
             self._made[meant] = tuple(BETWEEN_VALUES.join(each).strip() if any(each) else "" for each in columns)
@@ -114,7 +118,7 @@ class AddedCells:
         self.states[self._standings.get(uri, _UNKNOWN).state] += 1
         return uri
 
-    def _of_term(self, uri: str) -> list[str]:
+    def _cells_of_term(self, uri: str) -> list[str]:
         state, links, creators = self._standings.get(uri, _UNKNOWN)
         target, uris = self._target, [link.uri for link in links]
         self._linked.update(uris)

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 from alignment.model.errors import AmbiguousError, NotFoundError
@@ -52,18 +53,18 @@ class Finder:
         deepest = set(columns) <= set(levels)
         unknown = (x for at in columns for x in table.cells(at) if not self._named(tidy(x)))
         marks = self._origin.marks if self._origin else values.guess_marks(list(unknown))
-        read: dict[tuple[str, ...], list[Value]] = {}
+        read: dict[object, tuple[list[Value], bool]] = {}  # by the cells, and whether any value has namesakes
+        cells_of = itemgetter(*columns)
         above: list[str] = [""] * len(levels)  # a staircase names a term's ancestors in earlier rows
         for number, row in table.body():
-            if (first := next((n for n, at in enumerate(levels) if row[at].strip()), None)) is not None:
+            if levels and (first := next((n for n, at in enumerate(levels) if row[at].strip()), None)) is not None:
                 above[first:] = [row[at] for at in levels[first:]]
-            cells = tuple([row[at] for at in columns if row[at].strip()][-1 if deepest else 0 :])
-            if cells not in read:
-                read[cells] = list(
-                    {values.key(x.text): x for cell in cells for x in self._values(cell, marks)}.values()
-                )
-            found = read[cells]
-            if any(each.uris[1:] for each in found):
+            if (written := cells_of(row)) not in read:
+                cells = [row[at] for at in columns if row[at].strip()][-1 if deepest else 0 :]
+                found = list({values.key(x.text): x for cell in cells for x in self._values(cell, marks)}.values())
+                read[written] = found, any(each.uris[1:] for each in found)
+            found, has_namesakes = read[written]
+            if has_namesakes:
                 found = [each._replace(uris=self._told_apart(each, table, row, above)) for each in found]
             yield number, found
 

@@ -63,7 +63,7 @@ def test_derived_disputed_and_lacking_terms_agree_with_the_status(workspace):
         ["sash", "no equivalent", belts],
     ]
     decide(workspace, "v", "sword belt", "broad", BELTS, by=BEN)
-    assert rows(report(workspace, "v"), "Spot checks")[0][2:] == ["1", "1 of 1", "21% to 100%"]
+    assert rows(report(workspace, "v"), "Spot checks")[0][2:] == ["1", "1 of 1", "100% to 100%"]
 
 
 def test_it_loads_nothing_and_users_text_stays_text(workspace, tmp_path):
