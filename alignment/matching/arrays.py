@@ -1,6 +1,5 @@
 """Array helpers, and the cache files that hold arrays."""
 
-import zipfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import cache
@@ -11,6 +10,7 @@ import numpy as np
 from scipy import sparse
 from threadpoolctl import ThreadpoolController
 
+from alignment.storage import zips
 from alignment.storage.files import replacing
 
 # Part of every cache file's name. Raise it when what an index holds changes.
@@ -26,7 +26,7 @@ def cached(path: Path | None, build: Callable[[], Arrays]) -> Arrays:
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             return dict(stored)
-    except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+    except zips.DAMAGED:
         arrays: dict[str, Any] = dict(build())
     with replacing(path) as temporary, temporary.open("wb") as out:
         np.savez(out, **arrays)
@@ -68,6 +68,11 @@ def from_rows(rows: Sequence[Mapping[int, float]], width: int) -> sparse.csr_arr
     return sparse.csr_array((values, columns, starts), shape=(len(rows), width))
 
 
+def row(matrix: sparse.csr_array, number: int) -> dict[int, float]:
+    span = slice(*matrix.indptr[number : number + 2])
+    return dict(zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True))
+
+
 def scale_rows(matrix: sparse.csr_array, by: np.ndarray) -> sparse.csr_array:
     """Divide each row by a number; a row with 0 stays as it is."""
     factors = np.repeat(1 / np.where(by > 0, by, 1), np.diff(matrix.indptr))
@@ -92,6 +97,8 @@ def cells(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np
 
 def pair_dot(left: sparse.csr_array, right: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """left[row] · right[column] for each pair."""
+    if not left.nnz:
+        return np.zeros(len(rows), np.float32)
     picked = right[columns]
     pair = np.repeat(np.arange(len(rows)), np.diff(picked.indptr))
     products = cells(left, rows[pair], picked.indices) * picked.data

@@ -2,8 +2,6 @@
 
 import re
 import unicodedata
-import zipfile
-import zlib
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,7 +16,7 @@ from alignment.matching.language.spellings import Spellings
 from alignment.matching.language.text import fold, skeletons, tokens
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
-from alignment.storage import limits
+from alignment.storage import limits, zips
 
 PACKAGES = {"wordnet.zip": "wordnet/data.noun", "omw-1.4.zip": "/wn-data-", "extended_omw.zip": "/wn-wikt-"}
 # Tried for typed text whose language nobody gave.
@@ -41,15 +39,11 @@ _CURE = Notice("wordnets-again")
 
 
 def check(path: Path) -> None:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if not any(PACKAGES[path.name] in name for name in archive.namelist()):
-                raise InputError(path, "this zip file is not the wordnet package of that name", _CURE)
-            limits.DOWNLOAD_SIZE.check(sum(each.file_size for each in archive.infolist()), path)
-            if damaged := archive.testzip():
-                raise InputError(path, "the zip file is damaged", _CURE, damaged)
-    except (zipfile.BadZipFile, zlib.error, EOFError) as error:
-        raise InputError(path, "this is not a whole zip file", _CURE) from error
+    with zips.opened(path, _CURE) as archive:
+        if not any(PACKAGES[path.name] in name for name in archive.namelist()):
+            raise InputError(path, "this zip file is not the wordnet package of that name", _CURE)
+        limits.DOWNLOAD_SIZE.check(sum(each.file_size for each in archive.infolist()), path)
+    zips.check(path, _CURE)
 
 
 def languages_of_script(text: str) -> tuple[str, ...]:
@@ -83,21 +77,22 @@ class Words:
     def senses(self, word: str) -> dict[int, float]:
         if word not in self:
             return {}
-        position = bisect_left(self.sorted, word)
-        span = slice(*self._senses.indptr[position : position + 2])
-        return dict(zip(self._senses.indices[span].tolist(), self._senses.data[span].tolist(), strict=True))
+        return arrays.row(self._senses, bisect_left(self.sorted, word))
 
     def starting(self, prefix: str) -> list[str]:
         return self.sorted[bisect_left(self.sorted, prefix) : bisect_left(self.sorted, prefix + "\uffff")]
 
 
 class Wordnets:
-    """Synsets are positions. A language is read from the packages when it is first needed, then cached."""
+    """Synsets are positions. A language is read from the packages when it is first needed, then cached.
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self.release = "-".join(str((folder / name).stat().st_size) for name in PACKAGES)
-        self._stored = arrays.cached(folder / f"synsets-{self.release}", self._read_synsets)
+    Without a folder there are no synsets and no words, and whatever builds on them finds nothing.
+    """
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder, self._absent = folder or Path(), folder is None
+        self.release = "-".join(str((folder / name).stat().st_size) for name in PACKAGES) if folder else "none"
+        self._stored = arrays.cached(folder and folder / f"synsets-{self.release}", self._read_synsets)
         self._english = arrays.unpack(self._stored["english"])
         self._affinity = arrays.whole("affinity", self._stored)
         self.hypernyms = arrays.whole("hypernyms", self._stored)
@@ -125,15 +120,16 @@ class Wordnets:
     def words(self, lang: str) -> Words:
         lang = _ALIASES.get(lang, lang)
         if lang not in self._words:
-            path = self._folder / f"{lang}-{self.release}" if lang == "en" or lang in self._lists else None
+            listed = not self._absent and (lang == "en" or lang in self._lists)
+            path = self._folder / f"{lang}-{self.release}" if listed else None
             self._words[lang] = Words(arrays.cached(path, lambda: self._read_words(lang)))
         return self._words[lang]
 
     @cached_property
     def _lists(self) -> dict[str, list[tuple[str, str]]]:
         lists = defaultdict(list)
-        for package in list(PACKAGES)[1:]:
-            with zipfile.ZipFile(self._folder / package) as archive:
+        for package in () if self._absent else list(PACKAGES)[1:]:
+            with zips.opened(self._folder / package, _CURE) as archive:
                 for name in archive.namelist():
                     if found := _WORD_LIST.search(name):
                         lang = _ALIASES.get(found[1]) or langcodes.standardize_tag(found[1], macro=True).split("-")[0]
@@ -142,11 +138,10 @@ class Wordnets:
 
     def _lines(self, package: str, name: str) -> Iterator[str]:
         path = self._folder / package
-        try:
-            with zipfile.ZipFile(path) as archive:
-                text = archive.read(name).decode("utf-8", "replace")
-        except (zipfile.BadZipFile, zlib.error, KeyError) as error:
-            raise InputError(path, "the zip file is damaged", _CURE, name) from error
+        with zips.opened(path, _CURE) as archive:
+            if name not in archive.namelist():
+                raise InputError(path, "the zip file is damaged", _CURE, name)
+            text = archive.read(name).decode("utf-8", "replace")
         return (line for line in text.split("\n") if line and line[0] not in " #")
 
     def _read_words(self, lang: str) -> arrays.Arrays:
@@ -171,7 +166,7 @@ class Wordnets:
 
     def _read_synsets(self) -> arrays.Arrays:
         ids, english, glosses, affinities, above = [], [], [], [], []
-        for name, pos in (("noun", "n"), ("adj", "a"), ("verb", "v")):
+        for name, pos in () if self._absent else (("noun", "n"), ("adj", "a"), ("verb", "v")):
             order = {}  # a word's synsets, the commonest first
             for line in self._lines("wordnet.zip", f"wordnet/index.{name}"):
                 fields = line.split()
@@ -193,7 +188,7 @@ class Wordnets:
             "ids": arrays.pack(ids),
             "english": arrays.pack(english),
             "glosses": arrays.pack(glosses),
-            "is_noun": np.array([name.endswith("n") for name in ids]),
-            **arrays.parts("affinity", arrays.from_rows(affinities, max(map(len, affinities)))),
+            "is_noun": np.array([name.endswith("n") for name in ids], bool),
+            **arrays.parts("affinity", arrays.from_rows(affinities, max(map(len, affinities), default=0))),
             **arrays.parts("hypernyms", arrays.from_rows(hypernyms, len(ids))),
         }
