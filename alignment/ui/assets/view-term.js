@@ -34,6 +34,12 @@ function gloss({ gloss }) {
   return h("p.gloss", null, own(words), h("small", null, own(gloss.origin)));
 }
 
+/** A few of the catalogue's rows, whose title or material often tells what the term means. */
+function examples({ examples }) {
+  const row = (cells) => h("li", null, joined(cells.map(([header, cell]) => h("span", null, h("small", null, own(header)), own(cell))), " · "));
+  return examples.length > 0 && [h("h3", null, "In the catalogue"), h("ul.examples", null, examples.map(row))];
+}
+
 /** Decisions that are kept but do not count. */
 function held(bench, card) {
   const list = (entries) => h("ul.entries", null, entries.map((each) => h("li", null, h("span", null, each.text), h("small", null, own(each.by)))));
@@ -127,6 +133,7 @@ export function termPane(bench, card) {
     held(bench, card),
     opinions.length > 0 && h("ul.entries.opinions", null, opinions.map((each) => opinion(bench, card, each))),
     inheritance(bench, card),
+    examples(card),
     membership(bench, card),
     card.childCount > 0 && [
       h("h3", null, "Narrower terms"),

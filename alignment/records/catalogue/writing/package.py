@@ -18,13 +18,16 @@ _BLOCK = 1 << 22
 
 def rewrite(book: zipfile.ZipFile, edits: Mapping[str, Edit], out: Path) -> None:
     """A copy with its members in the same order, and those named in `edits` edited."""
-    with zipfile.ZipFile(out, "w") as result:
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as result:
         for member in book.infolist():
-            info = zipfile.ZipInfo(member.filename, member.date_time)
-            info.compress_type, info.file_size = member.compress_type, member.file_size
-            with book.open(member) as file, result.open(info, "w", force_zip64=member.file_size > 1 << 29) as written:
-                if member.filename in edits:
-                    written.writelines(edits[member.filename](file))
+            edit = edits.get(member.filename)
+            # What is only copied keeps its compression, as OpenDocument demands of its first member.
+            same = zipfile.ZipInfo(member.filename, member.date_time)
+            same.compress_type = member.compress_type
+            name = member.filename if edit else same
+            with book.open(member) as file, result.open(name, "w", force_zip64=member.file_size > 1 << 29) as written:
+                if edit:
+                    written.writelines(edit(file))
                 else:
                     shutil.copyfileobj(file, written)
 

@@ -58,7 +58,7 @@ class _Sheet:
         if not opening:
             raise KeyError(part)
         self._prefix = prefix = opening[1]
-        self._row = re.compile(rb"(<%srow\b[^>]*?)(?:/>|>(.*?)</%srow>)" % (prefix, prefix), re.DOTALL)
+        self._row = re.compile(rb"<%srow\b[^>]*>" % prefix)
         self._cell = re.compile(rb"(<%sc\b[^>]*?)(?:/>|>(.*?)</%sc>)" % (prefix, prefix), re.DOTALL)
         self._text = cache(self._text_cell)
         with book.open(part) as file:
@@ -109,15 +109,20 @@ class _Sheet:
 
     def _pieces(self, file: IO[bytes]) -> Iterator[tuple[int, bytes, bytes]]:
         """Each row's number, open start tag and content; with the number 0, whatever stands between rows."""
-        number = 0
-        for block in package.blocks(file, b"</%srow>" % self._prefix):
+        number, end = 0, b"</%srow>" % self._prefix
+        for block in package.blocks(file, end):
             done = 0
-            for row in self._row.finditer(block):
+            while row := self._row.search(block, done):
                 if row.start() > done:
                     yield 0, block[done : row.start()], b""
-                number = int(stated[2]) if (stated := _ADDRESS.search(row[1])) else number + 1
-                yield number, row[1], row[2] or b""
-                done = row.end()
+                number = int(stated[2]) if (stated := _ADDRESS.search(row[0])) else number + 1
+                if row[0].endswith(b"/>"):
+                    yield number, row[0][:-2], b""
+                    done = row.end()
+                else:
+                    stop = block.index(end, row.end())
+                    yield number, row[0][:-1], block[row.end() : stop]
+                    done = stop + len(end)
             yield 0, block[done:], b""
 
     def _cells(self, content: bytes) -> dict[int, re.Match[bytes]]:
@@ -127,12 +132,18 @@ class _Sheet:
             cells[column] = cell
         return cells
 
-    def _ends_before(self, content: bytes, column: int) -> bool:
-        """From the last cell alone, which spares reading the others."""
-        at = content.rfind(b"<%sc " % self._prefix)
-        last = self._cell.fullmatch(content, at) if at >= 0 else None
-        stated = last and _ADDRESS.search(last[1])
-        return bool(last and stated and _index(stated[1]) < column and b"<%sc>" % self._prefix not in content)
+    def _cut(self, content: bytes, column: int) -> tuple[bytes, bytes]:
+        """The cells before a column, which need not be read, and the rest. Without addresses, all are the rest."""
+        cut, opening = len(content), b"<%sc " % self._prefix
+        if b"<%sc>" % self._prefix in content or b"<%sc/>" % self._prefix in content or b"extLst" in content:
+            return b"", content
+        while (at := content.rfind(opening, 0, cut)) >= 0:
+            if not (stated := _ADDRESS.search(content, at, content.index(b">", at))):
+                return b"", content
+            if _index(stated[1]) < column:
+                return content[:cut], content[cut:]
+            cut = at
+        return b"", content
 
     def _first_free(self, file: IO[bytes], tables: Sequence[bytes]) -> int:
         """A formula without a stored result, a merged cell or an empty column of a table also takes its place."""
@@ -141,16 +152,21 @@ class _Sheet:
         for number, start, content in self._pieces(file):
             if not number:
                 taken += re.findall(rb"<(?:\w+:)?mergeCell\b[^>]*>", start)
-            elif not self._ends_before(content, free):
-                free = max([free, *(at + 1 for at, cell in self._cells(content).items() if (cell[2] or b"").strip())])
+            elif rest := self._cut(content, free)[1]:
+                free = max([free, *(at + 1 for at, cell in self._cells(rest).items() if (cell[2] or b"").strip())])
         ranges = filter(None, (_RANGE.search(attribute(tag, b"ref") or b"") for tag in taken))
         return max([free, *(_index(each[3]) + 1 for each in ranges if int(each[4]) >= self._header)])
 
     def _filled(self, number: int, content: bytes, texts: Sequence[str]) -> bytes:
-        ours = dict(zip(self._positions, texts, strict=True))
-        if number != self._header and len(self._new) == len(ours) and self._ends_before(content, self._free):
-            return content + b"".join([self._written(at, number, text, b"") for at, text in ours.items() if text])
-        cells, before = self._cells(content), self._filling.table.sheet.rows[number - 1]
+        before = self._filling.table.sheet.rows[number - 1]
+        pairs = zip(self._positions, texts, strict=True)
+        ours = {at: text for at, text in pairs if text != (before[at] if at < len(before) else "")}
+        if not ours:
+            return content
+        kept, content = self._cut(content, 0 if number == self._header else min(ours))
+        if not content:
+            return kept + b"".join([self._written(at, number, ours[at], b"") for at in sorted(ours)])
+        cells = self._cells(content)
         rest = content[list(cells.values())[-1].end() :] if cells else content
         written = {at: cell[0] for at, cell in cells.items()}
         model = (
@@ -160,14 +176,12 @@ class _Sheet:
         )
         for at, text in ours.items():
             old = cells.get(at)
-            if text == (before[at] if at < len(before) else "") or (
-                old and re.search(rb"<(?:\w+:)?f\b", old[2] or b"")
-            ):
+            if old and re.search(rb"<(?:\w+:)?f\b", old[2] or b""):
                 continue
             styled = model if model and at >= self._free else old
             style = attribute(styled[1], b"s") if styled else None
             written[at] = self._written(at, number, text, b' s="%s"' % style if style else b"")
-        return b"".join(written[at] for at in sorted(written)) + rest
+        return kept + b"".join(written[at] for at in sorted(written)) + rest
 
     def _written(self, column: int, number: int, text: str, style: bytes) -> bytes:
         return b'<%sc r="%s%d"%s%s' % (self._prefix, _letter(column), number, style, self._text(text))
