@@ -19,11 +19,12 @@ from alignment.thesaurus import sample
 from alignment.thesaurus.languages import name_of
 from alignment.ui import context, shared
 from alignment.ui.jobs.background import Job
-from alignment.ui.widgets import changes, kept, text
+from alignment.ui.widgets import changes, kept, next_step, text
 from alignment.wording import count
 
 AAT_JOB = "aat"
 _DICTIONARY_JOB = "dictionaries"
+_TROUBLES = ("setup-wordnets-failed", "setup-dictionaries-failed", "setup-not-downloaded", "setup-without-model")
 _COPIES = (
     ("aat", "Upload explicit.zip", "Or its path on the computer that runs the workbench"),
     ("wordnets", "Upload the wordnet packages", "Or the folder that holds the wordnets"),
@@ -149,17 +150,35 @@ def match(name: str, target: str = aat.NAME) -> None:
         st.info("Get the AAT first; then this vocabulary can be matched.")
         return
     review = workspace.review(name, target)
-    outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
-    with st.form(key, border=False):
-        with st.expander("Matching options"):
-            options, uploads = _options(review, key)
+    job = shared.jobs().get(key)
+    if len(review.results) and next_step.needs_matching(review):
+        st.info("The candidates are older than the last update, so new and changed terms have none. Match again.")
+        job = job if job and job.state != "done" else None
+    if job:
+        outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
+    # What was chosen is kept until a run has stored it.
+    place = f"{key}/{changes.digest(review.results.run.options)}"
+    with st.expander("Matching options"):
+        options, uploads = _options(review, place)
 
-        def start() -> None:
-            added = [matching.keep_glossary(workspace, each.name, each.getvalue()) for each in uploads]
-            start_matching(name, target, replace(MatchOptions(**options), glossaries=(*options["glossaries"], *added)))
+    def start() -> None:
+        added = [matching.keep_glossary(workspace, each.name, each.getvalue()) for each in uploads]
+        glossaries = tuple(dict.fromkeys([*options["glossaries"], *added]))
+        start_matching(name, target, replace(MatchOptions(**options), glossaries=glossaries))
 
-        label, kind = ("Match again", "secondary") if len(review.results) else ("Find candidates", "primary")
-        changes.button("match-start", label, start, key=key, submit=True, type=kind)
+    label, kind = ("Match again", "secondary") if len(review.results) else ("Find candidates", "primary")
+    changes.button("match-start", label, start, key=key, type=kind)
+
+
+def setup_troubles() -> None:
+    """For the page that someone comes to after the set-up: what that could not get."""
+    job = shared.jobs().get(AAT_JOB)
+    troubles = [each for each in job.messages if each.code in _TROUBLES] if job and job.state == "done" else []
+    if troubles and st.session_state.get("aat/told") is not job:
+        st.session_state["aat/told"] = job
+        link = changes.Link("vocabularies", "Finish the set-up", {"step": "match"})
+        changes.tell(changes.Receipt("The AAT is ready, but the set-up is not complete.", troubles, links=[link]))
+        st.rerun()
 
 
 def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
@@ -173,25 +192,23 @@ def _options(review: Review, key: str) -> tuple[dict, Sequence[UploadedFile]]:
         format_func=lambda each: target.label(each, languages) if each in target else each,
         accept_new_options=True,
         placeholder="Everywhere. Choose branches, or type any label or id",
-        key=f"{key}/within",
+        **kept.under(f"{key}/within"),
     )
     used = st.multiselect(
         "Use labels in these languages",
         sorted({*last.languages, *languages_of(review.source)}),
         default=last.languages,
         placeholder="All languages",
-        key=f"{key}/languages",
+        **kept.under(f"{key}/languages"),
     )
     if in_use:
-        in_use = st.multiselect("Glossaries in use", in_use, in_use, lambda path: Path(path).name, key=f"{key}/kept")
-    uploads = st.file_uploader(
-        "Add glossaries",
-        accept_multiple_files=True,
-        help="Tables of two columns: a term and its translation, or a target id and an extra label.",
-        key=f"{key}/glossaries",
-    )
+        in_use = st.multiselect(
+            "Glossaries in use", in_use, in_use, lambda path: Path(path).name, **kept.under(f"{key}/kept")
+        )
+    about = "Tables of two columns: a term and its translation, or a target id and an extra label."
+    uploads = kept.uploads("Add glossaries", f"{key}/glossaries", multiple=True, help=about)
     embeddings = st.checkbox(
-        "Compare meanings too (better candidates; downloads a model the first time)", True, key=f"{key}/model"
+        "Compare meanings too (better candidates; downloads a model the first time)", True, **kept.under(f"{key}/model")
     )
     chosen = {"within": tuple(within), "languages": tuple(used), "glossaries": in_use, "embeddings": embeddings}
     return {"top": last.top, **chosen}, uploads

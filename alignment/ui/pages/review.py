@@ -14,7 +14,7 @@ from alignment.ui import context, navigation, shared
 from alignment.ui.jobs import controls
 from alignment.ui.review import filters, tickets
 from alignment.ui.review.visit import place_key
-from alignment.ui.widgets import components, text
+from alignment.ui.widgets import components, next_step, text
 
 _STYLES = ("base", "review", "panes", "family", "dialogs")
 
@@ -58,10 +58,10 @@ def render() -> None:
 def _notices(review: Review, name: str, target: str) -> None:
     """What stands between the reviewer and good candidates, and the way past it."""
     on_sample_target = review.target.release == sample.TARGET_RELEASE
-    key, run = controls.match_key(name, target), review.results.run
-    stale = (run.source_release, run.target_release) != (review.source.release, review.target.release)
+    key, stale = controls.match_key(name, target), next_step.needs_matching(review)
     if controls.running(controls.AAT_JOB):
         return
+    controls.setup_troubles()
     if name == sample.NAME and stale and not shared.jobs().get(key):
         # No model: the first page must not wait for a download.
         with st.spinner("Finding candidates for the sample…"), text.errors():

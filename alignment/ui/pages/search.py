@@ -218,18 +218,21 @@ def _columns(path: Path, read: dict[Path, tables.Layout]) -> Columns:
         read[path] = max(tables.layouts(path, Columns(), []), key=lambda each: bool(each.terms))
     guess = read[path]
     headers = guess.headers
-    terms = st.multiselect("Columns of terms", headers, [headers[each] for each in guess.terms])
+    terms = st.multiselect(
+        "Columns of terms", headers, [headers[each] for each in guess.terms], **kept.under(f"{path}/terms")
+    )
     with st.container(horizontal=True):
-        id_column = _optional("Column of ids", headers, guess.id, "None: each row is a record")
-        title = _optional("Column of titles", headers, guess.title, "None")
+        id_column = _optional(path, "Column of ids", headers, guess.id, "None: each row is a record")
+        title = _optional(path, "Column of titles", headers, guess.title, "None")
     if guess.unfit_id is not None and id_column == tables.NO_COLUMN:
         text.show(Notice("ids-not-used", path.name, column=headers[guess.unfit_id]), "quiet")
     return Columns(tuple(terms), id_column, title)
 
 
-def _optional(label: str, headers: Sequence[str], guess: int | None, none: str) -> str:
+def _optional(path: Path, label: str, headers: Sequence[str], guess: int | None, none: str) -> str:
     options = [*headers, tables.NO_COLUMN]
-    return st.selectbox(label, options, len(headers) if guess is None else guess, lambda x: x if x in headers else none)
+    first = len(headers) if guess is None else guess
+    return st.selectbox(label, options, first, lambda x: x if x in headers else none, **kept.under(f"{path}/{label}"))
 
 
 def _inspect(known: Sequence[str], target: str) -> None:

@@ -71,7 +71,6 @@ def button(
     key: object = "",
     seen: object = None,
     confirm: str = "",
-    submit: bool = False,
     then: Callable[[], object] | None = None,
     **look: Any,
 ) -> None:
@@ -79,8 +78,8 @@ def button(
 
     `name` is a literal such as "story-save", the same for every row; `key` tells the rows apart. `seen` is the stored
     state that the user relies on, as plain values: if it differs after the click, nothing is done. With `confirm`,
-    that question is asked first. In a form, pass `submit`. `then` follows a change that was made, and may leave the
-    page, which `do` may not. `look` goes to `st.button`. The label is Markdown.
+    that question is asked first. `then` follows a change that was made, and may leave the page, which `do` may not.
+    `look` goes to `st.button`. The label is Markdown.
     """
     tab, which = _tab(), f"{name}--{digest(key)}"
     shown = digest((seen, confirm, tab.person))
@@ -105,7 +104,7 @@ def button(
             text.show(confirm)
             st.button(f"Yes, {label[0].lower()}{label[1:]}", key=f"do-{token}", on_click=note, type="primary")
     else:
-        (st.form_submit_button if submit else st.button)(label, key=f"do-{token}", on_click=note, **look)
+        st.button(label, key=f"do-{token}", on_click=note, **look)
 
 
 def tell(receipt: Receipt) -> None:

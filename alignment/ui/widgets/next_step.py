@@ -30,10 +30,15 @@ def after_import(name: str, target: str) -> list[Link]:
     return [Link("vocabularies", "Find candidates", {"vocabulary": name, "step": "match"})]
 
 
+def needs_matching(review: Review) -> bool:
+    run = review.results.run
+    return (run.source_release, run.target_release) != (review.source.release, review.target.release)
+
+
 def steps(review: Review) -> Iterator[Link]:
-    counts, run, name, target = status.status(review), review.results.run, review.source.name, review.target.name
+    counts, name, target = status.status(review), review.source.name, review.target.name
     place = {"vocabulary": name} | ({} if target == aat.NAME else {"target": target})
-    if (run.source_release, run.target_release) != (review.source.release, review.target.release):
+    if needs_matching(review):
         words = "Match the new and changed terms" if len(review.results) else "Find candidates"
         yield Link("vocabularies", words, place | {"step": "match"})
     if touched := len(recheck(review)):
