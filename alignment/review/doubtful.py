@@ -26,18 +26,17 @@ def terms(review: Review, scope: Scope) -> list[str]:
     return sorted(chosen, key=lambda uri: -source.counts.get(uri, 0))
 
 
+def unanswered(review: Review, scope: Scope, stored: Mapping[str, Gloss]) -> list[str]:
+    source = review.source
+    return [uri for uri in terms(review, scope) if uri not in stored or not stored[uri].subject.still_fits(source)]
+
+
 def for_words(review: Review, scope: Scope, stored: Mapping[str, Gloss]) -> list[Question]:
     """The questions that have no answer yet."""
-    source = review.source
-    asked = [
-        (source.counts.get(uri, 0), uri)
-        for uri in terms(review, scope)
-        if uri not in stored or not stored[uri].subject.still_fits(source)
-    ]
+    source, heads = review.source, unanswered(review, scope, stored)
     if scope != "heads":
-        return [questions.about_term(source, uri) for _, uri in asked]
+        return [questions.about_term(source, uri) for uri in heads]
     groups = review.groups
-    heads = [uri for _, uri in asked]
     for key, word in groups.words.items():
         if Subject("", word).key not in stored and any(_is_doubtful(review, each) for each in groups.under(key)):
             heads.append(key)

@@ -120,6 +120,7 @@ def ask(
             except ServiceError as error:
                 if not sum(answered):
                     raise
+                glosses.renew_candidates(workspace, wish.name, wish.target, progress)
                 raise ServiceError(Notice("assist-stopped", cause=error.notice, answers=sum(answered))) from None
             if answered[number] < len(asked):
                 notices.append(Notice("assist-unanswered", number=len(asked) - answered[number]))

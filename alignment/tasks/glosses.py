@@ -50,7 +50,7 @@ def rows(workspace: OpenWorkspace, name: str) -> list[tuple[str, ...]]:
 
 
 def status(workspace: OpenWorkspace, name: str, target: str = aat.NAME) -> Notice:
-    waiting = doubtful.for_words(
+    waiting = doubtful.unanswered(
         workspace.review_without_aat(name, target), "doubtful", workspace.glosses(name).stored()
     )
     return Notice("assist-status", name=name, answered=len(listing(workspace, name)), waiting=len(waiting))

@@ -29,7 +29,9 @@ _USUAL = ("term", "english", "kind")
 _THINKING = re.compile(r"<(think|thinking)>.*?(?:</\1>|\Z)", re.DOTALL)
 _OBJECT = re.compile(r'(?:"([^"\n]{1,300})"\s*:\s*)?(\{[^{}]*\})')
 _CODED_LINE = re.compile(rf"[\s|*`\"'>•-]*(?:\d+[.)]\s*)?[*`]*({codes.TERM.pattern})[*`\"']*\s*([\t|;,:])(.*)", re.I)
-_NO_PHRASE = re.compile(r"://|\bwww\.|\baat:|\d{7}|[<>{}\\]|^[=+@]|^(?:n/?a|none|null)$", re.IGNORECASE)
+_NO_PHRASE = re.compile(
+    r"://|\bwww\.|\baat:|\d{7}|[<>{}\\]|^[=+@]|^(?:n/?a|none|null)$|" + codes.CANDIDATE.pattern, re.IGNORECASE
+)
 
 
 class Row(NamedTuple):
@@ -109,6 +111,11 @@ def _column(name: str) -> str:
     return next((column for column, names in _COLUMNS.items() if re.fullmatch(names, name)), "")
 
 
+def _surer(*terms: str) -> str:
+    """Of several cells that name the term: a code, else a URI, else the first that holds anything."""
+    return max(terms, key=lambda each: (bool(codes.TERM.search(each.lower())), "://" in each, bool(each.strip())))
+
+
 def _json_rows(reply: str) -> Iterator[Row]:
     """Each innermost object is read by itself, so that a reply that was cut off still gives its first answers."""
     line, counted = 1, 0
@@ -119,6 +126,8 @@ def _json_rows(reply: str) -> Iterator[Row]:
         except (ValueError, RecursionError):
             continue
         named = {_column(name): value for name, value in fields.items()}
+        if terms := [str(value) for name, value in fields.items() if _column(name) == "term"]:
+            named["term"] = _surer(*terms)
         if found[1] and (codes.TERM.fullmatch(found[1]) or "term" not in named):
             named["term"] = found[1]
         if row := _row(f"line {line}", named):
@@ -139,6 +148,8 @@ def _from_cells(place: str, columns: Sequence[str], cells: Sequence[str]) -> Row
         cells = [*cells[:wide], "|".join(cells[wide : wide + extra + 1]), *cells[wide + extra + 1 :]]
     fields: dict[str, str] = {}
     for column, cell in zip(columns, cells, strict=False):
+        if column == "term" and column in fields:
+            cell = _surer(fields[column], cell)
         fields[column] = f"{fields[column]}|{cell}" if column == "english" and column in fields else cell
     return _row(place, fields)
 

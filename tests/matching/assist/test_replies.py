@@ -20,6 +20,7 @@ REPLIES = {
     "pipes in markdown": "|term|english|kind|\n|-|-|-|\n|fibbia|buckle|clasp|fastener|\n|olla|jar|vessel|",
     "escaped pipes": "term | english | kind\nfibbia | buckle\\|clasp | fastener\nolla | jar | vessel",
     "decorated": 'term\tenglish\tkind\n"fibbia\n"\tbuckle|clasp\tfastener.\n**olla**\tjar\tｖessel',
+    "code and label": f"Code|Term|English|Kind\n{A}|a clasp|buckle; clasp|fastener\n{B}|olla!|jar|vessel",
     "no header": f"```\n1. {A} | buckle; clasp | fastener\n```\nand\n```text\n{B}\tjar\tvessel\n```",
     "json list": f'```json\n[{{"term": "{A}", "english": ["buckle", "clasp"], "kind": "fastener"}},\n'
     f'{{"term": "{B}", "english": "jar", "kind": "vessel",}}]\n```',
@@ -71,5 +72,5 @@ def test_a_file_without_answers_is_refused(tmp_path):
 
 
 def test_only_three_short_phrases_leave_a_reply():
-    wild = ["=HYPERLINK(1)", "<b>x</b>", "300123456", "a" * 81, "?", "ja\u202er", "Jar", "pot", "urn", "crock"]
+    wild = ["=HYPERLINK(1)", "<b>x</b>", "300123456", "c2abc", "a" * 81, "?", "ja\u202er", "Jar", "pot", "urn", "crock"]
     assert replies.phrases(wild) == ("jar", "pot", "urn")
