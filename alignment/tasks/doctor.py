@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from alignment.matching.encoding import encoder
+from alignment.matching.encoding.model import missing_library
 from alignment.matching.language.wordnets import Wordnets
 from alignment.matching.prepared import PreparedTarget
 from alignment.model import aat
 from alignment.model.errors import AlignmentError, StorageError
 from alignment.model.notice import Notice
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks.setup import dictionary_languages
+from alignment.thesaurus.languages import name_of
 from alignment.wording import count
 
 _LITTLE_ROOM = 200 * 10**6
@@ -39,6 +42,7 @@ def examine(workspace: OpenWorkspace) -> Iterator[Item]:
         "Cache": partial(_folder, workspace.cache),
         "AAT": partial(_aat, workspace),
         "Wordnets": partial(_wordnets, workspace),
+        "Dictionaries": partial(_dictionaries, workspace),
         "Embedding model": partial(_model, workspace),
         "AAT vectors": partial(_vectors, workspace),
     }
@@ -52,7 +56,8 @@ def examine(workspace: OpenWorkspace) -> Iterator[Item]:
 
 def _program() -> tuple[State, Notice | str]:
     parts = {"alignment": metadata.version("alignment"), "Python": platform.python_version()}
-    parts |= {"PyTorch": metadata.version("torch"), "SQLite": sqlite3.sqlite_version}
+    parts |= {} if missing_library() else {"PyTorch": metadata.version("torch")}
+    parts["SQLite"] = sqlite3.sqlite_version
     return "ok", ", ".join(f"{name} {version}" for name, version in parts.items())
 
 
@@ -103,7 +108,14 @@ def _wordnets(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
     return ("ok", str(folder)) if Wordnets.are_in(folder) else ("missing", Notice("doctor-no-wordnets"))
 
 
+def _dictionaries(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
+    names = sorted(map(name_of, dictionary_languages(workspace)[0]))
+    return ("ok", ", ".join(names)) if names else ("missing", Notice("doctor-no-dictionaries"))
+
+
 def _model(workspace: OpenWorkspace) -> tuple[State, Notice | str]:
+    if missing := missing_library():
+        return "missing", Notice("model-without-pytorch", missing=missing)
     name = encoder.model_name(workspace.cache)
     folder = encoder.local_copy(name)
     return ("ok", f"{name}, in {folder}") if folder else ("missing", Notice("doctor-no-model", model=name))

@@ -155,6 +155,23 @@ def remove_all(workspace: OpenWorkspace, name: str, model: str = "") -> Changed:
     return Changed(Notice("assist-removed", number=len(gone)), kept)
 
 
+def merge(workspace: OpenWorkspace, name: str, theirs: Path) -> list[Notice]:
+    """Take in the answers of another copy of the workspace: those that this one lacks, and its corrections."""
+    try:
+        if not (offered := GlossFile(theirs).stored()):
+            return []
+        source = workspace.vocabulary(name)
+        with workspace.glosses(name).changing() as stored:
+            for key, gloss in offered.items():
+                ours = _current(stored, source, gloss.subject)
+                better = not ours or (gloss.corrected and not ours.corrected)
+                if key not in stored or (better and _current(offered, source, gloss.subject)):
+                    stored[key] = gloss
+    except AlignmentError as error:  # the decisions are merged all the same
+        return [Notice("assist-not-merged", name=name, cause=error.notice)]
+    return []
+
+
 def renew_candidates(workspace: OpenWorkspace, name: str, target: str, progress: Progress = silent) -> list[Notice]:
     """Match again as last time, so that the candidates follow the words. Only changed terms are ranked again."""
     review = workspace.review_without_aat(name, target)

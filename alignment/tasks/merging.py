@@ -20,6 +20,7 @@ from alignment.review.review import Review
 from alignment.review.sentences import sentence
 from alignment.storage import files
 from alignment.storage.paths import WorkspacePaths
+from alignment.tasks import glosses
 from alignment.thesaurus.library import Library, check_name
 from alignment.thesaurus.updates import answering, releases
 
@@ -96,9 +97,7 @@ def _copy_missing(workspace: OpenWorkspace, other: Path, theirs: Library, done: 
         elif theirs.get(name).release != workspace.library.get(name).release:
             done.notices.append(Notice("merge-other-release", name=name))
     for name in names:
-        glosses = paths.glosses_of(name)
-        if glosses.is_file() and not workspace.paths.glosses_of(name).exists():
-            files.copy(glosses, workspace.paths.glosses_of(name))
+        done.notices += glosses.merge(workspace, name, paths.glosses_of(name))
     for path in sorted(paths.collections.glob("[!.]*.jsonl")):
         ours = workspace.paths.collections / path.name
         if not ours.exists():

@@ -1,4 +1,5 @@
 import json
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -12,7 +13,8 @@ from alignment.matching.options import MatchOptions
 from alignment.model.concept import Label, Note
 from alignment.model.errors import AlignmentError, Cancelled
 from alignment.review import deciding
-from alignment.tasks import assist, glosses, matching
+from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks import assist, glosses, matching, merging
 from alignment.tasks.assist import Wish
 from alignment.tasks.setup import set_up
 from tests import chat
@@ -225,6 +227,16 @@ def test_corrections_outlast_models_and_removed_answers_are_asked_again(workspac
     server.seen.clear()
     run(workspace, server)
     assert sorted(sent(server)) == sorted(set(LABELS) - {"olla"})
+
+
+def test_merging_brings_the_other_copys_answers_and_corrections(workspace, server, tmp_path):
+    run(workspace, server, limit=2)
+    other = OpenWorkspace(shutil.copytree(workspace.folder, tmp_path / "other"))
+    run(other, server)
+    glosses.correct(other, "forge", "martello", ["mallet"])
+    glosses.correct(workspace, "forge", "incudine", ["stake"])
+    merging.merge(workspace, other.folder)
+    assert [each.english[0] for each in stored(workspace).values()] == ["stake", "mallet", "poison", "thing", "thing"]
 
 
 def test_nothing_goes_to_another_computer_without_consent(server, monkeypatch):

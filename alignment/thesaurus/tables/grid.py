@@ -15,7 +15,7 @@ import python_calamine
 
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
-from alignment.storage import limits
+from alignment.storage import limits, zips
 from alignment.storage import text as texts
 from alignment.thesaurus.tables import sizes
 
@@ -99,7 +99,7 @@ def _packed(data: bytes, path: Path) -> list[tuple[PurePosixPath, bytes]]:
                 raise InputError(path, "this archive holds no table", "Unpack it, and give the vocabulary's own file.")
             limits.FILE_SIZE.check(sum(each.file_size for each in tables.values()), path)
             return [(name, archive.read(each)) for name, each in tables.items()]
-    except sizes.DAMAGED_ZIP:
+    except zips.DAMAGED:
         return []  # reading it as a workbook names the fault
 
 
@@ -138,7 +138,7 @@ def _workbook(data: bytes, path: Path) -> list[Sheet]:
             sheets.append(Sheet(path, about.name, rows))
     except python_calamine.PasswordError as error:
         raise InputError(path, "the workbook has a password", "Save a copy without one.") from error
-    except (python_calamine.CalamineError, *sizes.DAMAGED_ZIP) as error:
+    except (python_calamine.CalamineError, *zips.DAMAGED) as error:
         cure = "Open it in a spreadsheet program and save it as XLSX. Unpack an archive first."
         raise InputError(path, f"this is not a readable workbook ({error})", cure) from error
     return sheets

@@ -3,14 +3,12 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
 from alignment.storage import limits
 
-DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 _BLOCK = 1 << 22
 # Cells that hold something; those that are only formatted close themselves.
 _XLSX_CELL = re.compile(rb"""\br=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>/]*>""")

@@ -7,7 +7,7 @@ import pytest
 from alignment.matching.encoding import model
 from alignment.matching.encoding.encoder import DEFAULT_MODEL, Encoder
 from alignment.matching.options import MatchOptions
-from alignment.tasks import matching
+from alignment.tasks import doctor, matching
 from tests.support import tree
 
 TEXTS = ["fibula", "a long belt of leather with a buckle", "Amboss"]
@@ -64,4 +64,6 @@ def test_without_pytorch_matching_runs_and_says_so(small_aat, monkeypatch):
     matched = matching.match(small_aat, "forge", options=MatchOptions())
     assert any("torch is not installed" in str(each) for each in matched.notices)
     assert matched.review.results.best("http://example.org/forge/anvil")[0].endswith("300023119")
-    assert model.local_copy(DEFAULT_MODEL) is None
+    items = {each.subject: str(each.detail) for each in doctor.examine(small_aat)}
+    assert "torch is not installed" in items["Embedding model"]
+    assert "PyTorch" not in items["Program"]

@@ -9,7 +9,7 @@ from lxml import etree
 
 from alignment.model.notice import Notice
 from alignment.storage import text as texts
-from alignment.thesaurus.tables import sizes
+from alignment.storage import zips
 from alignment.thesaurus.tables.grid import Sheet
 
 _CELL = re.compile(rb"""<(?:\w+:)?c\s(?=[^>]*?\br=["']([A-Z]{1,3})(\d{1,7})["'])[^>]*?\bs=["'](\d{1,6})["']""")
@@ -32,7 +32,7 @@ def as_spaces(sheets: list[Sheet], notices: list[Notice]) -> list[Sheet]:
             styles = _indented_styles(book)
             parts = _parts(book) if styles else {}
             return [_indented(x, book.read(parts[x.name]), styles) if x.name in parts else x for x in sheets]
-    except (KeyError, etree.XMLSyntaxError, *sizes.DAMAGED_ZIP):
+    except (KeyError, etree.XMLSyntaxError, *zips.DAMAGED):
         return sheets  # an archive of tables, or a workbook without formats
 
 
