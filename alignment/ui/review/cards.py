@@ -123,8 +123,8 @@ class Cards:
         covered = bool(inherited) and not self._coverage.improvable(uri)
         for key, row in [*(inherited.items() if covered else ()), *candidates.items(), *inherited.items()]:
             rows.setdefault(key, row)
-        offered = {row["uri"] for row in rows.values()}
-        return [targets.told_apart(row, offered) for row in rows.values()]
+        listed = {row["uri"] for row in rows.values()}
+        return [targets.told_apart(row, listed) for row in rows.values()]
 
     def _gloss(self, uri: str) -> Json | None:
         word = self._review.groups.words.get(uri)
