@@ -12,21 +12,14 @@ from alignment.records.catalogue.enriching import Filling
 from alignment.tasks.catalogue import enriching, importing
 from alignment.tasks.catalogue.enriching import Enriched, Options, Wanted
 from alignment.tasks.catalogue.importing import Catalogue
+from alignment.thesaurus import languages
 from alignment.ui import context
 from alignment.ui.widgets import kept, text
 from alignment.ui.widgets.records import Uploads
 
 _PREVIEW_ROWS = 200
 # Those in which Getty has many labels. Any other tag can be typed.
-_LANGUAGES = {
-    "en": "English",
-    "nl": "Dutch",
-    "es": "Spanish",
-    "de": "German",
-    "zh": "Chinese",
-    "fr": "French",
-    "it": "Italian",
-}
+_LANGUAGES = ("en", "nl", "es", "de", "zh", "fr", "it")
 
 
 @dataclass
@@ -90,8 +83,8 @@ def _choices(upload: _Upload, catalogue: Catalogue) -> tuple[list[Wanted], Optio
         wanted.append(Wanted(name, tuple(columns), name if names[1:] else ""))
     chosen = st.multiselect(
         "Also add the labels in",
-        list(_LANGUAGES),
-        format_func=lambda tag: _LANGUAGES.get(tag, tag),
+        _LANGUAGES,
+        format_func=lambda tag: languages.name_of(tag) if tag in _LANGUAGES else tag,
         accept_new_options=True,
         placeholder="Choose languages, or type a tag",
         key="enrich/languages",

@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from alignment.model.errors import AlignmentError
 from alignment.model.facets import FACETS
@@ -82,7 +83,7 @@ def _render(key: str, paths: Sequence[Path], by_name: Callable[[str], str]) -> N
         columns, button, more = st.container(), st.container(), st.expander("More options")
     try:
         with more:
-            options = _options(key)
+            options = _options(key, columns)
         state = _read(paths, options)
         assert state.catalogue
         found = state.catalogue.tables([each.column for each in state.suggested])
@@ -123,13 +124,15 @@ def _read(paths: Sequence[Path], options: ReadOptions) -> _State:
     return state
 
 
-def _options(key: str) -> ReadOptions:
-    first, second, third = st.columns(3, vertical_alignment="bottom")
-    lang = first.text_input("Language of the terms", placeholder="Detected", key=f"{key}/lang", persist_state="session")
-    row = second.number_input(
+def _options(key: str, above: DeltaGenerator) -> ReadOptions:
+    left, right = st.columns(2, vertical_alignment="bottom")
+    lang = above.text_input(
+        "Language of the terms", placeholder="Detected; or a tag such as it", key=f"{key}/lang", persist_state="session"
+    )
+    row = left.number_input(
         "Header row (0 for none)", 0, value=None, placeholder="Guessed", key=f"{key}/row", persist_state="session"
     )
-    encoding = third.text_input("Encoding", placeholder="Guessed", key=f"{key}/encoding", persist_state="session")
+    encoding = right.text_input("Encoding", placeholder="Guessed", key=f"{key}/encoding", persist_state="session")
     return ReadOptions(header_row=row, encoding=encoding.strip(), language=languages.to_tag(lang))
 
 
