@@ -1,8 +1,9 @@
 """The review page's speed in Chromium: PACTOLS against the full AAT, with 5,000 decisions stored.
 
-    python -m benchmarks.review_page [WORKSPACE]
+    python -m benchmarks.review_page [WORKSPACE [NAME]]
 
 It needs the AAT in the cache. Given a workspace in which `pactols` is matched, it measures on a copy of that.
+NAME measures on another vocabulary of it, such as a long list with large groups, where a press answers for a group.
 Otherwise it first imports PACTOLS and matches it without embeddings, which is not part of any figure.
 """
 
@@ -23,7 +24,7 @@ from alignment.thesaurus.importing import import_files
 from tests.support import SHARED
 from tests.ui.driver import Workbench, launch
 
-NAME, STORED, PRESSES = "pactols", 5000, 60
+NAME, STORED, PRESSES = next(iter(sys.argv[2:]), "pactols"), 5000, 60
 PAUSE_SECONDS = 0.4  # between one reviewer's presses: quicker than anyone reads
 
 # A press is timed from its event to the end of the first frame that shows another term. Saving is timed from
@@ -76,7 +77,7 @@ def measure(title: str, pages: list[Page], workspace: OpenWorkspace) -> None:
     start = time.monotonic()
     for turn in range(PRESSES * len(pages)):
         time.sleep(max(0, start + turn * PAUSE_SECONDS / len(pages) - time.monotonic()))
-        pages[turn % len(pages)].keyboard.press("Enter")
+        pages[turn % len(pages)].keyboard.press("c")  # Enter would open the search on a poor candidate
     for page in pages:
         page.get_by_text("All saved").wait_for()
     times = [page.evaluate("times") for page in pages]
@@ -84,7 +85,7 @@ def measure(title: str, pages: list[Page], workspace: OpenWorkspace) -> None:
         values = [value for each in times for value in each[kind]]
         median, high = statistics.median(values), statistics.quantiles(values, n=20)[-1]
         print(f"| {title}: {words} | {median:.0f} ms | {high:.0f} ms | {max(values):.0f} ms |")
-    recorded = len(workspace.review(NAME).entries) - before
+    recorded = len({each.batch for each in workspace.review(NAME).entries[before:]})
     print(f"| {title}: presses recorded | {recorded} of {PRESSES * len(pages)} | | |", flush=True)
 
 

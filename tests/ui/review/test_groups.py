@@ -51,7 +51,8 @@ def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
     assert review.refresh() or not list(review.links())
     expect(member(page, "silver jug")).to_have_attribute("aria-checked", "true")
 
-    press(page, "w", "ArrowDown", "Space", "3")
+    press(page, "w", "ArrowDown", "Space")
+    press(page, str(page.locator(".row strong").all_inner_texts().index("bottles") + 1))
     expect(page.locator(".sentence")).to_have_text("“bottles” is broader than the ticked terms of the group “jug”")
     press(page, "Enter")
     saved(page)
