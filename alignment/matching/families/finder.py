@@ -111,7 +111,7 @@ class _Finder:
         name, label = self._names[uri], self._labels[uri]
         plural = self._words.is_plural(name.words[name.head])
         count = self._source.counts.get(uri, 0) / (_RARE_SINGULAR if plural else 1)
-        odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_known(name.words[name.head])
+        odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_noun(name.words[name.head])
         return *odd, -count, plural, label.isupper(), len(label), label, uri
 
     def _difference(self, uri: str, standard: str) -> str:

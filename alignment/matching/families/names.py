@@ -17,7 +17,9 @@ _NOISE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _BREAK = re.compile(r"""([,;:(\[<=„“"«]|(?<!-)/|\s[-–]\s)""")
-_LOOSE_HYPHEN = re.compile(r"^([\d ]*\w+) [-–] (?=\w+\s*(?:$|[,:;(]))")  # between two single words, it may join them
+_LOOSE_HYPHEN = re.compile(
+    r"^([\d ]*\w+(?: \w+)?) [-–] (?=\w+\s*(?:$|[,:;(]))"
+)  # before a single word, it may join a compound
 _WORD = re.compile(r"([^\W_]+(?:[\u0300-\u036f\u0900-\u0dff]+[^\W_]*)*)(?:['’]s\b)?(-(?=\w)|-|\.)?")
 _DESIGNATION = re.compile(r".*\d.*|[ivx]+|\w")
 _FAR_MORE = 5  # times as many names must end like a later noun, for it to be the head

@@ -103,8 +103,10 @@ class Words:
         """What all spellings and numbers of a word share."""
         if self._entry(word):
             word = self.singular(word)
-        elif not self.split(word):
-            word = self._spellings.get(_shape(word), word)
+        elif (usual := self._spellings.get(_shape(word), word)) != word and (
+            self._entry(usual) or not self.split(word)
+        ):
+            return self.base(usual)
         if found := self.split(word):
             modifier, head = found
             # "Armreifen" is the plural of a listed "Armreif", whatever "Reifen" is alone.

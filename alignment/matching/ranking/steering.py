@@ -78,7 +78,7 @@ class Steering:
         for lift in reversed(lifts):
             below = [each for each in chances if lift.target in _ancestors(self._target, each)]
             if lift.above:
-                chances = _favoured(chances, [lift.target, *below], self._weights["branch"])
+                chances = _favoured(chances, below, self._weights["branch"])
                 for each in below:
                     found[each] = self._explained(found[each], lift, f"under “{self._target.label(lift.target)}”, ")
             # A candidate that says more than the lifted target keeps what it has.
