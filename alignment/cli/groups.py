@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from alignment.cli.common import Name, Target, open_workspace, skip_collecting, warn
+from alignment.cli.common import Name, Target, open_workspace, warn
 from alignment.cli.reviewing import By, Comment, Institution, Orcid, creator, tell
 from alignment.model import aat
 from alignment.model.decision import Verdict
@@ -25,7 +25,6 @@ def groups(
     """List the proposed groups: each variant, kind or part with its nearest head."""
     from alignment.tasks import groups as task
 
-    skip_collecting()
     listed = task.listing(open_workspace(context), name, head)
     warn(*listed.notices)
     summary = f"{len(listed.rows):,} of {count(listed.terms, 'term')} are members of {count(listed.families, 'group')}."

@@ -1,14 +1,16 @@
 """What an export holds, and what it leaves out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from alignment.model.decision import Decision
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
+from alignment.model.relation import Relation
+from alignment.review.groups import confirmed
 from alignment.review.history.state import ConceptState, Link, Stage
 from alignment.review.inheritance.coverage import Derived, coverage, triple
-from alignment.review.inheritance.minimal import expand
+from alignment.review.inheritance.minimal import Triple, expand
 from alignment.review.review import Review
 
 Mode = Literal["decided", "minimal", "expanded"]
@@ -77,13 +79,31 @@ def select(review: Review, mode: Mode = "decided") -> Selection:
 
 
 def closure(review: Review) -> list[Derived]:
-    """Every link that follows from the decided ones through both hierarchies, unless someone has ruled it out."""
+    """Every link that follows from the decided ones through groups and both hierarchies, unless it is ruled out."""
     with review.lock:
-        inheritance = coverage(review).inheritance
+        covered = coverage(review)
+        sources, targets = covered.inheritance.source, covered.inheritance.target
         decided = {triple(link): link for link in review.links()}
+        unticked = {
+            (below, remark.details["target"])
+            for uri, state in review.states().items()
+            for remark in confirmed.left_out(state)
+            for below in sources.below(uri)
+        }
+        found = {
+            link: Derived(link.source, link.target, decided[support], link.relation)
+            for link, support in expand(decided, sources, targets).items()
+            if (link.source, support.target) not in unticked or link.source == support.source
+        }
+        for each in (each for each in covered.all_derived() if each.group):
+            found[Triple(each.source, each.relation, each.target)] = each
+            higher = targets.above(each.target) - {each.target}
+            for target in higher if each.relation in (Relation.EXACT, Relation.BROAD) else ():
+                wider = replace(each, target=target, relation=Relation.BROAD)
+                found.setdefault(Triple(each.source, Relation.BROAD, target), wider)
         return [
-            Derived(link.source, link.target, decided[support], link.relation)
-            for link, support in sorted(expand(decided, inheritance.source, inheritance.target).items())
+            each
+            for link, each in sorted(found.items())
             if link not in decided
             and not review.state(link.source).rejects(link.target, link.relation)
             and review.state(link.source).stage not in (Stage.NO_MATCH, Stage.UNSURE, Stage.HELD)

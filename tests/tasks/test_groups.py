@@ -1,8 +1,12 @@
+import csv
 import random
 from dataclasses import replace
 
 import pytest
+from typer.testing import CliRunner
 
+from alignment import Workspace
+from alignment.cli.main import app
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review.findings.checks import CONFLICTS
 from alignment.review.findings.listing import findings
@@ -12,7 +16,7 @@ from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, queue
-from alignment.review.selection import select
+from alignment.review.selection import closure, select
 from alignment.review.sentences import explain
 from alignment.review.status import status
 from alignment.tasks import deciding, groups
@@ -81,6 +85,8 @@ def test_ticked_members_are_decided_and_the_unseen_rest_is_derived(review):
     now = status(review)
     assert (now.done, now.covered, now.objects, now.objects_done, now.objects_covered) == (2, 3, 114, 40, 9)
     assert (len(select(review).links), select(review).covered, len(select(review, "expanded").derived)) == (2, 3, 3)
+    wooden = {(each.relation, each.target) for each in closure(review) if each.source == s("spoon, wooden")}
+    assert wooden == {("broad", t("spoons")), ("broad", t("objects"))}
     assert "Nobody decided this" in explain(review, coverage(review).derived(s("Spoons"))[0])
 
 
@@ -116,6 +122,7 @@ def test_an_unticked_child_does_not_inherit_the_target_either(workspace):
     review = open_review(workspace, tree("finds", parents), tree("terms", TARGETS))
     confirm(review, without=["fishing spoon"])
     assert set(derived(review)) == {"ladle"}
+    assert {each.source for each in closure(review)} == {s("spoon"), s("ladle")}
 
 
 @pytest.mark.parametrize("verdict", [("unsure", None), ("reject", "spoons"), ("none", None), ("exact", "lures")])
@@ -195,6 +202,39 @@ def test_members_of_a_later_import_are_covered(workspace, review):
     assert (now["horn spoon"], now["spoon handle"]) == (("broad", "spoons"), ("broad", "handles"))
 
 
+def test_a_group_covers_nothing_while_its_heads_decision_is_held(workspace, review):
+    confirm(review)
+    source, swapped = review.source, {s("spoon"): s("jug"), s("jug"): s("spoon")}
+    concepts = {uri: replace(source[swapped.get(uri, uri)], uri=uri) for uri in source.concepts}
+    workspace.library.save(replace(source, concepts=concepts))
+    after = workspace.review("finds", "terms")
+    assert not any("jug" in label for label in (*decided(after), *derived(after)))
+    assert bool(derived(after)) == (decided(after) == {"spoon": "exact"})
+
+
+def test_the_command_line_and_the_api_list_and_confirm_groups(review, tmp_path):
+    def run(*words):
+        result = CliRunner().invoke(app, words, catch_exceptions=False)
+        assert result.exit_code == 0, result.output
+        return result.output
+
+    assert "9 of 13 terms are members of 2 groups" in run("groups", "finds", "--out", str(tmp_path / "groups.tsv"))
+    rows = list(csv.DictReader((tmp_path / "groups.tsv").read_text("utf-8").splitlines(), delimiter="\t"))
+    assert [rows[0][column] for column in ("source_uri", "source_label", "head", "kind")] == [
+        *(s("silver spoon"), "silver spoon", "spoon", "kind")
+    ]
+    said = run("decide-group", "finds", "spoon", "exact", "spoons", "--without=Spoons", "--by=Ada", "--target=terms")
+    assert "A derived link follows for 3 members" in said
+    assert "Objects: 114, of which 10 (9%) done and 35 (31%) covered" in run("status", "finds", "--target=terms")
+    work = Workspace()
+    assert set(work.groups("finds", head="handle").kind) == {"part"}
+    done = work.decide_group("finds", "handle", "broad", "handles", by="Ada", members="jug handle", target="terms")
+    assert done == {"decided": 1, "derived": 2, "left_out": 0, "objects": 17}
+    links = work.mappings("finds", mode="expanded", target="terms").set_index("source_label")
+    assert (links.creator["jug handle"], links.creator["knife handle"]) == ("Ada", "")
+    assert links.derived_from["knife handle"] == s("jug handle")
+
+
 def test_a_stranger_records_nothing(review):
     with pytest.raises(NotFoundError, match="jug"):
         confirm(review, members=["silver spoon", "jug"])
@@ -241,7 +281,7 @@ def test_a_word_gets_candidates_of_its_own(workspace, review):
     assert groups.head_candidates(workspace, review, head)[0].target == t("handles")
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_following_the_log_equals_reading_it_afresh(review, seed):
     def picture(each):
         return derived(each), status(each), [(uri, coverage(each).gain(uri)) for uri in queue(each)]

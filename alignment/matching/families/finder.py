@@ -1,5 +1,6 @@
 """Find the groups of a vocabulary from its labels. A stated hierarchy outranks whatever the wording suggests."""
 
+import gc
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,8 +22,15 @@ _NAMES_FOR_ONE = 2000  # a word that is no term needs one kind under it for so m
 
 def find(source: Vocabulary, wordnets: Wordnets | None = None) -> Groups:
     """The groups among the preferred labels in the vocabulary's main language."""
-    language, labels = _labels(source)
-    return _Finder(source, language, labels, wordnets).groups() if len(labels) > 1 else Groups()
+    # Nearly all objects made here are kept until the end, so looking for garbage would only cost time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        language, labels = _labels(source)
+        return _Finder(source, language, labels, wordnets).groups() if len(labels) > 1 else Groups()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _labels(source: Vocabulary) -> tuple[str, dict[str, str]]:
@@ -49,6 +57,9 @@ class _Finder:
         senses = Senses(wordnets, language)
         self._words = words = Words(grammar(language), senses, used, alone, bare)
         self._names = {uri: name for uri in labels if (name := names.read(labels[uri], divided[uri], words))}
+        self._usage: Counter[str] = Counter()  # by the form of a head word: the objects of all names that have it
+        for uri, name in self._names.items():
+            self._usage[name.words[name.head]] += source.counts.get(uri, 0)
         self._heads = Heads(words, senses)
         self._terms: dict[str, list[str]] = defaultdict(list)  # by key: one for each set of parents that has the name
         self._qualified: dict[str, list[str]] = defaultdict(list)  # by their key without the bracket
@@ -110,9 +121,9 @@ class _Finder:
     def _plainness(self, uri: str) -> tuple[object, ...]:
         name, label = self._names[uri], self._labels[uri]
         plural = self._words.is_plural(name.words[name.head])
-        count = self._source.counts.get(uri, 0) / (_RARE_SINGULAR if plural else 1)
+        usage = self._usage[name.words[name.head]] / (_RARE_SINGULAR if plural else 1)
         odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_noun(name.words[name.head])
-        return *odd, -count, plural, label.isupper(), len(label), label, uri
+        return *odd, -usage, plural, -self._source.counts.get(uri, 0), label.isupper(), len(label), label, uri
 
     def _difference(self, uri: str, standard: str) -> str:
         name, other = self._names[uri], self._names[standard]

@@ -117,7 +117,7 @@ class Coverage:
         below = self.dependants(uri)
         if self.confirmations:
             groups = self._review.groups
-            below += groups.family(next((e for e in groups.above(uri) if groups.is_word(e)), groups.standard(uri)))
+            below += groups.family([uri, *groups.above(uri)][-1])
         return [each for term in dict.fromkeys(below) for each in self.derived(term) if each.support.source == uri]
 
     def inherited(self, uri: str) -> list[Link]:

@@ -8,6 +8,9 @@ from alignment.review.history.state import Link
 from alignment.review.inheritance.minimal import Hierarchy
 from alignment.review.review import Review
 
+# With many parents on every level, each concept would otherwise inherit from most of the vocabulary.
+MOST_TARGETS = 10
+
 _Steps = dict[str, tuple[int, Link]]  # by target: how far up the nearest link to it is, and that link
 
 
@@ -65,7 +68,10 @@ class Descent:
             for target, (steps, link) in self._handed[parent].items():
                 if target not in found or steps + 1 < found[target][0]:
                     found[target] = steps + 1, link
-        return {each: found[each] for each in self._target.lowest(found)} if len(found) > 1 else found
+        if len(found) < 2:
+            return found
+        nearest = dict.fromkeys(sorted(found, key=lambda each: found[each][0])[:MOST_TARGETS])
+        return {each: found[each] for each in self._target.lowest(nearest)}
 
     def _around_cycle(self, uri: str) -> _Steps:
         above = reachable(uri, lambda each: () if self.supports(each) else self._source.parents(each))

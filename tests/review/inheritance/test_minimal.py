@@ -101,3 +101,11 @@ def test_the_s_match_sample_goes_from_43_links_to_its_8(shared):
     assert (len(full), len(minimal)) == (43, 8)
     assert Reducer(full, source, target).minimal() == minimal
     assert expand(minimal, source, target).keys() == full
+
+
+@given(cyclic)
+def test_ancestry_as_bits_equals_climbing_also_with_cycles(edges):
+    tree = Hierarchy(lambda child: [above for below, above in sorted(edges) if below == child], lambda _: NODES)
+    for each in NODES:
+        assert {each, *tree.nodes(tree.ancestry(each))} == tree.above(each)
+        assert {other for other in NODES if tree.is_within(each, other)} == tree.above(each)
