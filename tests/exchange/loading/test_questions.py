@@ -101,9 +101,9 @@ def test_our_export_from_before_a_renumbering_lands_on_no_other_term(bench, othe
 
 
 def test_an_export_from_before_a_correction_is_known_at_home(bench):
-    bench.terms("ID,Term\n1,amphroa\n2,cup\n").load("ID,relation,targetLabel\n1,exact,T-one\n")
+    bench.terms("ID,Term\n1,pot\n2,cup\n").load("ID,relation,targetLabel\n1,exact,T-one\n")
     bench.work.export("v", bench.folder / "out.csv", format="csv", target="t")
-    assert outcomes(bench.terms("ID,Term\n1,amphora\n2,cup\n").plan(bench.folder / "out.csv")) == ["same"]
+    assert outcomes(bench.terms("ID,Term\n1,cooking pot\n2,cup\n").plan(bench.folder / "out.csv")) == ["same"]
 
 
 @pytest.mark.parametrize(("name", "suffix"), EXPORTS)
