@@ -67,7 +67,7 @@ class Exchange(Methods):
         )
         warn(plan.notices)
         if plan.rows and not preview:
-            loading.apply(plan)
+            loading.store(plan)
             if plan.counts[Outcome.CONFLICT] or plan.counts[Outcome.UNREADABLE]:
                 warn([Notice("load-summary", file=found.name, summary=plan.summary)])
             if noted := [row for row in plan.rows if row.notes and row.outcome is Outcome.NEW]:

@@ -131,12 +131,12 @@ def load(
     if preview:
         typer.echo(f"Read as {found.format}: {plan.summary}. Nothing was loaded.", err=True)
         return
-    recorded = loading.apply(plan)
-    print(f"Read as {found.format}: {plan.summary}. Decisions recorded: {len(recorded.entries):,}.")
-    if recorded.entries:
+    stored = loading.store(plan)
+    print(f"Read as {found.format}: {plan.summary}. Decisions recorded: {stored.decisions:,}.")
+    if stored.decisions:
         elsewhere = f' --workspace "{context.obj}"' if context.obj else ""
         other = "" if target == aat.NAME else f' --target "{target}"'
-        undo = f'align{elsewhere} undo "{name}"{other} --by "{loading.default_loader(plan)}" --batch {recorded.batch}'
+        undo = f'align{elsewhere} undo "{name}"{other} --by "{stored.loader}" --batch {stored.batch}'
         typer.echo(f"To undo this load: {undo}", err=True)
 
 

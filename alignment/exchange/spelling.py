@@ -137,7 +137,9 @@ def reviewers(names: Iterable[str], time: datetime | None = None) -> tuple[Other
 
 
 def confidence(text: object) -> float | None:
-    written = "" if text is None else unicodedata.normalize("NFKC", str(text)).strip()
+    if text is None:
+        return None
+    written = unicodedata.normalize("NFKC", str(text)).strip()
     if written.lower() in BLANKS:
         return None
     try:

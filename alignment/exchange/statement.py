@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -20,6 +21,7 @@ TOOL = "alignment workbench"
 ORCID = "https://orcid.org/"
 SEMAPV = "https://w3id.org/semapv/vocab/"
 JUSTIFICATION = "justification"  # in a loaded decision's details: how the file says that the link was found
+_RELATIONS: dict[Verdict | None, Relation | None] = {each: each.relation for each in Verdict}
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -91,7 +93,7 @@ class Assertion:
 
     @property
     def relation(self) -> Relation | None:
-        return self.verdict.relation if self.verdict else None
+        return _RELATIONS.get(self.verdict)
 
     @property
     def predicate(self) -> str:
@@ -215,6 +217,7 @@ def agent_uri(creator: Creator) -> str:
     return ORCID + creator.orcid if creator.orcid else stable_id(creator.key)
 
 
+@lru_cache(maxsize=64)
 def justification_of(text: str) -> str:
     """The name in "semapv:LexicalMatching" or in its URI. Empty for a person's work, which needs no remark."""
     name = text.removeprefix(SEMAPV).removeprefix("semapv:")

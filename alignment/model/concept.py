@@ -118,7 +118,7 @@ _Text = TypeVar("_Text", Label, Note)
 
 
 def _in_language(texts: Sequence[_Text], languages: Iterable[str]) -> _Text | None:
-    for language in map(str.lower, languages):
+    for language in map(str.lower, languages) if len(texts) > 1 else ():
         near = [text for text in texts if primary_language(text.lang) == primary_language(language)]
         if near:
             return next((text for text in near if text.lang == language), near[0])

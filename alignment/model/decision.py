@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
+from itertools import takewhile
+from operator import attrgetter
 from typing import Any
 
 from alignment.model.compound import plain_links
@@ -100,6 +102,11 @@ class Decision:
     batch: str = ""  # shared by the entries that were recorded together
     recorded: int = field(default=0, compare=False)  # set by the log: its place in every copy of the workspace
 
+    def stamped(self, details: Mapping[str, Any], release: str, batch: str) -> "Decision":
+        """With what recording adds. `dataclasses.replace` would take twice as long."""
+        values = (*_BEFORE_DETAILS(self), details, release, self.time, self.id, batch, self.recorded)
+        return Decision(*values)
+
     @property
     def targets(self) -> tuple[str, ...]:
         """No target, one, or those of a compound with its head first."""
@@ -109,3 +116,6 @@ class Decision:
     def plain_links(self) -> tuple[StatedLink, ...]:
         """What the decision accepts, as links to single targets."""
         return plain_links(self.verdict.relation, self.targets)
+
+
+_BEFORE_DETAILS = attrgetter(*takewhile("details".__ne__, Decision.__dataclass_fields__))

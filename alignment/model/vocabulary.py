@@ -90,6 +90,9 @@ class Vocabulary:
         """A label to show, also for a URI that is no longer in the vocabulary."""
         if uri not in self.concepts:
             return local_name(uri)
+        labels = self.concepts[uri].labels
+        if len(labels) == 1:
+            return labels[0].text
         return self[uri].label((*languages, self.settings.language) if self.settings.language else languages)
 
     def parents(self, uri: str) -> tuple[Parent, ...]:
@@ -97,6 +100,8 @@ class Vocabulary:
         if uri not in self.concepts:
             return ()
         stated = self[uri].parents if self.outline is None else self.outline[uri]
+        if len(stated) == 1 and stated[0].uri != uri and stated[0].uri in self.concepts:
+            return stated
         return tuple(parent for parent in stated if parent.uri in self.concepts and parent.uri != uri)
 
     def children(self, uri: str) -> Sequence[str]:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
@@ -23,7 +23,7 @@ from alignment.review.history.held import Held, HeldEntries
 from alignment.review.history.log import DecisionLog
 from alignment.review.history.order import ORDER, in_order
 from alignment.review.history.placing import Placer
-from alignment.review.history.snapshot import KEPT, SEEN, snapshot
+from alignment.review.history.snapshot import KEPT, SEEN, as_json, snapshot
 from alignment.review.history.state import ConceptState, Link, compute
 from alignment.thesaurus.updates.terms import history_of
 
@@ -144,24 +144,28 @@ class Review:
     def record(self, decisions: Iterable[Decision]) -> list[Decision]:
         """Check and store decisions as one batch, durably. Returns those that were not stored before."""
         self.refresh()
-        batch = new_id()
+        start = len(self.entries)
+        new = self.append(decisions, new_id())
+        self.refresh()
+        return [entry for entry in self.entries[start:] if entry.id in new]
+
+    def append(self, decisions: Iterable[Decision], batch: str) -> set[str]:
+        """As `record`, but gives the new ids, and leaves reading them back to the next `refresh`."""
         checked: list[Decision] = []
         for each in decisions:
             self.check(each, checked)
             checked.append(each)
         if not checked:
-            return []
-        start = len(self.entries)
+            return set()
+        portray = cache(as_json)
         # One at a time, so that the snapshots of a large batch are never all in memory.
-        new = self._log.append(self.source.name, self.target.name, (self._stamped(each, batch) for each in checked))
-        self.refresh()
-        return [entry for entry in self.entries[start:] if entry.id in new]
+        return self._log.append(self.source.name, self.target.name, (self._stamped(e, batch, portray) for e in checked))
 
     def check(self, decision: Decision, pending: Sequence[Decision] = ()) -> None:
         """Raise if `record` would refuse the decision, after the `pending` ones of its batch."""
         verdict, source = decision.verdict, decision.source
-        held = self._held.by_id(decision.undoes or "")
-        if source not in self.source and not self.history(source) and not held:
+        held = self._held.by_id(decision.undoes) if decision.undoes else []
+        if source not in self.source.concepts and not self.history(source) and not held:
             raise NotFoundError(f"{source} is not a concept of {self.source.name}.")
         if (verdict is Verdict.UNDO) != bool(decision.undoes):
             raise AlignmentError("An undo, and nothing else, names the entry that it withdraws.")
@@ -177,18 +181,18 @@ class Review:
             raise AlignmentError(f"“{verdict}” needs a target: its URI, id or label.")
         if decision.rejected and verdict is not Verdict.REJECT:
             raise AlignmentError(f"Only a rejection can be limited to one relation; “{verdict}” cannot.")
-        if len(set(decision.targets)) < len(decision.targets):
+        if decision.components and len(set(decision.targets)) < len(decision.targets):
             raise AlignmentError("A compound joins different targets. Give each of them once.")
         if verdict.relation:
             for uri in decision.targets:
                 self._check_target(uri)
 
-    def _stamped(self, decision: Decision, batch: str) -> Decision:
+    def _stamped(self, decision: Decision, batch: str, portray: Callable[[Vocabulary, str], object]) -> Decision:
         """With the release, and with how its concepts look today, which a re-check compares against."""
         details = decision.details
         if decision.verdict is not Verdict.UNDO and decision.topic != KEPT:
-            details = {**details, SEEN: snapshot(decision, self.source, self.target, self.results)}
-        return replace(decision, release=self.target.release, batch=decision.batch or batch, details=details)
+            details = {**details, SEEN: snapshot(decision, self.source, self.target, self.results, portray)}
+        return decision.stamped(details, self.target.release, decision.batch or batch)
 
     def _check_target(self, uri: str) -> None:
         if uri not in self.target:

@@ -15,7 +15,7 @@ from alignment.exchange.loading.lookup import Lookup
 from alignment.exchange.loading.planning import Plan
 from alignment.exchange.loading.reading import MappingFile
 from alignment.exchange.loading.rows import Answers, Outcome
-from alignment.model.decision import Creator
+from alignment.model.decision import Creator, new_id
 from alignment.model.errors import AlignmentError, InputError
 from alignment.model.notice import Notice
 from alignment.model.relation import Relation
@@ -37,6 +37,13 @@ class Load:
     time: datetime
     decisions: int
     creators: Sequence[str]  # the one with the most decisions first
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    decisions: int
+    batch: str
+    loader: Creator  # who can undo it
 
 
 def read(review: Review, data: Path | Sheet | None, columns: Mapping[str, str] | None = None) -> MappingFile:
@@ -81,18 +88,31 @@ def preview(
 
 def apply(plan: Plan, loader: Creator | None = None) -> Recorded:
     """Record a plan as one batch that `loader` can undo. Rows with an open question are left out."""
-    counts, review = plan.counts, plan.review
+    _sign(plan, loader)
+    left = plan.counts[Outcome.QUESTION], plan.counts[Outcome.UNREADABLE]
+    notices = [Notice("load-rows-left", questions=left[0], unreadable=left[1])] if any(left) else []
+    return Recorded(plan.review.record(plan.decisions), notices)
+
+
+def store(plan: Plan) -> Stored:
+    """As `apply`, for a caller that has no use for the entries: the review reads them only when it is next opened."""
+    loader, batch = _sign(plan, None), new_id()
+    return Stored(len(plan.review.append(plan.decisions, batch)), batch, loader)
+
+
+def _sign(plan: Plan, loader: Creator | None) -> Creator:
+    """Refuse a plan that cannot be recorded, or else note in its decisions who loaded them, and from what."""
+    counts = plan.counts
     if not (counts[Outcome.NEW] or counts[Outcome.SAME] or counts[Outcome.CONFLICT]):
         raise _nothing_in(plan)
     if nameless := plan.nameless:
         raise AlignmentError(Notice("load-nameless", number=nameless))
-    plan.details.update({RECORDED_BY: (loader or default_loader(plan)).key, _FILE: plan.file.name})
-    left = counts[Outcome.QUESTION], counts[Outcome.UNREADABLE]
-    notices = [Notice("load-rows-left", questions=left[0], unreadable=left[1])] if any(left) else []
-    return Recorded(review.record(plan.decisions), notices)
+    loader = loader or _default_loader(plan)
+    plan.details.update({RECORDED_BY: loader.key, _FILE: plan.file.name})
+    return loader
 
 
-def default_loader(plan: Plan) -> Creator:
+def _default_loader(plan: Plan) -> Creator:
     """Who can undo a load: whoever gave a name, else the file's one creator, else the computer's user."""
     if plan.by:
         return plan.by

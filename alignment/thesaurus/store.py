@@ -2,8 +2,9 @@
 
 import contextlib
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -225,22 +226,27 @@ def _encode(concept: Concept) -> dict[str, Any]:
 
 
 def _parents(record: dict[str, Any]) -> tuple[Parent, ...]:
-    return tuple(Parent(uri, _KINDS[kind]) for uri, kind in record.get("parents", ()))
+    return _links_up(record.get("parents", ()))
+
+
+def _links_up(stored: Any) -> tuple[Parent, ...]:
+    return tuple([Parent(uri, _KINDS[kind]) for uri, kind in stored])
+
+
+# Only the fields that a concept has are stored, and so only those are decoded.
+_DECODERS: dict[str, Callable[[Any], Any]] = {
+    "uri": str,
+    "labels": lambda stored: tuple(map(Label._make, stored)),
+    "notes": lambda stored: tuple(map(Note._make, stored)),
+    "parents": _links_up,
+    **dict.fromkeys(("related", "images", "notations", "replaced_by"), tuple),
+    "links": lambda stored: tuple(StatedLink(Relation(relation), uri) for relation, uri in stored),
+    "columns": lambda stored: tuple((header, cell) for header, cell in stored),
+    "type": cache(RecordType),
+    "associations": lambda stored: tuple(map(Association._make, stored)),
+    "term_flags": lambda stored: tuple(TermFlag(a, b, tuple(marks), c) for a, b, marks, c in stored),
+}
 
 
 def _decode(record: dict[str, Any]) -> Concept:
-    return Concept(
-        record["uri"],
-        labels=tuple(map(Label._make, record.get("labels", ()))),
-        notes=tuple(map(Note._make, record.get("notes", ()))),
-        parents=_parents(record),
-        related=tuple(record.get("related", ())),
-        images=tuple(record.get("images", ())),
-        notations=tuple(record.get("notations", ())),
-        links=tuple(StatedLink(Relation(relation), uri) for relation, uri in record.get("links", ())),
-        columns=tuple((header, cell) for header, cell in record.get("columns", ())),
-        type=RecordType(record["type"]),
-        replaced_by=tuple(record.get("replaced_by", ())),
-        associations=tuple(map(Association._make, record.get("associations", ()))),
-        term_flags=tuple(TermFlag(a, b, tuple(marks), c) for a, b, marks, c in record.get("term_flags", ())),
-    )
+    return Concept(**{name: _DECODERS[name](stored) for name, stored in record.items() if name in _DECODERS})

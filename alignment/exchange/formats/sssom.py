@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -172,6 +173,9 @@ def _statements(
 
 
 def _expanded(curie: str, prefixes: dict[str, str], path: Path, place: str) -> str:
+    prefix, _, name = curie.partition(":")
+    if prefix in prefixes and name and name[0] != "/":
+        return f"{prefixes[prefix]}{name}"
     parts = CURIE.fullmatch(curie)
     if not parts or parts[1] == "urn" or (parts[1] not in prefixes and aat.to_uri(curie)):
         return curie
@@ -198,7 +202,8 @@ def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], order
     authors = authors or _people(row, "creator") or _people(whole, "creator")
     each.creator = authors[0] if len(authors) == 1 else spelling.person("; ".join(map(str, authors)))
     dates.read_into(each, row.get("mappingdate") or whole.get("mappingdate", ""), orders)
-    each.confidence = spelling.confidence(row.get("confidence"))
+    if confidence := row.get("confidence"):
+        each.confidence = spelling.confidence(confidence)
     if reviewers := _people(row, "reviewer"):
         agreement = row.get("revieweragreement") or "1"
         agrees = None if spelling.confidence(agreement.lstrip("+-")) == 0 else not agreement.startswith("-")
@@ -206,13 +211,17 @@ def _describe(each: Assertion, row: dict[str, str], whole: dict[str, str], order
         each.seconds = tuple(OtherOpinion(reviewer, reviewed, agrees) for reviewer in reviewers)
 
 
-def _people(row: dict[str, str], role: str) -> list[Creator]:
+def _people(row: dict[str, str], role: str) -> Sequence[Creator]:
+    labels, ids = row.get(role + "label", ""), row.get(role + "id", "")
+    return _named(labels, ids) if labels or ids else ()
+
+
+@lru_cache(maxsize=1024)
+def _named(labels: str, identifiers: str) -> Sequence[Creator]:
     """Names go with identifiers where there are as many of each."""
-    if not (row.get(role + "label") or row.get(role + "id")):
-        return []
     names, ids = (
-        [part.replace("\\|", "|") for part in re.split(r"(?<!\\)\|", row.get(role + kind, "")) if part.strip()]
-        for kind in ("label", "id")
+        [part.replace("\\|", "|") for part in re.split(r"(?<!\\)\|", text) if part.strip()]
+        for text in (labels, identifiers)
     )
     people = map(spelling.person, names, ids) if len(names) == len(ids) else map(spelling.person, names or ids)
-    return [creator for creator in people if creator]
+    return tuple(creator for creator in people if creator)

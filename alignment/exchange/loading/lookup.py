@@ -59,6 +59,8 @@ class Lookup:
 
     def resolved(self, each: Assertion) -> list[Assertion]:
         """The statement with the vocabularies' own URIs, once for each target, and with its notes and questions."""
+        if self._is_plain(each):
+            return [each]
         if each.source not in self.source.vocabulary.concepts and self._is_reversed(each):
             if each.components:
                 raise Unreadable("This maps a combination of several source concepts. Map each one by itself.")
@@ -91,6 +93,21 @@ class Lookup:
     def must_repeat(self) -> bool:
         """Whether the file's ids have turned out to name other terms, after some rows were taken by their id alone."""
         return self._shifted and self._trusted_ids
+
+    def _is_plain(self, each: Assertion) -> bool:
+        """The short way for most rows of most files: both URIs are the vocabularies' own, and all else agrees."""
+        source, target = self.source, self.target
+        if self._shifted or each.components or each.verdict is Verdict.NONE or each.source in self._passed_on:
+            return False
+        if each.source not in source.vocabulary.concepts or each.target not in target.vocabulary.concepts:
+            return False
+        label = each.source_label or (each.source_path[-1] if each.source_path else "")
+        if (label and not source.is_preferred(each.source, label)) or each.target_path:
+            return False
+        if each.target_label and not target.is_preferred(each.target, each.target_label):
+            return False
+        self._trusted_ids = True
+        return not each.source_path or source.fits(each.source, _above(label, each.source_path))
 
     def _is_reversed(self, each: Assertion) -> bool:
         if self.source.identified(each.source) or self.target.identified(each.target):

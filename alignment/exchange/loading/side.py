@@ -72,7 +72,7 @@ class Side:
 
     def is_preferred(self, uri: str, text: str) -> bool:
         """Whether the text is a preferred label of the concept."""
-        labels = self.vocabulary[uri].labels
+        labels = self.vocabulary.concepts[uri].labels
         if labels and labels[0].text == text and labels[0].kind == "pref":
             return True
         preferred = [each.text for each in labels if each.kind == "pref"] or [self.vocabulary.label(uri)]

@@ -3,10 +3,11 @@
 from collections import ChainMap, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 from alignment.exchange.loading.rows import Outcome, Row, only_doubted
 from alignment.exchange.statement import JUSTIFICATION, Assertion
-from alignment.model.decision import Creator, Decision, Origin, Verdict, now
+from alignment.model.decision import Creator, Decision, Origin, Verdict, new_id, now
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.review.history.state import contradict, in_force
@@ -15,6 +16,7 @@ from alignment.review.sentences import sentence
 
 # Stands in for a missing name in a preview. It is never recorded.
 NOBODY = Creator("(no name given)")
+_IMPORTED = Origin("import")
 
 
 def _gist(decision: Decision) -> tuple[object, ...]:
@@ -43,12 +45,21 @@ class Weighing:
         self._review, self._by, self._now = review, by, now()
         self.details: dict[str, str] = {}
         self._earlier: dict[str, list[tuple[Decision, str]]] = defaultdict(list)
-        self._linked = {(row.statement.source, row.statement.creator) for row in rows if row.statement.relation}
+        unmatched = {row.statement.source for row in rows if row.statement.verdict is Verdict.NONE}
+        said = (row.statement for row in rows if row.statement.source in unmatched)
+        self._linked = {(each.source, each.creator) for each in said if each.relation}
+        # Ids in sequence are quicker to make and to index than random ones, and as unique.
+        self._ids = map(f"{new_id()[:24]}{{:08x}}".format, count())
 
     def weigh(self, row: Row) -> None:
         each = row.statement
         if each.verdict is Verdict.NONE and (each.source, each.creator) in self._linked:
             row.outcome, row.notes = Outcome.SKIPPED, (Notice("load-no-match-aside"),)
+            return
+        if self._is_simply_new(each):
+            decision = self._main(each)
+            self._earlier[each.source].append((decision, each.place))
+            row.decisions.append(decision)
             return
         try:
             outcomes = {self._outcome(row, decision, signed) for decision, signed in self._decisions(each)}
@@ -59,20 +70,33 @@ class Weighing:
             Outcome.CONFLICT if Outcome.CONFLICT in outcomes else Outcome.NEW if row.decisions else Outcome.SAME
         )
 
-    def _decisions(self, each: Assertion) -> list[tuple[Decision, bool]]:
-        """The creator's decision, then the reviewers', each with whether the file says who made it."""
-        main = Decision(
+    def _is_simply_new(self, each: Assertion) -> bool:
+        """Whether it is one person's plain link, on which neither the log nor an earlier row has a bearing."""
+        if each.seconds or each.components or not each.relation or self._review.history(each.source):
+            return False
+        for other, _ in self._earlier[each.source]:
+            if other.components or other.target in (None, each.target):
+                return False
+        return self._review.target.available(each.target)
+
+    def _main(self, each: Assertion) -> Decision:
+        return Decision(
             each.source,
             each.verdict or Verdict.UNSURE,
             each.target or None,
             each.creator or self._by,
             each.comment,
-            Origin("import", confidence=each.confidence),
+            _IMPORTED if each.confidence is None else Origin("import", confidence=each.confidence),
             each.components,
             each.rejected,
             details=ChainMap({JUSTIFICATION: each.justification}, self.details) if each.justification else self.details,
             time=each.time or self._now,
+            id=next(self._ids),
         )
+
+    def _decisions(self, each: Assertion) -> list[tuple[Decision, bool]]:
+        """The creator's decision, then the reviewers', each with whether the file says who made it."""
+        main = self._main(each)
         decisions = [] if only_doubted(each) else [(main, each.signed)]
         for second in each.seconds:
             if second.agrees:
@@ -82,7 +106,7 @@ class Weighing:
             else:
                 verdict, rejected = Verdict.REJECT, each.relation
             creator, time = second.creator or self._by, second.time or main.time
-            comment, origin = ("", Origin("import")) if decisions else (main.comment, main.origin)
+            comment, origin = ("", _IMPORTED) if decisions else (main.comment, main.origin)
             opinion = Decision(main.source, verdict, main.target, creator, comment, origin, main.components, rejected)
             decisions.append((replace(opinion, time=time, details=self.details), True))
         return decisions

@@ -205,10 +205,10 @@ class DecisionLog:
 def _row(each: Decision) -> tuple[object, ...]:
     return (
         *(each.id, each.batch, each.time.astimezone(UTC).isoformat()),
-        *(each.source, each.verdict, each.target, orjson.dumps(each.components).decode(), each.rejected),
+        *(each.source, str(each.verdict), each.target, orjson.dumps(each.components).decode(), each.rejected),
         *(each.creator.name, each.creator.institution, each.creator.orcid, each.comment),
         *(each.origin.kind, each.origin.rank, each.origin.confidence),
-        *(each.settles, each.undoes, each.topic, each.release, orjson.dumps(dict(each.details)).decode()),
+        *(int(each.settles), each.undoes, each.topic, each.release, orjson.dumps(dict(each.details)).decode()),
     )
 
 
