@@ -153,13 +153,6 @@ def read(folder: Path) -> list[Check]:
     return sorted(map(_parse, folder.glob("[!.]*.jsonl")), key=lambda each: each.time, reverse=True)
 
 
-def write(folder: Path, check: Check) -> None:
-    header = {"kind": check.kind, "population": check.population, "scope": check.scope, "time": check.time}
-    header["marks"] = sorted(check.marks)
-    lines = (orjson.dumps(each._asdict()) for each in check.items)
-    files.write_lines(folder / f"{check.id}.jsonl", FORMAT, VERSION, header, lines)
-
-
 def _parse(path: Path) -> Check:
     header, lines = files.read_lines(path, FORMAT, VERSION, _CURE)
     try:

@@ -2,6 +2,9 @@
 
 import random
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import orjson
 
 from alignment.model.decision import new_id, now
 from alignment.model.errors import AlignmentError
@@ -11,6 +14,7 @@ from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.review.spot_checks import Check, Item, Kind, Result
+from alignment.storage import files
 from alignment.tasks.bulk import propose
 
 SIZE = 30
@@ -69,5 +73,12 @@ def _draw(workspace: OpenWorkspace, review: Review, kind: Kind, items: list[Item
     sample = {each.source: each for each in random.sample(items, min(size, len(items)))}
     marks = frozenset(spot_checks.mark(each.source, each.target) for each in items if kind is Kind.CANDIDATES)
     check = Check(new_id()[:12], kind, len(items), scope, now(), tuple(sample.values()), marks)
-    spot_checks.write(workspace.paths.spot_checks_of(review.source.name, review.target.name), check)
+    _write(workspace.paths.spot_checks_of(review.source.name, review.target.name), check)
     return spot_checks.result(review, check)
+
+
+def _write(folder: Path, check: Check) -> None:
+    header = {"kind": check.kind, "population": check.population, "scope": check.scope, "time": check.time}
+    header["marks"] = sorted(check.marks)
+    lines = (orjson.dumps(each._asdict()) for each in check.items)
+    files.write_lines(folder / f"{check.id}.jsonl", spot_checks.FORMAT, spot_checks.VERSION, header, lines)

@@ -76,7 +76,7 @@ function opinion(bench, card, each) {
     null,
     h("span", null, each.text),
     each.comment && h("q", { dir: "auto" }, each.comment),
-    h("small", null, each.unsaved ? "not saved yet" : own(each.by), each.mine && [" · ", h("button.link", { onclick: withdraw }, "Withdraw")]),
+    h("small", null, each.unsaved ? "not saved yet" : own(each.by), each.mine && !each.group && [" · ", h("button.link", { onclick: withdraw }, "Withdraw")]),
   );
 }
 

@@ -16,6 +16,7 @@ from alignment.ui.review import filters, tickets
 from alignment.ui.review.visit import place_key
 from alignment.ui.widgets import components, next_step, text
 
+_LONG_LIST = 10_000
 _STYLES = ("base", "review", "panes", "family", "dialogs")
 
 
@@ -25,6 +26,10 @@ def render() -> None:
     with st.container(key="align-notices", gap="xsmall"):
         _notices(review, name, target)
         reviewer = context.require_reviewer()
+        if len(review.source) > _LONG_LIST:
+            # The first time, this may take longer than the page would wait for its first term.
+            with st.spinner("Finding the groups of terms…"):
+                _ = review.groups
     target_name = aat.called(target)
     data = {
         "url": components.route("ask"),
