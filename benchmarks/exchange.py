@@ -2,6 +2,7 @@
 
 The source is a made-up tree of 50,000 concepts, each with two links into the real AAT. Every load goes into an empty
 log. Without arguments it runs three formats; name others, or `all`: `python -m benchmarks.exchange vmt jskos`.
+With `--small` it times rdflib writing 10,000 links in each syntax, and loads of homonyms by their path.
 """
 
 import os
@@ -70,8 +71,35 @@ def main(names: list[str]) -> None:
             print(f"| {name} | {exported} | {timed(place, 'load', 'big', file, '--by', 'Loader')} |", flush=True)
 
 
+def small(folder: Path) -> None:
+    from alignment import Workspace
+    from alignment.review.open_workspace import OpenWorkspace
+    from alignment.tasks import exporting
+
+    work = Workspace(folder)
+    (folder / "t.csv").write_text("Term\n" + "".join(f"target {n}\n" for n in range(5000)))
+    work.import_vocabulary("t", folder / "t.csv", lang="en")
+    for number in (2500, 10_000):
+        terms = "".join(f"g{n},group {n},\no{n},other,g{n}\n" for n in range(number))
+        rows = "".join(f"group {n},other,related,target {n % 5000}\n" for n in range(number))
+        (folder / "v.csv").write_text("ID,Term,Parent\n" + terms)
+        (folder / "map.csv").write_text("level1,level2,relation,targetLabel\n" + rows)
+        work.import_vocabulary(f"v{number}", folder / "v.csv", lang="en")
+        started = time.process_time()
+        new = sum(work.load(f"v{number}", folder / "map.csv", by="Ada", target="t").outcome == "new")
+        print(f"load {new:,} homonyms by path: {time.process_time() - started:.1f} s of CPU", flush=True)
+    export = exporting.prepare(OpenWorkspace(folder).review("v10000", "t"), "skos").export
+    for suffix in (".ttl", ".rdf", ".nt", ".jsonld"):
+        started = time.process_time()
+        exporting.content(export, suffix)
+        print(f"write {export.summary} as {suffix}: {time.process_time() - started:.1f} s of CPU", flush=True)
+
+
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--build"]:
         build(Path(sys.argv[2]))
+    elif sys.argv[1:] == ["--small"]:
+        with tempfile.TemporaryDirectory() as scratch:
+            small(Path(scratch))
     else:
         main(list(FILES) if sys.argv[1:] == ["all"] else sys.argv[1:] or list(FILES)[:3])

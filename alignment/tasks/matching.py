@@ -126,7 +126,7 @@ def evaluate(
     matched = match(workspace, name, target, options, progress)
     # Not `review.candidates`: those are steered by decisions, which may be these very mappings.
     report = evaluation.report(expected, matched.review.results.candidates)
-    return Evaluated(report, [*map(Notice.text, unread), *gone, *matched.notices])
+    return Evaluated(report, [*unread, *gone, *matched.notices])
 
 
 def _own_facet(review: Review) -> tuple[tuple[str, ...], list[Notice]]:

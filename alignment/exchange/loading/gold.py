@@ -14,7 +14,7 @@ from alignment.review.review import Review
 _ANSWERS = (None, Verdict.EXACT, Verdict.CLOSE, Verdict.BROAD, Verdict.NARROW)
 
 
-def read(review: Review, path: Path) -> tuple[dict[str, dict[str, str]], list[str]]:
+def read(review: Review, path: Path) -> tuple[dict[str, dict[str, str]], list[Notice]]:
     """Source URI → target URI → relation, and notices about what could not be used."""
     lookup = Lookup(review)
     gold: dict[str, dict[str, str]] = defaultdict(dict)
@@ -34,4 +34,4 @@ def read(review: Review, path: Path) -> tuple[dict[str, dict[str, str]], list[st
     if not gold:
         cause = f"it holds no usable link from {review.source.name} to {review.target.name}"
         raise InputError(path, cause, Notice("load-see-preview", first=first))
-    return dict(gold), list(map(str, first))
+    return dict(gold), first

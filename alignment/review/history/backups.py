@@ -18,6 +18,7 @@ from alignment.review.history.log import DecisionLog, Row
 from alignment.storage import files
 
 KEPT = 7
+_LARGE = 1000  # entries
 _PATIENCE = 2  # seconds; the next step copies what this one could not
 
 
@@ -93,7 +94,7 @@ class BackedUpLog(DecisionLog):
                     position, last = backup.last()
                     if self.last(position) != (position, last):  # the log was swapped; this copy stays as it is
                         continue
-                    backup.add_rows(self.rows(position, verified=False), keep_positions=True)
+                    self._copy_to(backup, position)
                 except DamagedLogError:
                     raise
                 except DamagedError:
@@ -106,6 +107,13 @@ class BackedUpLog(DecisionLog):
         except StorageError as error:
             cause = error if isinstance(error, DamagedLogError) else error.__cause__ or error
             logging.getLogger("alignment").warning("Saved, but not backed up to %s: %s", self.backup_folder, cause)
+
+    def _copy_to(self, backup: DecisionLog, after: int) -> None:
+        """A large batch is copied inside SQLite. If that fails, the slower way shows which of the files is at fault."""
+        if self.last()[0] - after > _LARGE:
+            with contextlib.suppress(StorageError):
+                return backup.copy_from(self, after)
+        backup.add_rows(self.rows(after, verified=False), keep_positions=True)
 
     def _drop_old_backups(self) -> None:
         """Only those that hold nothing that the log lacks."""

@@ -68,7 +68,18 @@ class DecisionLog:
             (latest,) = connection.execute("SELECT coalesce(max(recorded), 0) FROM decisions").fetchone()
             numbered = enumerate(decisions, max(time.time_ns() // 1000, latest + 1))
             rows = ((None, vocabulary, target, *_row(each), recorded) for recorded, each in numbered)
-            return {str(row[3]) for row in rows if connection.execute(_INSERT, row).rowcount}
+            (last,) = connection.execute("SELECT coalesce(max(position), 0) FROM decisions").fetchone()
+            connection.executemany(_INSERT, rows)
+            return {each for (each,) in connection.execute("SELECT id FROM decisions WHERE position > ?", (last,))}
+
+    def copy_from(self, other: "DecisionLog", after: int) -> None:
+        """As `add_rows` with their positions, in a third of the time. An error does not tell which file is at fault."""
+        with self._transaction() as connection:
+            connection.execute("ATTACH ? AS other", (str(other.path),))
+            connection.execute(
+                "INSERT INTO main.decisions SELECT * FROM other.decisions WHERE position > ? ON CONFLICT DO NOTHING",
+                (after,),
+            )
 
     def add_rows(self, rows: Iterable[Row], keep_positions: bool = False) -> int:
         """Take in entries of another copy, all or none. Returns how many were new."""

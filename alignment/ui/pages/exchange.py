@@ -68,6 +68,8 @@ def _export(review: Review) -> None:
             captions = [caption for _, caption in _MODES.values()]
             mode = st.radio("Links", list(_MODES), format_func=lambda each: _MODES[each][0], captions=captions)
         rejections = chosen.rejections_mislead and st.checkbox("Include rejections")
+        navigation.link("enrich", "Get your own table back, with the ids", vocabulary=review.source.name)
+        navigation.link("report", "Get a report on the work", vocabulary=review.source.name)
     with result:
         key = (review, len(review.entries), review.results, name, mode, branch, rejections)
         prepared = remembered(

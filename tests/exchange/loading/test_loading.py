@@ -9,6 +9,7 @@ from alignment.model.errors import AlignmentError, InputError
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.history.undo import undo
+from alignment.review.open_workspace import OpenWorkspace
 from alignment.tasks import loading
 from tests.exchange.cases import (
     ADA,
@@ -211,3 +212,12 @@ def test_one_broken_record_spoils_no_other(plan):
     sound = {"from": {"memberSet": [{"uri": term("cup")}]}, "to": {"memberSet": []}}
     broken = [{"from": 3}, {**sound, "to": {}}, {**sound, "creator": 5}, {**sound, "created": 7}, None]
     assert outcomes(plan(json.dumps([*broken, sound]))) == [*["unreadable"] * 5, "new"]
+
+
+def test_a_large_load_is_stored_and_backed_up_whole(bench):
+    bench.terms("Term\n" + "".join(f"term {number}\n" for number in range(600)))
+    rows = "".join(f"term {number},related,{target}\n" for number in range(600) for target in ("T-one", "T-two"))
+    stored = loading.store(bench.plan("term,relation,targetLabel\n" + rows))
+    log = OpenWorkspace(bench.folder / "workspace").log
+    assert stored.decisions == len(list(bench.review.links())) == log.verify() == 1200
+    assert list(log.backups()[0].rows()) == list(log.rows())
