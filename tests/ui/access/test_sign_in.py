@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from alignment.model.decision import Creator
 from alignment.storage.access import Access
+from tests.ui.proxy import HOST, SOCKETS, nginx
 from tests.ui.support import finds, press, saved, shows
 
 
@@ -123,7 +124,15 @@ def provider():
         server.shutdown()
 
 
-def test_the_name_from_openid_connect_is_the_creator(workspace, workbench, provider):
+@pytest.fixture
+def behind_a_prefix(workbench, tmp_path):
+    workbench.environment["STREAMLIT_SERVER_BASE_URL_PATH"] = "align"
+    with nginx(tmp_path, {"/align/": f"proxy_pass {workbench.url};" + SOCKETS + HOST}) as url:
+        workbench.url = f"{url}/align"
+        yield
+
+
+def test_the_name_from_openid_connect_is_the_creator(workspace, workbench, provider, behind_a_prefix):
     review = finds(workspace)
     (workspace.folder / ".streamlit").mkdir()
     (workspace.folder / ".streamlit" / "secrets.toml").write_text(
