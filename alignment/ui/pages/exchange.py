@@ -12,7 +12,8 @@ from alignment.review.review import Review
 from alignment.review.selection import Mode
 from alignment.tasks import exporting
 from alignment.ui import context, navigation
-from alignment.ui.widgets import loading, text
+from alignment.ui.review import sampling
+from alignment.ui.widgets import kept, loading, text
 from alignment.ui.widgets.results import remembered
 
 _MODES: dict[Mode, tuple[str, str]] = {
@@ -34,7 +35,7 @@ _MENDED: dict[str, tuple[str, str, dict[str, str]]] = {
     "unready-undecided": ("review", "Decide them", {"state": "open"}),
     "unready-unsure": ("review", "Look at them again", {"state": "unsure"}),
     "unready-held": ("recheck", "Re-check them", {}),
-    "unready-disputed": ("team", "End the disputes", {}),
+    "unready-disputed": ("team", "Settle the disputes", {}),
     "unready-conflicts": ("findings", "See the findings", {}),
 }
 _PREVIEW_ROWS, _PREVIEW_STATEMENTS = 1000, 10
@@ -54,20 +55,28 @@ def render() -> None:
 def _export(review: Review) -> None:
     choices, result = st.columns([1, 2.4], gap="large")
     with choices:
-        name = st.selectbox("Format", list(abilities.FORMATS), format_func=lambda each: abilities.FORMATS[each].title)
+        name = kept.choice("Format", {key: each.title for key, each in abilities.FORMATS.items()}, "export/format")
         chosen = abilities.FORMATS[name]
         st.caption(chosen.purpose)
         suffix = chosen.suffixes[0]
         if name in _OFFERED:
-            suffix = st.selectbox("Syntax", _OFFERED[name], format_func=_SYNTAXES.__getitem__)
+            suffix = st.selectbox(
+                "Syntax", _OFFERED[name], format_func=_SYNTAXES.__getitem__, **kept.under(f"export/{name}")
+            )
         mode: Mode = "decided"
         branch = None
         if chosen is abilities.REVIEW:
             branch = _branch(review)
         else:
             captions = [caption for _, caption in _MODES.values()]
-            mode = st.radio("Links", list(_MODES), format_func=lambda each: _MODES[each][0], captions=captions)
-        rejections = chosen.rejections_mislead and st.checkbox("Include rejections")
+            mode = st.radio(
+                "Links",
+                list(_MODES),
+                format_func=lambda each: _MODES[each][0],
+                captions=captions,
+                **kept.under("export/links"),
+            )
+        rejections = chosen.rejections_mislead and st.checkbox("Include rejections", **kept.under("export/rejections"))
         navigation.link("enrich", "Get your own table back, with the ids", vocabulary=review.source.name)
         navigation.link("report", "Get a report on the work", vocabulary=review.source.name)
     with result:
@@ -93,6 +102,8 @@ def _export(review: Review) -> None:
             st.warning("\n".join(f"- {text.plain(notice)}" for notice in export.notices))
         elif export.mappings.statements and chosen is not abilities.REVIEW:
             st.caption("No link, rejection or “no match” is left out.")
+        if mode == "expanded":
+            sampling.offer_for_derived(review)
         if export.mappings.statements:
             _show_export(export, suffix)
         elif not export.notices:
@@ -122,6 +133,7 @@ def _branch(review: Review) -> str | None:
         index=None,
         placeholder="The whole vocabulary",
         format_func=lambda uri: " › ".join(source.label(each, languages) for each in (*source.path(uri)[-1:], uri)),
+        **kept.under(f"export/branch/{source.name}"),
     )
 
 
