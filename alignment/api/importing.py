@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,16 +27,18 @@ class Importing(Methods):
         *,
         lang: str = "",
         columns: Mapping[str, str] | None = None,
+        mend_accents: bool | None = None,
     ) -> DataFrame:
         """Add or update a vocabulary from files, a table or a graph. Returns its concepts.
 
-        `columns` gives a table's roles by header.
+        `columns` gives a table's roles by header. Where two readings are close, the error lists the columns of each.
         """
         from alignment.exchange import frames
         from alignment.tasks import importing
 
+        corrections = replace(_corrections(data, lang, columns), mend_accents=mend_accents)
         with _given(data) as given:
-            reading = importing.import_vocabulary(self._workspace, given, name, _corrections(data, lang, columns))
+            reading = importing.import_vocabulary(self._workspace, given, name, corrections)
         warn(reading.notices)
         vocabulary = reading.vocabulary
         rows = (

@@ -1,19 +1,24 @@
 """Bringing a vocabulary in: see how its files are read, then store that reading."""
 
 import contextlib
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from alignment.model.errors import AlignmentError
+from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.tasks import updating
-from alignment.thesaurus import importing
+from alignment.thesaurus import importing, sample
 from alignment.thesaurus.importing import Imported, Source
 from alignment.thesaurus.tables import guessing
 from alignment.thesaurus.tables.recipe import Recipe
 from alignment.thesaurus.tables.table import Table
 
-__all__ = ["Imported", "Source", "import_vocabulary", "preview", "saved_recipe", "store", "tables"]
+__all__ = ["Imported", "Source", "import_vocabulary", "preview", "saved_recipe", "store", "suggested_name", "tables"]
+
+# What people add to a file's name when they save it again.
+_VERSION = re.compile(r"v?\d+|(corr|korr|updat|aggiorn|revis|edit|fix|final|cop[iy]|kopi|vers)\w*|new|neu|nieuw|nuovo")
 
 
 def preview(
@@ -46,6 +51,32 @@ def import_vocabulary(
 
 def saved_recipe(workspace: OpenWorkspace, name: str) -> Recipe:
     return importing.saved_recipe(workspace.library, name)
+
+
+def suggested_name(workspace: OpenWorkspace, files: Sequence[Path]) -> str:
+    """The vocabulary that the files are a new version of, by their name or their terms. Else a name for a new one."""
+    words = _words(files[0].stem)
+    names = [name for name in workspace.library.names() if name != sample.NAME]
+    for name in sorted(names, key=len, reverse=True):
+        own = _words(name)
+        if words[: len(own)] == own and all(map(_VERSION.fullmatch, words[len(own) :])):
+            return name
+    new = "-".join(words)[:40].strip("-") or "terms"
+    with contextlib.suppress(AlignmentError):
+        terms = _terms(importing.read(files, "upload").vocabulary) if names else set()
+        for name in names:
+            own_terms = _terms(workspace.library.get(name))
+            if len(terms & own_terms) > 0.6 * max(len(terms), len(own_terms)):
+                return name
+    return new
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name.lower())
+
+
+def _terms(vocabulary: Vocabulary) -> set[str]:
+    return {vocabulary.label(uri).casefold() for uri in vocabulary.concepts}
 
 
 def tables(files: Sequence[Path], recipe: Recipe) -> Sequence[Table]:

@@ -13,7 +13,7 @@ from alignment.model.facets import FACETS
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.tasks import vocabularies
-from alignment.thesaurus import checking, importing, publishing, sample, summary
+from alignment.thesaurus import checking, publishing, sample, summary
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import changes, kept, next_step, text, uploading
@@ -44,15 +44,9 @@ def _usual_step() -> str:
     return "Import" if target in workspace.library and len(workspace.review(name, target).results) else "Match"
 
 
-def _imported(reading: importing.Imported) -> None:
-    name = reading.vocabulary.name
-    changed = (
-        f" Since the last import: {reading.changes.summary()}. No decision was deleted." if reading.changes else ""
-    )
-    changes.tell(changes.Receipt(f"Imported {name}.{changed}"))
+def _imported(name: str) -> None:
     context.choose(name, context.target())
     st.query_params.from_dict({"step": "match"})
-    st.rerun()
 
 
 def _match(vocabulary: Vocabulary) -> None:

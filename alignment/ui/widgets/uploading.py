@@ -1,8 +1,7 @@
 """Upload a vocabulary, see how it is read, correct the guess, and import it."""
 
-import re
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,16 +10,18 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.storage import files
 from alignment.tasks import importing
 from alignment.tasks.importing import Imported
 from alignment.thesaurus import browser, languages, summary
 from alignment.thesaurus.ontologies.converting import Conversion
-from alignment.thesaurus.tables.recipe import ROLES, SPECIFICATION_KINDS, Column, Recipe, SheetRecipe
+from alignment.thesaurus.tables.questions import UnclearTable
+from alignment.thesaurus.tables.recipe import SPECIFICATION_KINDS, Recipe, SheetRecipe
 from alignment.thesaurus.tables.table import Table
 from alignment.ui import context
-from alignment.ui.widgets import catalogue_terms, conversion_choices, term_questions, text
+from alignment.ui.widgets import catalogue_terms, changes, column_roles, conversion_choices, kept, term_questions, text
 from alignment.wording import count
 
 _SEPARATORS = {None: "Guess", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", "": "None: one column"}
@@ -41,9 +42,17 @@ class Upload:
     asked: object = None
     reading: Imported | None = None
     tables: Sequence[Table] = ()
-    error: str = ""
-    choices: Recipe = field(default_factory=Recipe)  # for an ontology
+    error: AlignmentError | None = None
+    name: str | None = None  # the one that is suggested
+    choices: Recipe = field(default_factory=Recipe)  # for an ontology, and for garbled accents
     conversion: Conversion | None = None
+
+    @property
+    def key(self) -> str:
+        return f"upload/{changes.digest(self.ids)}"
+
+    def kept(self, field: str) -> dict[str, Any]:
+        return {"key": f"{self.key}/{field}", "persist_state": "session"}
 
     def choose(self, more: Recipe) -> None:
         self.choices = self.choices.corrected(more)
@@ -55,12 +64,14 @@ class Upload:
         return message
 
 
-def render(on_done: Callable[[Imported], None]) -> None:
-    uploads = st.file_uploader(
+def render(on_done: Callable[[str], None]) -> None:
+    """`on_done` gets the name of the vocabulary once it is stored."""
+    uploads = kept.uploads(
         "Upload a thesaurus or a catalogue export: a spreadsheet, a text file, SKOS or an OWL ontology",
-        accept_multiple_files=True,
-        help="XLSX, XLS, ODS, CSV, TSV, indented or tagged text, Turtle, RDF/XML, N-Triples or JSON-LD. "
-        "Several files are read as one vocabulary.",
+        "import",
+        multiple=True,
+        help="XLSX, XLS, ODS, CSV, TSV or a zip of them; indented or tagged text; Turtle, RDF/XML, N-Triples or "
+        "JSON-LD; MARC 21, Zthes, Adlib XML or museumvok. Several files are read as one vocabulary.",
     )
     if not uploads:
         st.caption("You will see how it is read before anything is stored. To update a vocabulary, use its name again.")
@@ -68,12 +79,15 @@ def render(on_done: Callable[[Imported], None]) -> None:
     upload, workspace = on_disk(uploads), context.workspace()
     if catalogue_terms.takes_over(upload.paths, upload.by_name):
         return
+    if upload.name is None:
+        with st.spinner("Reading"):
+            upload.name = importing.suggested_name(workspace, upload.paths)
     first, second, third = st.columns([2, 2, 3], vertical_alignment="bottom")
-    suggested = re.sub(r"[\W_]+", "-", upload.paths[0].stem)[:40].strip("-").lower()
-    name = first.text_input(
-        "Name", suggested, help=text.plain(f"In this workspace: {', '.join(context.names())}")
-    ).strip()
-    lang = second.text_input("Language of untagged terms", placeholder="Detected; or a tag such as it")
+    known = text.plain(f"In this workspace: {', '.join(context.names())}")
+    name = first.text_input("Name", upload.name, help=known, **upload.kept("name")).strip()
+    lang = second.text_input(
+        "Language of untagged terms", placeholder="Detected; or a tag such as it", **upload.kept("lang")
+    )
     outcome = st.container()
     left, right = st.columns([6, 5], gap="large")
     with text.errors():
@@ -81,26 +95,53 @@ def render(on_done: Callable[[Imported], None]) -> None:
         with left:
             guess, options = st.container(), st.expander("More options")
         with options:
-            recipe = _options(saved, name).corrected(Recipe(languages.to_tag(lang), sheets=tuple(upload.sheets)))
+            recipe = _options(saved, lambda field: upload.kept(f"{name}/{field}"))
+        recipe = recipe.corrected(Recipe(languages.to_tag(lang), sheets=tuple(upload.sheets)))
         _read(upload, name, recipe.corrected(upload.choices))
-        if upload.conversion:
-            with guess:
-                conversion_choices.choices(upload.conversion, f"upload/{upload.ids}", upload.choose)
-        if upload.tables:
-            with guess:
-                _correct(upload)
-        if upload.reading is None:
-            outcome.error(text.plain(upload.error), icon=":material/error:")
-            return
+        with guess:
+            if upload.conversion:
+                conversion_choices.choices(upload.conversion, upload.key, upload.choose)
+            if upload.tables:
+                column_roles.controls(upload.tables, upload.key, upload.sheets.append)
         with outcome:
+            if isinstance(upload.error, UnclearTable):
+                column_roles.question(upload.error, f"{upload.key}/{len(upload.sheets)}", upload.sheets.append)
+            elif upload.error:
+                st.error(text.plain(upload.by_name(text.worded(upload.error))), icon=":material/error:")
+            if upload.reading is None:
+                return
             reading = term_questions.in_preview(upload.reading)
-            _outcome(reading)
+            _outcome(reading, upload)
         with right if upload.tables or upload.conversion else guess:
             tree(upload.reading.vocabulary, height=560)
-        if third.button(
-            f"Update {text.plain(name)}" if name in workspace.library else "Import", type="primary", key="import"
-        ):
-            on_done(importing.store(workspace, reading))
+        with third, st.container(key="import"):
+            _button(reading, on_done)
+
+
+def _button(reading: Imported, on_done: Callable[[str], None]) -> None:
+    workspace, name = context.workspace(), reading.vocabulary.name
+
+    def store() -> Notice:
+        changed = importing.store(workspace, reading).changes
+        return (
+            Notice("imported-again", name=name, changes=changed.summary()) if changed else Notice("imported", name=name)
+        )
+
+    def done() -> None:
+        kept.forget("import")
+        on_done(name)
+
+    exists = name in workspace.library
+    changed = reading.changes.summary() if reading.changes is not None else "all terms replaced"
+    changes.button(
+        "vocabulary-import",
+        f"Update {text.plain(name)}" if exists else "Import",
+        store,
+        seen=(name, files.stamp(workspace.library.path(name))),
+        confirm=text.worded(Notice("confirm-update", name=name, changes=changed)) if exists else "",
+        then=done,
+        type="primary",
+    )
 
 
 def tree(vocabulary: Vocabulary, height: int, **options: object) -> None:
@@ -133,33 +174,42 @@ def _read(upload: Upload, name: str, recipe: Recipe) -> None:
     try:
         with st.spinner("Reading"):
             upload.reading = importing.preview(workspace, upload.paths, name, recipe=recipe)
-        upload.tables, upload.conversion = upload.reading.tables, upload.reading.conversion
+        upload.tables, upload.conversion, upload.error = upload.reading.tables, upload.reading.conversion, None
     except AlignmentError as error:
-        upload.reading, upload.error = None, upload.by_name(text.worded(error))
+        upload.reading, upload.error = None, error
         upload.tables = importing.tables(upload.paths, recipe)
     upload.asked = asked
 
 
-def _options(saved: Recipe, name: str) -> Recipe:
-    if saved != Recipe() and st.checkbox("Forget the earlier corrections and guess again", key=f"fresh/{name}"):
-        saved = Recipe()
-    repair = st.checkbox("Make the safe repairs, such as stray spaces and cycles", bool(saved.repair))
-    repeated = st.selectbox(
-        "A term that recurs is", list(_REPEATED), list(_REPEATED).index(saved.repeated), _REPEATED.__getitem__
+def _options(saved: Recipe, own: Callable[[str], dict[str, Any]]) -> Recipe:
+    """`own` gives a widget the key under which its value outlasts a visit to another step."""
+    fresh = saved != Recipe() and st.checkbox("Forget the earlier corrections and guess again", **own("fresh"))
+    saved = Recipe() if fresh else saved
+
+    def keyed(field: str) -> dict[str, Any]:
+        return own(f"{fresh}/{field}")
+
+    def choice(place: Any, label: str, words: Mapping[Any, str], now: str | None) -> Any:
+        values = list(dict.fromkeys([*words, now]))
+        return place.selectbox(label, values, values.index(now), lambda x: words.get(x, x), **keyed(label))
+
+    repair = st.checkbox(
+        "Make the safe repairs, such as stray spaces and cycles", bool(saved.repair), **keyed("repair")
     )
-    apart = st.text_area("Homonyms to keep apart, one on each line", "\n".join(saved.keep_apart), height=68)
-    marks = list(dict.fromkeys([*_SEPARATORS, saved.separator]))
+    repeated = choice(st, "A term that recurs is", _REPEATED, saved.repeated)
+    apart = st.text_area("Homonyms to keep apart, one on each line", "\n".join(saved.keep_apart), 68, **keyed("apart"))
     left, right = st.columns(2)
-    separator = left.selectbox(
-        "Between columns of text", marks, marks.index(saved.separator), lambda x: _SEPARATORS.get(x, x)
+    separator = choice(left, "Between columns of text", _SEPARATORS, saved.separator)
+    encoding = right.text_input(
+        "Encoding, if not Unicode", saved.encoding, placeholder="Guessed; or such as cp1250", **keyed("encoding")
     )
-    encoding = right.text_input("Encoding, if not Unicode", saved.encoding, placeholder="Guessed; or such as cp1250")
-    read_as = st.selectbox("RDF is read as", list(_READ_AS), list(_READ_AS).index(saved.read_as), _READ_AS.__getitem__)
+    read_as = choice(st, "RDF is read as", _READ_AS, saved.read_as)
     joining = {
         kind: st.text_input(
             f"Label of a {kind}",
             saved.joining.get(kind, ""),
             placeholder="As the language has it; or a pattern with {term} and {specification}",
+            **keyed(kind),
         )
         for kind in SPECIFICATION_KINDS
     }
@@ -175,13 +225,25 @@ def _options(saved: Recipe, name: str) -> Recipe:
     )
 
 
-def _outcome(reading: Imported) -> None:
+def _outcome(reading: Imported, upload: Upload) -> None:
     catalogue_terms.offer(reading)
     text.show(summary.counts(reading.vocabulary), "strong")
     if reading.conversion:
         text.show(" ".join(summary.conversion(reading.conversion, reading.vocabulary)))
+    if reading.changes is not None:
+        st.info(text.plain(Notice("updates-vocabulary", name=reading.vocabulary.name)), icon=":material/sync:")
+    # What may change the whole reading stays in view.
+    garbled = [each for each in reading.notices if each.code == "accents-garbled"]
+    doubts = [*garbled, *(each for table in reading.tables for each in table.notices if each in reading.notices)][:5]
+    text.warn(doubts)
+    if garbled or reading.recipe.mend_accents is not None:
+        key = f"{upload.key}/accents"
+        st.session_state[key] = bool(reading.recipe.mend_accents)
+        st.checkbox(
+            "Mend garbled accents", key=key, on_change=lambda: upload.choose(Recipe(mend_accents=st.session_state[key]))
+        )
     lists = {
-        "note on the reading": [text.worded(each) for each in reading.notices],
+        "note on the reading": [text.worded(each) for each in reading.notices if each not in doubts],
         "repair": [f"{each.place or each.uri}: {each.message}" for each in reading.repairs],
     }
     titles = {"note on the reading": "notes on the reading", "repair": "repairs"}
@@ -196,77 +258,3 @@ def _outcome(reading: Imported) -> None:
             st.warning("This replaces most of the vocabulary of that name. If it is another one, give another name.")
         with st.expander(f"Since the last import: {reading.changes.summary()}", icon=":material/difference:"):
             st.dataframe({"Change": reading.changes.lines(limit=1000)})
-
-
-def _correct(upload: Upload) -> None:
-    names = [table.name for table in upload.tables]
-    table = upload.tables[st.selectbox("Sheet", range(len(names)), format_func=names.__getitem__) if names[1:] else 0]
-    text.show(f"Read as: {summary.layout(table)}")
-
-    def control(
-        widget: Callable[..., Any], label: str, now: object, change: Callable[[Any], dict[str, Any]], **more: Any
-    ) -> None:
-        """A widget that shows the reading, and adds a correction when it is changed."""
-        key = f"upload/{upload.ids}/{table.name}/{label}"
-        st.session_state[key] = now
-
-        def correct() -> None:
-            with text.errors():
-                upload.sheets.append(SheetRecipe(table.name, **change(st.session_state[key])))
-
-        widget(text.plain(label), key=key, on_change=correct, **more)
-
-    row, language, skip = st.columns(3, vertical_alignment="bottom")
-    control(
-        row.number_input,
-        "Header row (0 for none)",
-        table.header_row,
-        lambda x: {"header_row": x},
-        min_value=0,
-        max_value=len(table.sheet.rows),
-    )
-    if names[1:]:
-        control(language.text_input, "Sheet's language", table.language, lambda x: {"language": languages.to_tag(x)})
-        control(skip.checkbox, "Leave this sheet out", table.skip, lambda x: {"skip": x})
-    with st.container(height=400 if len(table.headers) > 6 else "content", border=False):
-        for header, column, values in zip(table.headers, table.columns, table.values, strict=True):
-            if values and not table.skip:
-                _column(header, column, values, control)
-
-
-def _column(header: str, column: Column, values: list[str], control: Callable[..., None]) -> None:
-    def changed(**fields: Any) -> dict[str, Any]:
-        return {"columns": {header: column._replace(**fields)}}
-
-    about, role, lang, separator = st.columns([5, 6, 2, 2], gap="small", vertical_alignment="center")
-    examples = " · ".join(dict.fromkeys(" ".join(value[:40].split()) for value in values[:3]))
-    with about, st.container(gap=None):
-        text.show(header, "strong")
-        text.show(examples if len(examples) < 34 else examples[:32] + "…", "quiet")
-    bare = {"label_visibility": "collapsed"}
-    control(
-        role.selectbox,
-        f"Role of {header}",
-        column.role,
-        lambda x: changed(role=x, level=0, separator=None),
-        options=list(ROLES),
-        format_func=lambda x: f"{x}: {ROLES[x]}",
-        **bare,
-    )
-    if column.role not in ("keep", "ignore", "id", "type"):
-        control(
-            lang.text_input,
-            f"Language of {header}",
-            column.lang,
-            lambda x: changed(lang=languages.to_tag(x)),
-            placeholder="lang.",
-            **bare,
-        )
-        control(
-            separator.text_input,
-            f"Separator in {header}",
-            column.separator or "",
-            lambda x: changed(separator=x or None),
-            placeholder="split at",
-            **bare,
-        )

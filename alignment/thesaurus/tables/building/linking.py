@@ -45,6 +45,8 @@ class Linker:
                 passed_over.append(reference)
                 continue
             table, index = reference.table, reference.column
+            if self._link_by_id(reference):
+                continue
             named = self.nodes.keyed(table, index, reference.text) if table.columns[index].key else None
             if named is None:
                 for text in self._values(reference):
@@ -58,6 +60,19 @@ class Linker:
         for node in self.nodes.all:
             if node.kind == "entry":
                 self._fold(node)
+
+    def _link_by_id(self, reference: Reference) -> bool:
+        """The quick way for what most cells are: one plain id of another concept, as a parent or a related term."""
+        node, role, text, table, _, index = reference
+        other = self.nodes.by_id.get((node.scope, text)) if text.isalnum() else None
+        column = table.columns[index]
+        if other is None or other is node or other.kind != "concept" or column.key or column.separator is not None:
+            return False
+        if role in _KINDS:
+            node.add_parent(other, _KINDS[role])
+        elif role == "related":
+            node.links.append((role, other))
+        return role in _KINDS or role == "related"
 
     def report_doubts(self) -> None:
         """Names that still fit several concepts now that repeated terms are merged."""

@@ -65,7 +65,7 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return "hierarchy", Column("depth")
     if flat and column.kind in ("code", "number") and contents.continue_each_other(column.values):
         return "hierarchy", Column("code")
-    if label and not table.having("id", "code") and _tells_namesakes_apart(column, label):
+    if label and not table.having("id", "code", "level", "path") and _tells_namesakes_apart(column, label):
         return "id", Column("id")
     if column.kind != "words" or column.signs & {"foreign", "id"} or ":" in column.header:
         return None

@@ -27,7 +27,7 @@ def find_parents(table: Weighing) -> bool:
     found = [each for each in found if each.source.role != "label" and _may_be_key(table, each.key)]
     if not found:
         return False
-    merits = {each: _merit(table, each) for each in found}
+    merits = {each: _merit(table, each) if found[1:] else 0 for each in found}
     best, *others = sorted(found, key=lambda each: -merits[each])
     rivals = [
         each

@@ -64,10 +64,18 @@ class References:
     def edges(self) -> set[Edge]:
         return {edge for edge in self._all if edge[0] != edge[1]}
 
-    @property
+    @cached_property
     def own(self) -> float:
-        """The share of the links by which a row names itself."""
-        return 1 - len(self.edges) / len(self._all) if self._all else 1
+        """The share of the links by which a row names itself, in some of the rows."""
+        keys, rows = self.key.keys, range(0, len(self.source.cells), len(self.source.values) // 2000 + 1)
+        same = [
+            each.positions[0] == keys.first.get(self.key.cells[row], row)
+            for row in rows
+            if self.source.cells[row]
+            for each in keys.named_in(self.source.cells[row])
+            if each.positions
+        ]
+        return sum(same) / len(same) if same else 1
 
     @cached_property
     def mutual(self) -> float:

@@ -51,7 +51,7 @@ def _terms_and_hierarchy(table: Weighing) -> None:
         hierarchy.is_announced(table, each) for each in table.references
     )
     # Level columns beside a column of terms also name other rows, but each names rows of one depth only.
-    nested = any(each.deep or each.key.kind != "words" for each in table.trees if not each.by_chance)
+    nested = announced or any(each.deep or each.key.kind != "words" for each in table.trees if not each.by_chance)
     if (
         not announced
         and (stated or not nested)

@@ -101,6 +101,7 @@ class Weighing(Guess):
             each
             for each in self.references
             if each.share >= 0.6
+            and not (each.source.role == "related" and self.is_sure(each.source))
             and each.mutual < 0.3
             and each.circular <= (0 if each.by_chance else 0.1)
             and not (each.by_chance and each.own)
