@@ -229,3 +229,13 @@ def test_a_recipe_of_version_1_reads_as_before_also_once_it_is_saved_again(tmp_p
 def test_a_pdf_is_no_table(tmp_path):
     with pytest.raises(InputError, match="this is a PDF document"):
         read(tmp_path, "%PDF-1.4\n1 0 obj\n<< /Type /Catalog >>\nendobj\n", "terms.csv")
+
+
+def test_a_row_of_totals_is_no_term(tmp_path):
+    reading = read(tmp_path, "Term,Count\ncup,3\njug,4\nGrand Total,7")
+    assert (sum(reading.vocabulary.counts.values()), [x.code for x in reading.notices]) == (7, ["total-row-skipped"])
+
+
+def test_an_id_that_another_program_respelled_adds_no_term(tmp_path):
+    content = "id,term,relation,id2,term2\n2,cups,BT,1.0,vessels\n3,jugs,BT,1.0,vessels\n1,vessels,NT,2.0,cups"
+    assert edges(read(tmp_path, content).vocabulary) == ["vessels", "vessels > cups", "vessels > jugs"]

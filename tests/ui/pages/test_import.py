@@ -11,7 +11,6 @@ def test_a_question_an_update_and_no_replacing_in_silence(workbench, workspace, 
     page = workbench.open("vocabularies?step=import")
     upload(page, write(tmp_path, "Term,Xq,Xw,Parent\narms,1,2,\nvessels,2,1,\ncups,3,4,2\naxes,4,3,1", "finds.csv"))
     expect(page.get_by_text("“arms > cups”")).to_be_visible()
-    page.screenshot(path="/tmp/tables/q.png")
     page.get_by_role("radiogroup", name="Which reading is right?").get_by_text("Reading 1").click()
     expect(page.frame_locator("iframe").get_by_role("treeitem", name="vessels")).to_be_visible()
 
@@ -29,7 +28,6 @@ def test_a_question_an_update_and_no_replacing_in_silence(workbench, workspace, 
     page.get_by_role("combobox", name="Role of Xz").fill("level: one")
     page.get_by_role("option", name="level: one level").click()
     expect(page.get_by_text("4 concepts, 1 at the top")).to_be_visible()
-    page.screenshot(path="/tmp/tables/g.png")
     page.get_by_text("Mend garbled accents", exact=True).click()
     expect(page.get_by_text("seems to have garbled")).to_have_count(0)
     page.get_by_role("textbox", name="Name", exact=True).fill("finds")
@@ -41,7 +39,6 @@ def test_a_question_an_update_and_no_replacing_in_silence(workbench, workspace, 
     content = "Term,Xq,Xw,Parent\narms,1,2,\nvessels,2,1,\ncups,3,4,2\naxes,4,3,1\njugs,5,5,2"
     upload(page, write(tmp_path, content, "finds corrected.csv"))
     page.get_by_role("button", name="Update finds").click()
-    page.screenshot(path="/tmp/tables/u.png")
     page.get_by_role("button", name="Yes, update finds").click()
     expect(page.get_by_text("Since the last import: 1 added. No decision")).to_be_visible()
     assert "vessels > jugs" in edges(workspace.vocabulary("finds"))

@@ -1,10 +1,10 @@
 """Rows that each state one relation: the row's term, a word such as BT or UF, and the other term."""
 
 from alignment.model.concept import Label
-from alignment.thesaurus.tables import headers
+from alignment.thesaurus.tables import headers, keys
 from alignment.thesaurus.tables.building.cells import ABSOLUTE, MATCHES, REFERENCES, Cells
 from alignment.thesaurus.tables.building.nodes import Node, Nodes
-from alignment.thesaurus.tables.table import Table, tidy
+from alignment.thesaurus.tables.table import Table, term_key, tidy
 
 
 class Relations:
@@ -17,10 +17,10 @@ class Relations:
         self._named: list[tuple[int, str, Label]] = []  # the other terms: row, id and label
 
     def term(self, text: str) -> Node | None:
-        return self._terms.get(tidy(text))
+        return self._terms.get(term_key(tidy(text)))
 
     def remember(self, text: str, node: Node) -> None:
-        self._terms[tidy(text)] = node
+        self._terms[term_key(tidy(text))] = node
 
     def read(self, node: Node, number: int, row: list[str], lang: str) -> None:
         word, text, key = ("" if at is None else tidy(row[at]) for at in (self.word, self.other, self.other_id))
@@ -44,11 +44,11 @@ class Relations:
 
     def add_missing(self) -> None:
         """A term that only ever stands on the other side is a concept too."""
-        own = (node for node in self.nodes.all if node.table is self.table) if self._named else ()
-        labels = {node.label.casefold() for node in own}
+        own = [node for node in self.nodes.all if node.table is self.table]
+        labels, numbers = {node.label.casefold() for node in own}, {keys.number(node.id) for node in own} - {""}
         for number, key, label in self._named:
             place = "" if ABSOLUTE.match(key) else self.scope, key
-            if place in self.nodes.by_id if key else label.text.casefold() in labels:
+            if (place in self.nodes.by_id or keys.number(key) in numbers) if key else label.text.casefold() in labels:
                 continue
             node = self.nodes.new(self.table, number)
             node.id, node.scope = key, self.scope

@@ -8,7 +8,7 @@ from alignment.thesaurus.tables.evidence import references, signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.weighing import Choice, Weighing
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.table import PARENT_ROLES
+from alignment.thesaurus.tables.table import PARENT_ROLES, term_key
 
 _IDS = ("number", "code", "uuid", "uri")
 _PREFERRED = {"p", "pt", "y", "yes", "true", "1", "x", "ja", "oui", "si", "d", "descriptor", "deskriptor", "main"}
@@ -114,7 +114,8 @@ def _sides(words: list[Profile], ids: list[Profile]) -> list[list[Profile]]:
         return [[each] for each in ids] if len(ids) == 2 else []
     sides = [[each] for each in words]
     for side in sides:
-        fits = {x: min(determines(x.cells, side[0].cells), determines(side[0].cells, x.cells) + 0.1) for x in ids}
+        terms = list(map(term_key, side[0].cells))
+        fits = {x: min(determines(x.cells, terms), determines(terms, x.cells) + 0.1) for x in ids}
         best = max(fits, key=lambda each: (fits[each], -abs(each.index - side[0].index)), default=None)
         if best and fits[best] > 0.9:
             side.append(best)

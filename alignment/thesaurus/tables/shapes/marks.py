@@ -1,5 +1,6 @@
 """What people write in place of a value: a ditto mark for the cell above, a dash for an empty cell."""
 
+import re
 from dataclasses import replace
 
 from alignment.model.notice import Notice
@@ -8,6 +9,7 @@ from alignment.thesaurus.tables.grid import Sheet
 _DITTO = {'"', '""', "''", "〃", "„", "“", "”", "″", "»", '-"-', '- " -', "-„-", "-//-"}
 _DITTO |= {spelled for word in ("ditto", "dito", "dto.", "do.", "idem", "desgl.") for spelled in (word, word.title())}
 _EMPTY = {"-", "--", "---", "–", "—", "NULL", "(null)", "<null>", "\\N", "#N/A", "n/a", "N/A"}
+_TOTAL = re.compile(r"(?i)(grand )?totals?|sum|summe|gesamt(ergebnis|summe)?|total[ei]|totaal|total général")
 _MARKS = _DITTO | _EMPTY
 
 
@@ -31,7 +33,16 @@ def resolved(sheet: Sheet, header_row: int, prefix: str, notices: list[Notice]) 
         number, index = cells[0]
         mark = sheet.rows[number][index].strip()
         notices.append(Notice(code, prefix + sheet.place(number, index), mark=mark, number=len(cells)))
+    last = next((at for at in range(len(rows) - 1, header_row, -1) if any(rows[at])), None)
+    if header_row and last is not None and _is_total(rows[last]):
+        notices.append(Notice("total-row-skipped", prefix + sheet.place(last)))
+        return replace(sheet, rows=rows[:last])
     return replace(sheet, rows=rows) if found else sheet
+
+
+def _is_total(row: list[str]) -> bool:
+    first, *rest = [cell.strip() for cell in row if cell.strip()] or [""]
+    return bool(_TOTAL.fullmatch(first.rstrip(":")) and rest) and all(re.fullmatch(r"[\d.,' ]+", x) for x in rest)
 
 
 def _above(rows: list[list[str]], number: int, index: int, first: int) -> str:
