@@ -89,6 +89,7 @@ class Coverage:
             self._ranked.clear()
             self._best.clear()
             self._unjudged.update(self._derived)
+            self._gains = None
         if not changed:
             return
         for uri in changed:
@@ -209,10 +210,15 @@ class Coverage:
         found = self._review.candidates(uri, 1)
         return Best(found[0].target, found[0].relation, found[0].confidence) if found else None
 
+    def _settled(self, uri: str, ancestor: str) -> bool:
+        offered = self.ranked(ancestor)
+        return not self.better(uri, [offered.target] if offered else [])
+
     def _counted(self) -> tuple[Prospects, Reach]:
         if not self._gains:
             with self._review.lock:
-                below = Prospects(self.inheritance.source, self._descent, self.stages, self._review.source.counts)
+                counts = self._review.source.counts
+                below = Prospects(self.inheritance.source, self._descent, self.stages, counts, self._settled)
                 self._gains = below, Reach(self._review, self.stages)
         return self._gains
 

@@ -1,7 +1,7 @@
 """How much of the open work lies below each undecided concept of the stated hierarchy."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from alignment.model.vocabulary import reachable
 from alignment.review.history.state import Stage
@@ -13,8 +13,18 @@ class Prospects:
     """Counts the open concepts that an exact or broad link above them would cover, in terms and in objects."""
 
     def __init__(
-        self, hierarchy: Hierarchy, descent: Descent, stages: Mapping[str, Stage], counts: Mapping[str, int]
+        self,
+        hierarchy: Hierarchy,
+        descent: Descent,
+        stages: Mapping[str, Stage],
+        counts: Mapping[str, int],
+        settled: Callable[[str, str], bool],
     ) -> None:
+        """`settled` says whether an ancestor's link would leave a concept nothing to ask.
+
+        Without it, the widest headings would be asked first, which cover most and say least.
+        """
+        self._settled = settled
         self._hierarchy, self._descent, self._stages, self._counts = hierarchy, descent, stages, counts
         self.terms: Counter[str] = Counter()
         self.objects: Counter[str] = Counter()
@@ -29,8 +39,8 @@ class Prospects:
             if self._stages[uri] is Stage.OPEN and (parents := tuple(self._hierarchy.parents(uri))):
                 if parents not in by_parents:
                     by_parents[parents] = self._undecided(parents)
-                self._settled_by[uri] = by_parents[parents]
-                self._add(uri, by_parents[parents], 1)
+                self._settled_by[uri] = [each for each in by_parents[parents] if self._settled(uri, each)]
+                self._add(uri, self._settled_by[uri], 1)
 
     def _add(self, uri: str, ancestors: Iterable[str], step: int) -> None:
         objects = step * self._counts.get(uri, 0)

@@ -160,7 +160,7 @@ def test_an_expanded_export_adds_the_nearest_target_of_each_undecided_concept(wo
     }
     plain = select(review)
     assert (plain.derived, plain.covered) == ((), 3)
-    assert "3 covered concepts" in plain.notices[0]
+    assert "3 covered concepts" in str(plain.notices[0])
     everything = said(closure(review))
     assert {("balteo", "broad", "objects"), ("accessori", "narrow", "sashes")} <= everything
     assert not {("spilla", "broad", "accessories"), ("guanto", "broad", "accessories")} & everything
@@ -184,7 +184,7 @@ def test_a_cycle_ends_with_a_report(workspace):
     decide(review, "due", "broad", "belts")
     minimal = select(review, "minimal")
     assert (len(minimal.links), covered(review)) == (1, {"tre"})
-    assert "form a cycle" in minimal.notices[-1]
+    assert "form a cycle" in str(minimal.notices[-1])
     assert [each.kind for each in findings(review)] == ["cycle"]
 
 
