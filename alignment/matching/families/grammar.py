@@ -46,6 +46,7 @@ class Grammar:
     limbs: frozenset[str]
     pieces: frozenset[str]
     materials: frozenset[str]
+    things: frozenset[str]
     empty: frozenset[str]
     portions: frozenset[str]
     sorts: frozenset[str]
@@ -79,7 +80,7 @@ def grammar(language: str) -> Grammar:
         return tuple(Ending(old.lstrip("¨"), new, old.startswith("¨")) for old, _, new in pairs)
 
     sets = "of articles before counting bundles prefixes suffixes parts limbs pieces materials empty sorts"
-    sets += " portions likenesses"
+    sets += " things portions likenesses"
     return Grammar(
         language,
         table["head"],

@@ -117,7 +117,7 @@ class Heads:
                 doubt = doubt or "likeness"
             elif kind is Kind.KIND and self._senses.differ(full, word):
                 doubt = doubt or "meaning"
-            elif base in self._materials and not self._names_stuff(full, modifier):
+            elif base in self._materials - self._grammar.things and not self._names_stuff(full, modifier):
                 doubt = doubt or "material"
             shown = (
                 self._shown(word)
@@ -146,7 +146,8 @@ class Heads:
         stems = self._words.stems(modifier)
         if term := next(filter(None, map(self._term, stems)), ""):
             ends = (end for each in stems for end in self._words.heads(each))
-            if head in self._sorts or (head in self._portions and any(map(self._is_material, ends))):
+            stuff = (self._is_material(each) or self._senses.may_be(each, "material") for each in ends)
+            if head in self._sorts or (head in self._portions and any(stuff)):
                 yield Proposal(term, Kind.KIND, "modifier", doubt)
             elif head in self._bundles:
                 yield Proposal(term, Kind.KIND, "modifier", doubt or "bundle")
@@ -162,11 +163,14 @@ class Heads:
             yield Proposal(words.base(listed[0]), kind, "diminutive", doubt or ("" if sure else "diminutive"))
 
     def _named_part(self, name: Name) -> Proposal | None:
-        """A part that is named after its whole, as in "jug: handle" and "arrow (fragment)"."""
+        """A part that is named after its whole, as in "jug: handle" and "jug (handle)".
+
+        In "arrow (fragment)" the bracket may only say what state the arrow is in, so that is a doubtful arrow.
+        """
         words = self._words
         for (start, opener), (end, _) in zip(name.starts[:1], (*name.starts[1:2], (len(name.words), "")), strict=False):
             base = words.base(name.words[start])
-            if end - start == 1 and (base in self._pieces or (base in self._parts and opener != ",")):
+            if end - start == 1 and (opener == ":" if base in self._pieces else base in self._parts and opener != ","):
                 whole = self._term(name.words[name.head])
                 return Proposal(base, Kind.PART, "part", "", self._shown(name.words[start]), whole)
         return None

@@ -16,7 +16,7 @@ _NOISE = re.compile(
     | \(\w{1,2}\)(?<=\w\(\w\)) """,
     re.IGNORECASE | re.VERBOSE,
 )
-_BREAK = re.compile(r"""([,;:(\[<=„“"«]|(?<!-)/|\s[-–]\s)""")
+_BREAK = re.compile(r"""([,;:(\[<+=„“"«]|(?<!-)/|\s[-–]\s)""")
 _LOOSE_HYPHEN = re.compile(
     r"^([\d ]*\w+(?: \w+)?) [-–] (?=\w+\s*(?:$|[,:;(]))"
 )  # before a single word, it may join a compound

@@ -34,10 +34,13 @@ class Senses:
         inside = sum(weight for each, weight in senses.items() if self._branches[branch] & self._above(each))
         return 2 * inside > sum(senses.values())
 
+    def may_be(self, word: str, branch: str) -> bool:
+        """Whether any of its senses lies there."""
+        return any(self._branches[branch] & self._above(each) for each in self.of(word))
+
     def is_abstract(self, word: str) -> bool:
         """Whether the wordnets know the word, and never as something that people make."""
-        senses = self.of(word)
-        return bool(senses) and not any(self._branches["artifact"] & self._above(each) for each in senses)
+        return bool(self.of(word)) and not self.may_be(word, "artifact")
 
     def agree(self, name: str, head: str) -> bool:
         """Whether some sense of the name is a sense of the head, lies below one, or beside one."""

@@ -103,9 +103,7 @@ class Words:
         """What all spellings and numbers of a word share."""
         if self._entry(word):
             word = self.singular(word)
-        elif (usual := self._spellings.get(_shape(word), word)) != word and (
-            self._entry(usual) or not self.split(word)
-        ):
+        elif (usual := self._spellings.get(_shape(word), word)) != word and not self._is_plain(word, usual):
             return self.base(usual)
         if found := self.split(word):
             modifier, head = found
@@ -116,6 +114,14 @@ class Words:
             linked = len(modifier) > 4 and modifier.endswith(("s", "en")) and self._entry(modifier[:-1])
             return modifier[: -1 if linked else None].translate(_UMLAUTS) + self.base(head)
         return self.singular(word).translate(_UMLAUTS)
+
+    def _is_plain(self, word: str, usual: str) -> bool:
+        """Whether a word that the dictionary lacks is a sound compound as it stands, and so no misspelling."""
+        found = self.split(word)
+        return found is not None and (
+            not self._entry(usual)
+            or (found[1] in self._bare and self.is_modifier(found[0]) and found[1] != usual[-len(found[1]) :])
+        )
 
     def _singular(self, word: str) -> str:
         """The dictionary has one form for each word, often that of a verb, so the list and the wordnets have a say."""
