@@ -110,9 +110,6 @@ def head_candidates(workspace: OpenWorkspace, review: Review, head: str, limit: 
     groups = review.groups
     if not groups.is_word(head):
         return review.candidates(head, limit)
-    from alignment.matching.matcher import Term
-
-    (alone,) = workspace.matcher(review.target).suggest([Term(groups.words[head], groups.language)], 2 * limit)
     offered, given = Counter[str](), Counter[str]()
     with review.lock:
         members = groups.under(head)
@@ -123,7 +120,8 @@ def head_candidates(workspace: OpenWorkspace, review: Review, head: str, limit: 
             whole = groups.members[uri].whole
             theirs = {each.target for each in review.results.candidates(whole)[:3]}
             offered.update({e.target for e in review.results.candidates(uri)[:5]} - theirs)
-    found = {each.target: each for each in alone}
+        firsts = [best.target for uri in voters if (best := coverage(review).ranked(uri))]
+    found = {each.target: each for each in _for_word(workspace, review, head, firsts, 2 * limit)}
     for target, _ in (*given.most_common(2), *offered.most_common(3)):
         if given[target] or offered[target] > 1:
             found.setdefault(target, Candidate(target, Relation.BROAD, 0.0))
@@ -135,6 +133,23 @@ def head_candidates(workspace: OpenWorkspace, review: Review, head: str, limit: 
         why += [Evidence("hierarchy", f"offered for {offered[target]} of this group")] * (offered[target] > 1)
         ranked.append(Candidate(target, Relation.BROAD, confidence, (*each.evidence, *why)))
     return sorted((e for e in ranked if review.target.available(e.target)), key=lambda e: -e.confidence)[:limit]
+
+
+def _for_word(
+    workspace: OpenWorkspace, review: Review, head: str, firsts: Sequence[str], limit: int
+) -> list[Candidate]:
+    """Candidates for a word and its gloss, the best last. They come from the facet that most members lead to."""
+    from alignment.matching.assist.glosses import plain
+    from alignment.matching.matcher import Term
+
+    word, target = review.groups.words[head], review.target
+    facets = Counter(path[0] for uri in firsts if (path := target.path(uri)))
+    within = tuple(top for top, n in facets.most_common(1) if 2 * n > len(firsts) and target[top].type == "facet")
+    gloss = workspace.glosses(review.source.name).words().get(plain(word))
+    terms = [Term(word, review.groups.language, within=within)]
+    terms += [Term(each, "en", within=within) for each in (gloss.english[:1] if gloss else ())]
+    found = workspace.matcher(target).suggest(terms, limit)
+    return sorted((each for ranked in found for each in ranked), key=lambda each: each.confidence)
 
 
 def confirm_named(

@@ -17,6 +17,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import languages, parts
 
 _RARE_SINGULAR = 3  # a plural heads its variants if it is this many times commoner than the singular
+_HEADING = 3  # a term with more children than this joins no head by its wording
 _NAMES_FOR_ONE = 2000  # a word that is no term needs one kind under it for so many names of the list
 
 
@@ -150,6 +151,13 @@ class _Finder:
             whole = next(iter(wholes or self._terms.get(proposal.whole, [])), "") if proposal.kind is Kind.PART else ""
             for head, reason, doubt in self._allowed(uri, proposal, wholes):
                 if head != whole and not self._is_under(head, uri):
+                    if (
+                        not doubt
+                        and reason != "stated"
+                        and not wholes
+                        and any(map(source.children, source.children(uri)))
+                    ):
+                        doubt = "heading"
                     self._members[uri] = Member(uri, head, proposal.kind, reason, doubt, whole if whole != uri else "")
                     return
 
@@ -160,6 +168,8 @@ class _Finder:
         parents, doubt = {each.uri for each in source.parents(uri)}, proposal.doubt or name.doubt
         if parents and not wholes and (terms or senses):
             yield from ((each, "stated", "") for each in source.ancestors(uri) if each in terms or each in senses)
+        if len(source.children(uri)) > _HEADING and not part:
+            return  # a guess about it would be one about all that is below it
         # A term with a place in the hierarchy has the sense of that place: a flint "blade" heads no blades of axes.
         apart = proposal.apart or (part and any(source.parents(each) for each in terms))
         for term in () if apart else terms:
@@ -186,7 +196,9 @@ class _Finder:
 
     def _stated_kinds(self) -> None:
         """The kinds of a member follow it into its group, whatever they are called."""
-        source, waiting = self._source, list(self._members)
+        source = self._source
+        # Below a stated head, the hierarchy passes links on by itself.
+        waiting = [each.uri for each in self._members.values() if each.reason != "stated"]
         for parent in waiting:
             for uri in source.children(parent):
                 if uri in self._members or uri not in self._labels or self._is_under(parent, uri):

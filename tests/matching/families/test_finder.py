@@ -73,16 +73,21 @@ def test_the_foot_of_a_vessel_is_not_under_the_foot_of_a_body():
 def test_a_stated_hierarchy_outranks_the_wording():
     parents = {
         **{"jewellery": None, "ring": "jewellery", "Rings": "sports", "nose ring": "jewellery", "signet ring": "ring"},
-        **{"sports": None, "boxing ring": "sports", "seal": "signet ring", "cross (symbol)": None},
+        **{"sports": None, "boxing ring": "sports", "stud": "nose ring", "cross (symbol)": None},
         **{"cross (furniture)": None, "altar cross": "cross (furniture)"},
     }
     assert found(tree("list", parents)) == {
         "nose ring": "ring kind",
         "signet ring": "ring kind",
-        "seal": "signet ring kind",
+        "stud": "nose ring kind",
         "boxing ring": "Rings kind",
         "altar cross": "cross (furniture) kind",
     }
+
+
+def test_headings_that_share_a_word_form_no_group():
+    below = {f"{name}{number}": f"{name} tools" for name in ("farm", "war") for number in range(4)}
+    assert found(tree("list", {"farm tools": None, "war tools": None, **below})) == {}
 
 
 def test_a_stated_part_is_no_kind_of_its_whole():
