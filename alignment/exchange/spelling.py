@@ -113,7 +113,7 @@ def aat_uris(text: str) -> list[str]:
 @lru_cache(maxsize=1024)
 def name(text: str) -> str:
     """Empty for what people write where they know no name. Na and Nan are names."""
-    text = " ".join(text.split())
+    text = " ".join(unicodedata.normalize("NFC", text).split())
     is_blank = text.lower() in _NOBODY and text not in ("Na", "Nan", "Nat")
     return "" if is_blank or not any(map(str.isalnum, text)) else text
 

@@ -52,7 +52,7 @@ SYNTAXES = {
     ".jsonld": ("json-ld", RdfFormat.JSON_LD),
     ".json": ("json-ld", RdfFormat.JSON_LD),
 }
-# A graph takes about 10 kB and 0.3 ms for each link. More links than this are streamed, without one.
+# A graph holds all its triples in memory. More links than this are streamed, without one.
 MOST_IN_A_GRAPH = 20_000
 _VERDICTS = {relation.uri: Verdict(relation) for relation in Relation} | {
     SKOS + "mappingRelation": None,
@@ -91,7 +91,7 @@ def write(mappings: MappingSet, path: Path) -> None:
     else:
         from alignment.exchange import graphs
 
-        graphs.write(graph(mappings), path, name)
+        graphs.write(_statements(mappings), _PREFIXES, path, name)
 
 
 def graph(mappings: MappingSet) -> "Graph":
