@@ -12,6 +12,7 @@ from alignment.matching.families.groups import Groups
 from alignment.matching.families.stored import groups_of
 from alignment.matching.ranking.steering import Steering
 from alignment.matching.results import Results, ResultsFile
+from alignment.model import aat
 from alignment.model.candidate import Candidate
 from alignment.model.decision import Decision, Verdict, new_id
 from alignment.model.errors import AlignmentError, NotFoundError
@@ -197,7 +198,7 @@ class Review:
     def _check_target(self, uri: str) -> None:
         if uri not in self.target:
             raise NotFoundError(
-                f"{uri} is not in the loaded {self.target.name}. Check the id, or load a newer release."
+                f"{uri} is not in {aat.called(self.target.name)} as it is loaded. Check the id, or get a newer release."
             )
         concept = self.target[uri]
         if concept.obsolete:

@@ -70,7 +70,7 @@ def _read_sheet(sheet: Sheet, target: Vocabulary, lang: str, glossary: Glossary)
             )
             used += 1
         else:
-            glossary.notices.append(Notice("glossary-unknown-id", place, id=row[ids], target=target.name))
+            glossary.notices.append(Notice("glossary-unknown-id", place, id=row[ids], target=aat.called(target.name)))
     return used
 
 

@@ -54,7 +54,7 @@ def test_each_row_has_an_outcome_and_a_preview_records_nothing(plan, empty):
     )
     assert outcomes(found) == ["new", "same", "conflict", *["unreadable"] * 4, "skipped", "skipped"]
     assert found.rows[3].statement.place == "row 5"
-    assert "399999999 is not in the loaded aat" in found.rows[3].note("python")
+    assert "399999999 is not in the AAT as it is loaded" in found.rows[3].note("python")
     assert len(empty.entries) == 2
 
 
