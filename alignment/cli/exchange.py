@@ -14,7 +14,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
 
 if TYPE_CHECKING:
-    from alignment.exchange.loading.planning import Plan
+    from alignment.tasks.loading import Plan
 
 commands = typer.Typer()
 

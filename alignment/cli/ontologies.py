@@ -41,14 +41,14 @@ def convert(
     preview: Annotated[bool, typer.Option("--preview", help="Show the choices and the tree; store nothing.")] = False,
 ) -> None:
     """Convert the kept original again, with other choices. Every decision is kept."""
-    from alignment.thesaurus import importing
+    from alignment.tasks import importing, ontologies
     from alignment.thesaurus.tables.recipe import Recipe
 
     skip_collecting()
-    library, roles = open_workspace(context).library, pairs(properties, "--property", last=True)
+    workspace, roles = open_workspace(context), pairs(properties, "--property", last=True)
     choices = Recipe(individuals=individuals, properties=roles, join_namespaces=join_namespaces)
-    reading = importing.convert_again(library, name, choices)
-    report(reading if preview else importing.store(library, reading), preview)
+    reading = ontologies.convert_again(workspace, name, choices)
+    report(reading if preview else importing.store(workspace, reading), preview)
 
 
 @ontology.command()

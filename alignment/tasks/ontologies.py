@@ -1,4 +1,4 @@
-"""Asking an imported ontology, and making one of a thesaurus. Converting one again is an import."""
+"""Converting an imported ontology again, asking it, and making one of a thesaurus."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,8 +11,9 @@ from alignment.review.ontology import answering
 from alignment.review.ontology.questions import Answer, Description, Question
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.thesaurus import importing, settings
-from alignment.thesaurus.ontologies import writing
+from alignment.thesaurus.ontologies import original, writing
 from alignment.thesaurus.ontologies.asking import Questions
+from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import Recipe
 
 _LISTED = 10
@@ -32,12 +33,26 @@ class Exported:
     notices: Sequence[Notice]
 
 
+def has_original(workspace: OpenWorkspace, name: str) -> bool:
+    return original.exists(workspace.library, name)
+
+
+def conversion(workspace: OpenWorkspace, name: str) -> Conversion:
+    """The kept original under the saved choices."""
+    return importing.kept(workspace.library, name)
+
+
+def convert_again(workspace: OpenWorkspace, name: str, choices: Recipe) -> importing.Imported:
+    """A preview under other choices, which is stored like any import."""
+    return importing.convert_again(workspace.library, name, choices)
+
+
 def members(
     workspace: OpenWorkspace, name: str, of: str, within: str = "", properties: Mapping[str, str] | None = None
 ) -> list[Concept]:
     """The individuals of a class, from the kept original. The properties' roles hold for this question only."""
-    conversion = importing.kept(workspace.library, name, Recipe(properties=dict(properties or {})))
-    return Questions(conversion, name).members(of, within)
+    kept = importing.kept(workspace.library, name, Recipe(properties=dict(properties or {})))
+    return Questions(kept, name).members(of, within)
 
 
 def answer(

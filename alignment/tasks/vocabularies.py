@@ -18,6 +18,7 @@ from alignment.thesaurus.coordination import Entry, Specification
 from alignment.thesaurus.tables import recipe as recipes
 
 SETTINGS = ("base_uri", *stored_settings.PROPERTIES, "facet")
+FORMATS = publishing.FORMATS  # that a vocabulary is published in, by extension
 
 # A page asks again at every click, and a stored vocabulary never changes.
 _faults: WeakKeyDictionary[Vocabulary, list[Fault]] = WeakKeyDictionary()

@@ -17,7 +17,7 @@ from alignment.model.errors import AlignmentError, DamagedError, StorageError
 from alignment.model.relation import Relation
 from alignment.storage.files import refuse_newer
 
-VERSION = 1
+VERSION = 2  # the table is that of version 1; the entries have kinds that its readers would misread
 _SCHEMA = (
     """CREATE TABLE decisions (
         position INTEGER PRIMARY KEY, vocabulary TEXT NOT NULL, target_vocabulary TEXT NOT NULL,
@@ -182,8 +182,9 @@ class DecisionLog:
         self._require_present()
         with self._connection("Nothing was recorded. ") as connection:
             connection.execute("BEGIN IMMEDIATE")
-            if not self._version(connection):
-                for statement in _SCHEMA:
+            version = self._version(connection)
+            if version < VERSION:
+                for statement in _SCHEMA[-1:] if version else _SCHEMA:
                     connection.execute(statement)
             yield connection
             connection.execute("COMMIT")

@@ -52,6 +52,27 @@ def publish(
     return replace(archive, notices=[*misses, *notices, *archive.notices])
 
 
+def names_kept(workspace: OpenWorkspace) -> list[str]:
+    return building.shelves(workspace)
+
+
+def title_of(workspace: OpenWorkspace, name: str) -> str:
+    return PageStore(workspace.folder, name).read().title
+
+
+def stamp(workspace: OpenWorkspace, name: str) -> object:
+    """Changes whenever a preview of the same files would."""
+    return name, files.stamp(PageStore(workspace.folder, name).path), files.stamp(workspace.log.path)
+
+
+def preview(
+    workspace: OpenWorkspace, sources: Sequence[Path], name: str, title: str, join_namespaces: bool, lang: str
+) -> Archive:
+    """The archive with the pages that the workspace keeps under this name. Nothing is written."""
+    kept = PageStore(workspace.folder, name).read()
+    return building.build(workspace, sources, title or kept.title or name, kept, join_namespaces, lang)
+
+
 def remember(workspace: OpenWorkspace, name: str, archive: Archive) -> None:
     """The records keep their titles from now on, since pages and bookmarks may link to them."""
     PageStore(workspace.folder, name).change(Kept(titles=archive.titles, title=archive.of_kind("home")[0][LABEL]))

@@ -3,10 +3,8 @@
 import streamlit as st
 
 from alignment.model.errors import AlignmentError
-from alignment.records.archive import building, wiki
+from alignment.records.archive import wiki
 from alignment.records.archive.building import Archive
-from alignment.records.archive.pages import PageStore
-from alignment.storage import files
 from alignment.tasks.records import archives
 from alignment.ui import context
 from alignment.ui.widgets import kept, stories, text, uploading
@@ -23,37 +21,33 @@ def render() -> None:
         about = "Turtle, RDF/XML, N-Triples or JSON-LD."
         uploads = kept.uploads("The dataset and its ontology", "archive-files", multiple=True, help=about)
         first, second, third = st.columns([3, 4, 2])
-        known = building.shelves(workspace)
+        known = archives.names_kept(workspace)
         st.session_state.setdefault("archive-name", next(iter(known), "archive"))
         about = text.plain(f"Stories are kept under this name. In this workspace: {', '.join(known) or 'none yet'}")
         name = first.text_input("Name", help=about, key="archive-name", persist_state="session").strip()
-        shelf = PageStore(workspace.folder, name)
         with second:
-            title = kept.field("Title", shelf.read().title, "archive-title", placeholder=name).strip()
+            title = kept.field("Title", archives.title_of(workspace, name), "archive-title", placeholder=name).strip()
         lang = third.text_input("Labels in", placeholder="en", key="archive-lang", persist_state="session")
         archive = None
         if uploads:
             with text.errors():
-                archive = _built(uploading.on_disk(uploads, "archive-upload"), shelf, title, lang)
+                archive = _built(uploading.on_disk(uploads, "archive-upload"), name, title, lang)
         else:
             st.info("Upload the data to build the archive. You can write stories before that.")
         if archive:
-            _downloads(archive, shelf, name)
+            _downloads(archive, name)
     with right:
         stories.edit(name, title, archive)
 
 
-def _built(upload: uploading.Upload, shelf: PageStore, title: str, lang: str) -> Archive:
+def _built(upload: uploading.Upload, name: str, title: str, lang: str) -> Archive:
     workspace, key = context.workspace(), f"archive-join/{upload.ids}"
     join = st.session_state.get(key, False)
-    asked = title, lang, join, shelf.path, files.stamp(shelf.path), files.stamp(workspace.log.path)
+    asked = title, lang, join, archives.stamp(workspace, name)
     if upload.asked != asked:
-        own = shelf.read()
         try:
             with st.spinner("Reading"):
-                st.session_state["archive"] = building.build(
-                    workspace, upload.paths, title or own.title or shelf.path.stem, own, join, lang
-                )
+                st.session_state["archive"] = archives.preview(workspace, upload.paths, name, title, join, lang)
         except AlignmentError as error:
             raise AlignmentError(upload.by_name(text.worded(error))) from error
         upload.asked = asked
@@ -69,7 +63,7 @@ def _built(upload: uploading.Upload, shelf: PageStore, title: str, lang: str) ->
     return archive
 
 
-def _downloads(archive: Archive, shelf: PageStore, name: str) -> None:
+def _downloads(archive: Archive, name: str) -> None:
     page = st.session_state.get("archive-page", (None, b""))
     with text.errors():
         wiki.program()
@@ -85,18 +79,18 @@ def _downloads(archive: Archive, shelf: PageStore, name: str) -> None:
                 type="primary",
                 icon=":material/download:",
                 on_click=_remember,
-                args=(shelf, archive),
+                args=(name, archive),
             )
         st.download_button(
             "Download as JSON",
             lambda: archive.content(".json"),
             f"{name}.json",
             on_click=_remember,
-            args=(shelf, archive),
+            args=(name, archive),
         )
 
 
-def _remember(shelf: PageStore, archive: Archive | None) -> None:
+def _remember(name: str, archive: Archive | None) -> None:
     if archive:
         with text.errors():
-            archives.remember(context.workspace(), shelf.path.stem, archive)
+            archives.remember(context.workspace(), name, archive)

@@ -4,13 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from alignment.exchange import preview
-from alignment.exchange.exporting import Export
 from alignment.exchange.formats import abilities
 from alignment.exchange.readiness import Readiness
 from alignment.exchange.statement import Feature
 from alignment.review.review import Review
 from alignment.review.selection import Mode
 from alignment.tasks import exporting
+from alignment.tasks.exporting import Export
 from alignment.ui import context, navigation
 from alignment.ui.review import sampling
 from alignment.ui.widgets import kept, loading, text

@@ -5,9 +5,9 @@ import streamlit as st
 from alignment.review.ontology.questions import Description
 from alignment.storage import files
 from alignment.tasks import importing as tasks
-from alignment.thesaurus import importing, summary
-from alignment.thesaurus.importing import Imported
-from alignment.thesaurus.ontologies import original
+from alignment.tasks import ontologies
+from alignment.tasks.importing import Imported
+from alignment.thesaurus import summary
 from alignment.thesaurus.ontologies.asking import Questions
 from alignment.thesaurus.ontologies.converting import Conversion
 from alignment.thesaurus.tables.recipe import Recipe
@@ -18,7 +18,7 @@ from alignment.ui.widgets import changes, conversion_choices, kept, next_step, o
 def render() -> None:
     st.title("Ontology")
     workspace, name = context.workspace(), context.name()
-    has_original = original.exists(workspace.library, name)
+    has_original = ontologies.has_original(workspace, name)
     steps = [*(("Convert", "Ask") if has_original else ()), "Describe", "Export OWL"]
     step = kept.step("Step", steps, f"ontology-step/{name}")
     if step == "Convert":
@@ -42,7 +42,7 @@ def _stamps(name: str) -> object:
 
 @st.cache_resource(max_entries=2, show_spinner="Reading the ontology")
 def _kept(name: str, stamps: object) -> Conversion:
-    return importing.kept(context.workspace().library, name)
+    return ontologies.conversion(context.workspace(), name)
 
 
 @st.cache_resource(max_entries=2, show_spinner="Reading the ontology")
@@ -52,7 +52,7 @@ def _questions(name: str, stamps: object) -> Questions:
 
 @st.cache_resource(max_entries=2, show_spinner="Converting", hash_funcs={Recipe: repr})
 def _converted(name: str, wanted: Recipe, stamps: object) -> Imported:
-    return importing.convert_again(context.workspace().library, name, wanted)
+    return ontologies.convert_again(context.workspace(), name, wanted)
 
 
 def _convert(name: str) -> None:

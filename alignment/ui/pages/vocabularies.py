@@ -13,7 +13,7 @@ from alignment.model.facets import FACETS
 from alignment.model.notice import Notice
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.tasks import vocabularies
-from alignment.thesaurus import checking, publishing, sample, summary
+from alignment.thesaurus import checking, sample, summary
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls
 from alignment.ui.widgets import changes, kept, next_step, text, uploading
@@ -107,8 +107,8 @@ def _publish(vocabulary: Vocabulary) -> None:
     workspace, name, target = context.workspace(), vocabulary.name, context.target()
     suffix = st.radio(
         "Format",
-        list(publishing.FORMATS),
-        format_func=lambda x: f"{publishing.FORMATS[x]} ({x})",
+        list(vocabularies.FORMATS),
+        format_func=lambda x: f"{vocabularies.FORMATS[x]} ({x})",
         **kept.under("publish"),
     )
     if mappings := st.toggle("Include the accepted links", **kept.under("publish-links")):

@@ -11,12 +11,12 @@ from alignment.matching.assist.glosses import GlossFile, Subject
 from alignment.model.candidate import Candidate
 from alignment.model.concept import Concept, LinkKind, Note
 from alignment.model.relation import Relation
-from alignment.records.catalogue.stored import examples
 from alignment.review import sentences, team
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.spot_checks import Item
+from alignment.tasks.catalogue.importing import examples
 from alignment.ui import shared
 from alignment.ui.review import families
 from alignment.ui.review.entries import doubted, entries
@@ -52,7 +52,7 @@ class Cards:
             "family": families.members(targets, uri, rows[0]["uri"] if rows else "") if grouped else None,
             "membership": families.membership(targets, uri),
             "gloss": self._gloss(uri),
-            "examples": examples(shared.workspace().library, review.source.name, uri),
+            "examples": examples(shared.workspace(), review.source.name, uri),
             "cover": None if word else self._cover(uri),
             "rulings": [] if word else self._rulings(uri),
             "watchers": [str(seat.reviewer) for seat in self._others if seat.term == uri],

@@ -8,7 +8,6 @@ import streamlit as st
 
 from alignment.exchange import preview
 from alignment.exchange.loading.columns import ROLES, Unclear
-from alignment.exchange.loading.planning import Plan
 from alignment.exchange.loading.reading import MappingFile
 from alignment.exchange.loading.rows import SKIP, Outcome, Row
 from alignment.exchange.spelling import person
@@ -19,6 +18,7 @@ from alignment.model.relation import Relation
 from alignment.review.review import Review
 from alignment.tasks import loading
 from alignment.tasks.deciding import undo
+from alignment.tasks.loading import Plan
 from alignment.ui.widgets import actions, changes, kept, text
 from alignment.ui.widgets.results import remembered
 from alignment.wording import count
