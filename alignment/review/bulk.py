@@ -58,9 +58,10 @@ def terms(review: Review, wanted: Wanted) -> list[str]:
         if wanted.group:
             members = {wanted.group, *review.groups.family(wanted.group)}
             uris = [uri for uri in uris if uri in members]
-        if wanted.confidence != (0.0, 1.0):
-            best, (low, high) = coverage(review).best, wanted.confidence
-            uris = [uri for uri in uris if low <= (first.confidence if (first := best(uri)) else 0.0) <= high]
+    # Outside the lock: on a long list this takes seconds, for which no reviewer should wait.
+    if wanted.confidence != (0.0, 1.0):
+        best, (low, high) = coverage(review).best, wanted.confidence
+        uris = [uri for uri in uris if low <= (first.confidence if (first := best(uri)) else 0.0) <= high]
     return sorted(uris, key=lambda uri: -review.source.counts.get(uri, 0))
 
 

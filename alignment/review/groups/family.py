@@ -158,8 +158,12 @@ def _row(review: Review, uri: str, head: str, target: str, listing: _Listing, la
     refused = (refuses(review.state(uri), target) and not out) or covered.confirmations.names_whole(uri, target)
     tickable = stage in UNDECIDED and not refused
     better = covered.better(uri, [target]) if target and stage in UNDECIDED else None
-    # What a nearer group or a parent has given it says more than this family would.
-    nearer = [each for each in covered.derived(uri) if each.group != head and each.target != target]
+    # A member that only echoes the head's first candidate, which the reviewer has passed over, has none of its own.
+    if better and (first := covered.ranked(head)) and first.target == better.target:
+        better = None
+    # What a nearer group or a parent has given it says more than this family would. A wider group's link says less.
+    wider, within = (head, *groups.above(head)), covered.inheritance.target.above(target)
+    nearer = [each for each in covered.derived(uri) if each.group not in wider and each.target not in {target, *within}]
     if nearer and not better:
         better = Best(nearer[0].target, nearer[0].relation, 1.0)
     return Row(

@@ -101,7 +101,7 @@ export const COMMANDS = {
   help: opening(anywhere("Move", ["?"], "Keys", "Show these keys", ({ view }) => view.help.showModal())),
 };
 
-const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc", " ": "␣", PageDown: "PgDn", PageUp: "PgUp" };
+const SIGNS = { Enter: "↵", ArrowDown: "↓", ArrowUp: "↑", ArrowLeft: "←", ArrowRight: "→", Escape: "Esc", " ": "Space", PageDown: "PgDn", PageUp: "PgUp" };
 
 export const keySign = (key) => SIGNS[key] ?? key.toUpperCase();
 

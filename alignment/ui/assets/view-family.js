@@ -88,7 +88,7 @@ export class FamilyPane {
       bench.family.point(index);
       bench.draw();
     };
-    const better = row.better && `better: ${row.better}`;
+    const better = row.better && `or: ${row.better}`;
     const note = fate === "done" ? row.standing : row.leftOut ? "left out" : better || KINDS[row.kind];
     const properties = {
       role: "checkbox",

@@ -28,7 +28,7 @@ def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
     expect(page.locator(".family h3")).to_have_text("Group of 45 terms · 1,330 objects")
     expect(page.locator(".member .label").first).to_have_text("jugs")
     expect(member(page, "toy jug?")).to_contain_text("doubtful")
-    expect(member(page, "wine jug")).to_contain_text("better: bottles")
+    expect(member(page, "wine jug")).to_contain_text("or: bottles")
     press(page, "g", "ArrowDown", "Space")
     expect(member(page, "silver jug")).to_have_attribute("aria-checked", "false")
     press(page, "Enter")
