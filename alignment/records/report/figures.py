@@ -12,7 +12,7 @@ from alignment.model.relation import Relation
 from alignment.review import overview, team
 from alignment.review.findings.checks import Finding
 from alignment.review.findings.listing import findings
-from alignment.review.history.state import Stage
+from alignment.review.history.state import Link, Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import Selection, select
@@ -157,11 +157,19 @@ def _contributions(selection: Selection, standing: Mapping[str, Standing]) -> li
 
 
 def _lacking(review: Review, uri: str, state: State) -> Lacking | None:
-    """Only where a person has said so. A derived link says nothing of what the target lacks."""
-    links = review.state(uri).links
-    if state not in (State.DECIDED, State.NO_MATCH) or any(link.relation in _SAME for link in links):
+    """Only where a person has said so of this very term. A derived link, or a tick in a list, is no such search."""
+    own = review.state(uri)
+    if state not in (State.DECIDED, State.NO_MATCH) or any(link.relation in _SAME for link in own.links):
         return None
-    nearest = [link for link in links if link.passes_down] or [
-        link for link in coverage(review).inherited(uri) if not review.state(uri).rejects(link.target, Relation.BROAD)
-    ]
-    return Lacking(uri, [link.target for link in nearest], nearest[0].source if nearest else "", not links)
+    if own.links and all(link.decision.origin.kind in ("group", "bulk") for link in own.links):
+        return None
+    for links in (own.links, coverage(review).inherited(uri), _of_head(review, uri)):
+        if nearest := [x for x in links if x.passes_down and not own.rejects(x.target, Relation.BROAD)]:
+            return Lacking(uri, [link.target for link in nearest], nearest[0].source, not own.links)
+    return Lacking(uri, (), "", not own.links)
+
+
+def _of_head(review: Review, uri: str) -> Sequence[Link]:
+    """In a list without a hierarchy, "wine jug" is named as a kind of "jug"."""
+    member = review.groups.members.get(uri)
+    return review.state(member.head).links if member and member.kind == "kind" and not member.doubt else ()

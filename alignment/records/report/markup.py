@@ -11,6 +11,9 @@ _FILLS = {
     "held": ("#e9c46a", "M3 0v6"),
     "disputed": ("#e3a39a", "M0 0l6 6M0 6l6-6"),
     "open": ("#ece8df", ""),
+    "objects": ("#8a8478", ""),
+    "taken": ("#8a8478", ""),
+    "not taken": ("#ece8df", ""),
 }
 
 

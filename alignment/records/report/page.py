@@ -19,7 +19,7 @@ _PRINTED, _LISTED = 20, 2000  # rows of a long table: on paper, and on screen
 _HIERARCHIES, _FINDINGS = 12, 10
 _STATES = {
     State.DECIDED: "A person accepted a link.",
-    State.DERIVED: "The link follows from a decision on a broader term or on a group. Nobody has checked it.",
+    State.DERIVED: "The link follows from a decision on a broader term or on a group.",
     State.NO_MATCH: "A person found that nothing fits.",
     State.HELD: "The term changed after it was decided. The decision waits for a check.",
     State.DISPUTED: "Reviewers disagree. The disputed link is not exported.",
@@ -28,9 +28,9 @@ _STATES = {
 _RELATIONS = {
     Relation.EXACT: "the same meaning",
     Relation.CLOSE: "nearly the same",
-    Relation.BROAD: "their concept is broader",
-    Relation.NARROW: "their concept is narrower",
-    Relation.RELATED: "related",
+    Relation.BROAD: "the linked concept is broader",
+    Relation.NARROW: "the linked concept is narrower",
+    Relation.RELATED: "connected in another way",
 }
 _WAYS = {"group": "In a group", "bulk": "In bulk", "import": "From a file"}
 _ONE_BY_ONE = "One by one"
@@ -218,7 +218,7 @@ class _Page:
                 f"{x.low:.0%} to {x.high:.0%}",
                 x.answers,
                 percent(x.taken, x.answers),
-                bar({State.DECIDED: x.taken, State.OPEN: x.answers - x.taken}, x.answers),
+                bar({"taken": x.taken, "not taken": x.answers - x.taken}, x.answers),
             )
             for x in bands
         ]
@@ -258,7 +258,7 @@ class _Page:
                 self._ours(each.uri, True),
                 each.stage,
                 number,
-                bar({State.DECIDED: number}, objects[0] or 1) if at < _PRINTED else "",
+                bar({"objects": number}, objects[0] or 1) if at < _PRINTED else "",
             )
             for at, (each, number) in enumerate(zip(waiting, objects, strict=True))
         ]
@@ -301,7 +301,7 @@ class _Page:
         return escaped([own(self._source.label(uri, self._languages)), above])
 
     def _theirs(self, uri: str) -> Html:
-        return own(self._target.label(uri, (*self._languages, "en")))
+        return own(self._target.label(uri, (*self._languages, "en")).removesuffix(" (hierarchy name)"))
 
 
 def _linked(counted: Counter[State]) -> int:
