@@ -3,7 +3,7 @@
 import re
 
 from alignment.thesaurus.tables import contents
-from alignment.thesaurus.tables.evidence import signs
+from alignment.thesaurus.tables.evidence import levels, signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines
 from alignment.thesaurus.tables.evidence.references import References
 from alignment.thesaurus.tables.evidence.roles import KEEP
@@ -78,7 +78,8 @@ def _may_be_hierarchy(table: Weighing, found: References) -> bool:
     if source.role == "depth" or contents.are_counts(source.values, source.header, len(source.cells)):
         return False
     if found.by_chance:
-        return found.covered > 0.6 and found.direction != ""
+        depths = any((levels.depth_jumps(each) or 0) >= 3 for each in table.spare("number"))
+        return found.covered > 0.6 and found.direction != "" and (not depths or _is_clear(table, found))
     return found.share >= 0.8 and (found.covered >= 0.85 or (found.deep >= 0.2 and found.covered >= 0.3))
 
 
@@ -88,8 +89,8 @@ def _is_clear(table: Weighing, found: References) -> bool:
         return False
     if not found.by_chance:
         return True
-    # Among so many links, chance would have made a cycle or named the first few rows only.
-    spread = found.parents >= 4 and max(b for _, b in found.upward) > 2 * found.parents and found.deep > 0.2
+    # Among so many links, chance would have made a cycle or named the lowest few numbers only.
+    spread = found.parents >= 4 and found.highest > 2 * found.parents and found.deep > 0.2
     return spread or (len(found.edges) >= 4 and (found.ordered > 0.9 or _kinship(table, found) > 0.4))
 
 

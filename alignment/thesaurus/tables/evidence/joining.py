@@ -39,6 +39,8 @@ def join(tables: Sequence[Weighing], packed: bool) -> None:
         if not _holds_groups(table, keys) and not table.having("about") and not table.table.stated:
             _attach(table, main, keys, tables)
         keys += table.having("identifier") if table.having("about") else []
+    if any(each.having("about") and each.having(*PARENT_ROLES, "child") for each in others):
+        main.withdraw()
     if packed or any(each.having("about") for each in others):
         for table in others:
             if not table.having("about") and not table.table.stated and not _continues(table, main):

@@ -111,7 +111,11 @@ def _is_last_filled(column: Profile, chain: list[Profile]) -> bool:
 def _staircase(found: list[Profile]) -> list[Profile]:
     """Columns of which each row fills one. They are met from the top down, wherever they stand."""
     rows = len(found[0].cells)
-    filled = {each: {at for at, cell in enumerate(each.cells) if cell} for each in found if each.fill < 1}
+    filled = {
+        each: {at for at, cell in enumerate(each.cells) if cell}
+        for each in found
+        if each.fill < 1 and each.unique > 0.5
+    }
     for start in (each for each in filled if 0 in filled[each]):
         chain, seen = [start], set(filled[start])
         for column in sorted(filled, key=lambda each: (min(filled[each]), -each.fill)):

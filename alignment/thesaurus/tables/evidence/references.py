@@ -36,11 +36,16 @@ class References:
         """How unlikely it is that so many cells name a row by chance, as a logarithm. Small numbers often do."""
         if self.key.kind != "number" or not all(each.text.replace(".", "", 1).isdecimal() for each in self._found):
             return math.inf
-        top = max((float(each.text) for each in self._found), default=0)
+        top = self.highest
         numbers = [float(x) for x in self.key.keys.first if x.replace(".", "", 1).isdecimal()]
         within = [each for each in numbers if each <= top]
         # Numbers that start high, such as 501, are no counts or ratings.
         return -len(self._found) * math.log(min(1, len(within) / max(top, 1))) if within else 0
+
+    @property
+    def highest(self) -> float:
+        """Of references that are numbers."""
+        return max((float(each.text) for each in self._found), default=0)
 
     @property
     def by_chance(self) -> bool:
