@@ -89,8 +89,9 @@ def preview(
 def apply(plan: Plan, loader: Creator | None = None) -> Recorded:
     """Record a plan as one batch that `loader` can undo. Rows with an open question are left out."""
     _sign(plan, loader)
-    left = plan.counts[Outcome.QUESTION], plan.counts[Outcome.UNREADABLE]
-    notices = [Notice("load-rows-left", questions=left[0], unreadable=left[1])] if any(left) else []
+    asked, unreadable = plan.counts[Outcome.QUESTION], plan.counts[Outcome.UNREADABLE]
+    left = Notice("load-left-questions", number=asked), Notice("load-left-unreadable", number=unreadable)
+    notices = [each for each in left if each.facts["number"]]
     return Recorded(plan.review.record(plan.decisions), notices)
 
 
