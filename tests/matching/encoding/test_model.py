@@ -40,7 +40,9 @@ def test_a_model_of_static_embeddings_encodes(tmp_path):
     words = {word: number for number, word in enumerate(("?", "Amber", "Glass", *TEXTS))}
     tokenizer = Tokenizer(WordLevel(words, "?"))
     tokenizer.pre_tokenizer = Whitespace()
-    SentenceTransformer(modules=[StaticEmbedding(tokenizer, embedding_dim=8)]).save(str(tmp_path / "static"))
+    SentenceTransformer(modules=[StaticEmbedding(tokenizer, embedding_dim=8)]).save(
+        str(tmp_path / "static"), create_model_card=False
+    )
     assert Encoder(str(tmp_path / "static"), tmp_path).encode(TEXTS).shape == (3, 8)
 
 
