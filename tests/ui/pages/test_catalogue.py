@@ -49,9 +49,9 @@ def test_upload_match_review_by_group_download_and_compare(workbench, workspace,
 
     page.get_by_role("link", name="Review", exact=True).click()
     shows(page, "jug")
-    chosen(page, "jugs")
+    chosen(page, "jugs (vessels)")
     expect(page.locator(".examples")).to_contain_text("From grave 2")
-    expect(page.locator(".family h3")).to_contain_text("Group of 4 terms")
+    expect(page.locator(".family h3")).to_contain_text("Group of 3 terms")
     press(page, "e")
     shows(page, "sickle")
     press(page, "e")
