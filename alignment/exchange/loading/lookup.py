@@ -8,6 +8,7 @@ from alignment.exchange import spelling
 from alignment.exchange.loading.side import Path, Side, plain
 from alignment.exchange.spelling import Unreadable
 from alignment.exchange.statement import Assertion, Choice, Question, namespace_of
+from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.model.notice import Notice
 from alignment.review.history.snapshot import SEEN
@@ -64,7 +65,7 @@ class Lookup:
         if each.source not in self.source.vocabulary.concepts and self._is_reversed(each):
             if each.components:
                 raise Unreadable("This maps a combination of several source concepts. Map each one by itself.")
-            turned = Notice("load-other-side", target=self.target.vocabulary.name)
+            turned = Notice("load-other-side", target=aat.called(self.target.vocabulary.name))
             each = swapped(each).changed(notes=(*each.notes, turned))
         if each.target and each.target not in self.target.vocabulary.concepts and spelling.says_no_match(each.target):
             each = each.changed(verdict=Verdict.NONE, rejected=None, target="", target_label="")
@@ -258,12 +259,12 @@ class Lookup:
             if (moved := side.rebased(each.target)) and (not label or side.is_called(moved, label)):
                 return [moved], self._moved_target(each, moved)
             if side.is_foreign(each.target):
-                raise Elsewhere(f"It leads to another vocabulary than {side.vocabulary.name}.")
+                raise Elsewhere(f"It leads to another vocabulary than {aat.called(side.vocabulary.name)}.")
             return self._target_by_term(each.target or label, each.target_path[:-1])
         for uri in uris:
             if uri not in side.vocabulary.concepts:
-                name = side.vocabulary.name
-                raise Unreadable(f"{uri} is not in the loaded {name}. Check the id, or load a newer release.")
+                name = aat.called(side.vocabulary.name)
+                raise Unreadable(f"{uri} is not in {name} as it is loaded. Check the id, or load a newer release.")
         if not label or uris[1:] or side.is_preferred(uris[0], label) or side.is_called(uris[0], label):
             return uris, None
         code = "load-target-label-other" if side.labelled(label) else "load-target-label-unknown"
@@ -284,10 +285,12 @@ class Lookup:
     def _one(self, text: str, found: Sequence[str]) -> str:
         vocabulary = self.target.vocabulary
         if not found:
-            raise Unreadable(f"“{text}” is not in {vocabulary.name}. Give a URI, id or label that it has.")
+            raise Unreadable(f"“{text}” is not in {aat.called(vocabulary.name)}. Give a URI, id or label that it has.")
         if found[1:]:
             uris = ", ".join(map(vocabulary.public_uri, found[:3])) + ("…" if found[3:] else "")
-            raise Unreadable(f"“{text}” fits {len(found)} concepts of {vocabulary.name} ({uris}). Give its URI.")
+            raise Unreadable(
+                f"“{text}” fits {len(found)} concepts of {aat.called(vocabulary.name)} ({uris}). Give its URI."
+            )
         return found[0]
 
     def _moved_target(self, each: Assertion, uri: str) -> Question | None:
