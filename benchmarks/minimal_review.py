@@ -25,7 +25,7 @@ from alignment.review.history.log import DecisionLog
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.review.queue import Filter, queue
+from alignment.review.queue import Filter, queue, to_do
 from alignment.review.review import Review
 from alignment.review.selection import select
 from alignment.tasks import matching
@@ -63,7 +63,7 @@ def simulate(review: Review, gold: Gold, minimal: bool, bulk: bool) -> Counter[s
         unasked += [(each.source, each.target) for each in accept(review, rows, REVIEWER).entries]
         total["keys"] += 3
     wanted = Filter([Stage.OPEN] if minimal else [Stage.OPEN, Stage.COVERED])
-    while waiting := [uri for uri in queue(review, wanted) if uri in gold]:
+    while waiting := [uri for uri in (to_do if minimal else queue)(review, wanted) if uri in gold]:
         for uri in waiting:
             total.update(questions=1, keys=sum(presses(review, uri, target) for target in gold[uri]))
             review.record(Decision(uri, Verdict(said), target, REVIEWER) for target, said in gold[uri].items())
