@@ -16,6 +16,7 @@ from alignment.model.vocabulary import Vocabulary
 from alignment.records.search.collections import Collection
 from alignment.records.terms import Node, Resolver, Term, local_names
 from alignment.records.unresolved import Tally
+from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
@@ -230,7 +231,7 @@ class Spine:
             yield node._replace(uri=link.parent), _PARENTS.get(stated, Way.NARROWER)
         yield from self._links(review, node.uri)
         state = review.state(node.uri)
-        if state.rejections or state.no_match or coverage(review).inheritance.stop(node.uri):
+        if state.rejections or _inherits_nothing(review, node.uri):
             self._refusing.add(number)
 
     def _links(self, review: Review, uri: str) -> Iterator[tuple[Node, Way]]:
@@ -240,6 +241,10 @@ class Spine:
                 if relation in _LINKS and each in self.target:
                     way = Way.COMPOUND if link.components and link.passes_down else _LINKS[relation]
                     yield Node(self.target.name, each), way
+        # What a term inherits from its parents lies on the way up. What it has from its group does not.
+        for derived in coverage(review).derived(uri):
+            if derived.group and derived.relation in _LINKS and derived.target in self.target:
+                yield Node(self.target.name, derived.target), _LINKS[derived.relation]
 
     def _pointing(self, vocabulary: Vocabulary) -> Mapping[str, list[str]]:
         """A related link holds both ways. Getty states both, so the AAT need not be read for it."""
@@ -262,5 +267,9 @@ class Spine:
         if not targets or way not in (Way.KIND, Way.NARROWER, Way.INSTANCE):
             return False
         state = review.state(node.uri)
-        stopped = state.no_match or coverage(review).inheritance.stop(node.uri)
-        return bool(stopped) or any(state.rejects(uri, Relation.BROAD) for uri in targets)
+        return _inherits_nothing(review, node.uri) or any(state.rejects(uri, Relation.BROAD) for uri in targets)
+
+
+def _inherits_nothing(review: Review, uri: str) -> bool:
+    waits = review.state(uri).stage in (Stage.NO_MATCH, Stage.UNSURE, Stage.HELD)
+    return waits or bool(coverage(review).inheritance.stop(uri))

@@ -3,13 +3,14 @@ from dataclasses import replace
 import pytest
 
 from alignment.model.concept import LinkKind, Parent
+from alignment.model.decision import Decision, Verdict
 from alignment.model.errors import NotFoundError
 from alignment.records.search import adding
 from alignment.records.search.collections import CollectionStore
 from alignment.records.search.searching import Query
 from alignment.records.search.spine import Switches
 from alignment.review.inheritance import rules
-from alignment.tasks import rulings
+from alignment.tasks import groups, rulings
 from alignment.tasks.records import collections
 from alignment.tasks.records.collections import search
 from tests.records.cases import ADA, decide, vocabulary, write
@@ -113,3 +114,14 @@ def test_the_documents_about_italy(workspace, tmp_path, transitive, expected):
     assert about("Italy", Switches()) == about("country", Switches()) == expected
     assert about("country", Switches(parts=False)) == ["d1"]
     assert about("Italy", Switches(related=True)) == ["d1", "d2", "d4", *["d3"] * transitive]
+
+
+def test_a_link_derived_from_a_group_finds_records_and_an_unsure_term_inherits_none(found, workspace, tmp_path):
+    workspace.library.save(vocabulary("names", dict.fromkeys(["cup", "silver cup"]), "en"))
+    collections.add(workspace, "list", [write(tmp_path, "list.csv", "id,term\nC1,silver cup")])
+    assert "C1" not in found("cups")
+    groups.confirm_named(workspace.review("names"), "cup", "exact", ["cups"], ADA)
+    assert "C1" in found("cups")
+    unsure = Decision(uri("ra", "brocca trilobata"), Verdict.UNSURE, None, ADA)
+    workspace.review("ra").record([unsure])
+    assert "brocca trilobata" not in found("jugs")
