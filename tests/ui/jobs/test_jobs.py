@@ -48,7 +48,7 @@ def test_getting_the_aat_and_matching_without_a_terminal(workspace, workbench, s
 
     give_files()
     page.get_by_label("Or its path").fill(str(tmp_path / "missing.zip"))
-    press(page, "Enter")
+    page.get_by_role("button", name="Use these files").click()
     expect(page.get_by_role("alert").filter(has_text="missing.zip")).to_be_visible()
     page.reload()
     give_files()
