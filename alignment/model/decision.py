@@ -104,7 +104,7 @@ class Decision:
 
     def stamped(self, details: Mapping[str, Any], release: str, batch: str) -> "Decision":
         """With what recording adds. `dataclasses.replace` would take twice as long."""
-        values = (*_BEFORE_DETAILS(self), details, release, self.time, self.id, batch, self.recorded)
+        values: Any = (*_BEFORE_DETAILS(self), details, release, self.time, self.id, batch, self.recorded)
         return Decision(*values)
 
     @property

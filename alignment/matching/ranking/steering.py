@@ -66,7 +66,7 @@ class Steering:
             known = strongest.setdefault(each.target, each)
             strongest[each.target] = known._replace(above=True) if each.above else known
         # What a whole is says nothing of what its parts are.
-        wholes = {each.whole for term in (uri, *groups.above(uri)) if (each := groups.members.get(term))}
+        wholes = {member.whole for term in (uri, *groups.above(uri)) if (member := groups.members.get(term))}
         theirs = {target for whole in wholes for target, said in self._accepted(whole) if said is not Relation.BROAD}
         return [each for each in strongest.values() if each.target not in theirs]
 
@@ -120,7 +120,7 @@ class Steering:
         """From the nearest head that has a link, and from the parents."""
         source, groups = self._source, self._groups()
         parents = [e.uri for e in source.parents(uri) if self._accepted(e.uri) and not is_part(source, uri, e)]
-        doubted, heads = False, []
+        doubted, heads = False, list[str]()
         while not heads and (member := groups.members.get(uri)):
             doubted, uri = doubted or bool(member.doubt), member.head
             heads = [uri] if self._accepted(uri) else []
