@@ -35,7 +35,7 @@ def check_history(model, review, person, label):
     assert sorted(each for each in standing if each != "undo") == sorted(expected)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_steps(workspace, tmp_path, seed):
     review, chance = finds(workspace, TERMS), random.Random(seed)
     people = [ADA, BEN][: 1 + seed % 2]

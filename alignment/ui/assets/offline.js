@@ -12,13 +12,21 @@ export function keepKeysOffline(root, signal) {
     focused = event.target;
   });
   const refocus = () => focused instanceof HTMLElement && focused.focus({ preventScroll: true });
+  /** @type {Element | null} */
+  let closing = null;
   const observer = new MutationObserver(() => {
+    if (closing?.isConnected) return;
+    if (closing) {
+      closing = null;
+      refocus();
+      requestAnimationFrame(refocus);
+    }
     const dialog = document.querySelector("[role=dialog]");
-    const close = dialog?.textContent?.includes("Connection error") && dialog.querySelector("button[aria-label=Close]");
+    if (!dialog?.textContent?.includes("Connection error")) return;
+    const close = dialog.querySelector("button[aria-label=Close]");
     if (!(close instanceof HTMLElement)) return;
+    closing = dialog;
     close.click();
-    queueMicrotask(refocus);
-    requestAnimationFrame(refocus);
   });
   observer.observe(document.body, { childList: true, subtree: true });
   signal.addEventListener("abort", () => observer.disconnect());
