@@ -10,9 +10,27 @@ DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 INTO_ENGLISH = ("deu", "fra", "ita", "spa", "nld", "por", "pol", "ces", "swe", "lat", "hun")
 
 
+def _number(value):
+    return (_number(value // 64) if value >= 64 else "") + DIGITS[value % 64]
+
+
 def write_dictionary(path, word, translation):
-    entry = f"{word}\n{translation}\n".encode()
-    members = {"x/x.index": f"{word}\tA\t{DIGITS[len(entry)]}\n".encode(), "x/x.dict.dz": gzip.compress(entry)}
+    return _write(path, [f"{word}\n{translation}"], "")
+
+
+def write_entries(folder, pair, entries, about="Made by hand"):
+    """`entries` are whole texts, each beginning with its headword."""
+    folder.mkdir(exist_ok=True)
+    return _write(folder / f"freedict-{pair}-0.1.dictd.tar.xz", entries, about)
+
+
+def _write(path, entries, about):
+    text, index = b"", ""
+    for word, entry in (("00databaseinfo", about), *((each.split()[0].lower(), each) for each in entries)):
+        packed = entry.encode() + b"\n"
+        index += f"{word}\t{_number(len(text))}\t{_number(len(packed))}\n"
+        text += packed
+    members = {"x/x.index": index.encode(), "x/x.dict.dz": gzip.compress(text)}
     with tarfile.open(path, "w:xz", preset=0) as archive:
         for name, content in members.items():
             member = tarfile.TarInfo(name)

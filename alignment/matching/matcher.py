@@ -4,7 +4,8 @@ import contextlib
 import hashlib
 import logging
 import threading
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -13,14 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from alignment.matching import arrays
+from alignment.matching.assist.glosses import Gloss
 from alignment.matching.encoding.encoder import ModelError
 from alignment.matching.generators import glossary
-from alignment.matching.generators.base import Generator
 from alignment.matching.generators.earlier import Earlier, Lent
 from alignment.matching.language.text import split_qualifier
 from alignment.matching.options import MatchOptions
 from alignment.matching.prepared import PreparedTarget
-from alignment.matching.query import Query, Reader, phrase, phrases_of
+from alignment.matching.query import Query, Reader, phrase, phrases_of, with_glosses
 from alignment.matching.ranking import pipeline, ranker
 from alignment.matching.results import Results, Run, line
 from alignment.matching.search import Search, by_identifier
@@ -61,15 +62,20 @@ class Matcher:
         lent: Sequence[Lent] = (),
         before: Results | None = None,
         progress: Progress = silent,
+        glosses: Mapping[str, Gloss] | None = None,
+        head_words: Mapping[str, Gloss] | None = None,
     ) -> Results:
-        """Concepts that are as they were `before` keep their candidates, unless anything else has changed."""
+        """Concepts that are as they were `before` keep their candidates, unless anything else has changed.
+
+        A concept's gloss and the dictionaries of its languages count as part of it.
+        """
         notices: list[Notice] = []
         untagged = _untagged_language(source, notices)
         wanted = tuple(map(languages.to_tag, options.languages))
         known = glossary.read(options.glossaries, self.target, wanted[0] if wanted else _language(source, untagged))
         notices += known.notices
-        reader = Reader(source, untagged, wanted, known.translations)
-        queries = reader.queries()
+        queries = Reader(source, untagged, wanted, known.translations).queries()
+        queries = with_glosses(queries, glosses or {}, head_words or {}, self.target.name)
         if not queries and wanted:
             raise AlignmentError(Notice("nothing-to-match-in", name=source.name, languages=wanted))
         if not queries:
@@ -81,11 +87,17 @@ class Matcher:
             notices.append(Notice("matched-without-wordnets"))
         with self._lock:
             progress("Loading the indexes", 0, 0)
+            shelf = self._indexes.lexicon().lookup.dictionaries
+            queries = [replace(each, dictionaries=shelf.stamp(each.languages)) for each in queries]
             try:
                 found = self._rank(queries, options, lent, before or Results(), progress)
             except ModelError as error:
                 notices.append(Notice("matched-without-model", cause=error.notice))
                 found = self._rank(queries, replace(options, embeddings=False), lent, before or Results(), progress)
+            notices += shelf.damaged
+            if missing := shelf.would_help(self._translated(queries)):
+                names = [languages.name_of(each) for each in missing]
+                notices.append(Notice("dictionary-would-help", names=names, first=missing[0], languages=missing))
         run = replace(found.run, source_release=source.release, options=options, notices=tuple(notices))
         return Results(run, {uri: found.lines[uri] for uri in source.concepts if uri in found.lines})
 
@@ -95,7 +107,7 @@ class Matcher:
         with self._lock, arrays.on_one_thread():
             groups = [self._queries(term) for term in terms]
             embeddings = self._indexes.vectors_ready and not self._no_model
-            generators = self._text_generators()
+            generators = self._indexes.generators()
             if embeddings:
                 try:
                     self._indexes.embeddings().prepare([query for group in groups for query in group])
@@ -146,7 +158,7 @@ class Matcher:
         kept = _unchanged(queries, before) if before.run.setup == setup else {}
         lines = {queries[number].uri: before.lines[queries[number].uri] for number in kept}
         fresh = [query for query in queries if query.uri not in lines]
-        generators, tree = self._text_generators(), self._indexes.tree
+        generators, tree = self._indexes.generators(), self._indexes.tree
         if lent:
             generators.append(Earlier(lent, tree))
         with contextlib.ExitStack() as stack:
@@ -158,9 +170,11 @@ class Matcher:
                 lines[queries[number].uri] = line(queries[number].uri, found, queries[number].digest, hints)
         return Results(Run(target_release=self.target.release, matched=len(fresh), setup=setup), lines)
 
-    def _text_generators(self) -> list[Generator]:
-        lexicon = self._indexes.lexicon()
-        return [self._indexes.strings, lexicon] if lexicon else [self._indexes.strings]
+    def _translated(self, queries: Sequence[Query]) -> list[str]:
+        """The languages that many of a run's labels are translated from, on either side."""
+        ours, theirs = Counter(each.phrases[0].lang for each in queries), self._indexes.bridged
+        many = [lang for lang, number in ours.most_common() if number > 0.1 * len(queries)]
+        return [] if set(many) <= set(theirs) else list(dict.fromkeys([*many, *theirs]))
 
     def _ranker(self, embeddings: bool) -> ranker.Ranker:
         return self._trained or ranker.load(ranker.path_for(self._indexes.has_wordnets, embeddings))
@@ -172,7 +186,10 @@ class Matcher:
     def _setup(self, options: MatchOptions, lent: Sequence[Lent]) -> str:
         model = self._indexes.encoder.name if options.embeddings else ""
         weights = self._ranker(options.embeddings).second.weights.tobytes()
-        return hashlib.sha256(repr((self.target.release, options, model, lent)).encode() + weights).hexdigest()[:12]
+        words = self._indexes.lexicon().lookup.dictionaries.stamp(self._indexes.bridged)
+        return hashlib.sha256(repr((self.target.release, options, model, lent, words)).encode() + weights).hexdigest()[
+            :12
+        ]
 
 
 def _unchanged(queries: Sequence[Query], before: Results) -> dict[int, pipeline.Hints]:

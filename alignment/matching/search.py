@@ -7,8 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from alignment.matching.generators.base import Generator, Hits
+from alignment.matching.generators.dictionary import Dictionary
+from alignment.matching.language.dictionaries import WordList
 from alignment.matching.language.text import fold, split_qualifier
-from alignment.matching.language.wordnets import COMMON_LANGUAGES, Wordnets, key, languages_of_script
+from alignment.matching.language.wordnets import COMMON_LANGUAGES, Words, key, languages_of_script
 from alignment.matching.prepared import PreparedTarget
 from alignment.matching.query import Phrase, Query, phrase
 from alignment.matching.target.overlap import Overlap
@@ -59,10 +61,11 @@ class Search:
             self._begun(phrases[0]),
             *(each for g in self._generators(query) for each in g.propose([query], None)),
         ]
-        if lexicon := self._indexes.lexicon():
-            proposed.append(lexicon.look_up([phrase(term, lang, 0.9) for lang in guessed]))
-            proposed.append(inflected := lexicon.look_up(self._uninflected(term, lexicon.dictionary.wordnets)))
-            inflected.values[:] *= 0.9
+        lexicon = self._indexes.lexicon()
+        written, inflected = [phrase(term, lang, 0.9) for lang in guessed], self._uninflected(term)
+        for source in (lexicon, Dictionary(lexicon, self._index)):
+            proposed.append(source.look_up(written))
+            proposed.append(source.look_up([each._replace(weight=0.9) for each in inflected]))
         found: dict[int, list[tuple[float, Hits, int]]] = defaultdict(list)
         for hits in proposed:
             for row, (record, strength) in enumerate(
@@ -87,39 +90,46 @@ class Search:
         return results
 
     def language(self, text: str) -> str:
-        """A guess for one short text: English if the target has its words, else the first wordnet that has them."""
+        """A guess for one short text: English if the target has its words, else the first word list that has them."""
         return "en" if self._is_english(text) else [*self._listing(text), *languages_of_script(text), "en"][0]
 
     def _is_english(self, text: str) -> bool:
         return all(self._indexes.strings.cognates.same(word, "en") for word in phrase(text, "en").words)
 
     def _listing(self, text: str) -> list[str]:
-        """The languages whose wordnets have all the words as written."""
+        """The languages whose wordnet or dictionary has all the words as written."""
         languages = []
-        if lexicon := self._indexes.lexicon():
-            for lang in languages_of_script(text) or COMMON_LANGUAGES:
-                words = lexicon.dictionary.wordnets.words(lang)
-                if key(text) in words or all(fold(word) in words for word in phrase(text, lang).words):
-                    languages.append(lang)
+        for lang in self._languages(text):
+            lists, words = self._lists(lang), phrase(text, lang).words
+            if any(key(text) in each for each in lists) or all(any(fold(w) in each for each in lists) for w in words):
+                languages.append(lang)
         return languages
 
-    def _uninflected(self, text: str, wordnets: Wordnets) -> list[Phrase]:
+    def _languages(self, text: str) -> Sequence[str]:
+        """Those that a typed text may be in. Whoever has fetched a dictionary may well type in its language."""
+        fetched = self._indexes.lexicon().lookup.dictionaries.archives
+        return languages_of_script(text) or list(dict.fromkeys((*COMMON_LANGUAGES, *fetched)))
+
+    def _lists(self, lang: str) -> tuple[Words, WordList]:
+        lookup = self._indexes.lexicon().lookup
+        return lookup.wordnets.words(lang), lookup.dictionaries.words(lang)
+
+    def _uninflected(self, text: str) -> list[Phrase]:
         """In each language that lacks a foreign word, the listed one with the nearest other ending."""
         word = fold(text)
         if not word.isalpha() or self._completions(word, "en"):
             return []
         stems = [word[:-cut] for cut in (1, 2) if len(word) - cut > 1 + cut]
         found = []
-        for lang in languages_of_script(text) or COMMON_LANGUAGES:
-            words = wordnets.words(lang)
-            forms = ([stem + ending for ending in _ENDINGS if stem + ending in words] for stem in stems)
-            found += [phrase(form, lang) for form in next(filter(None, forms), ()) if word not in words]
-        return found
+        for lang in self._languages(text):
+            for words in self._lists(lang):
+                forms = ([stem + ending for ending in _ENDINGS if stem + ending in words] for stem in stems)
+                found += [phrase(form, lang) for form in next(filter(None, forms), ()) if word not in words]
+        return list(dict.fromkeys(found))
 
     def _generators(self, query: Query) -> list[Generator]:
-        generators: list[Generator] = [self._indexes.strings]
-        if lexicon := self._indexes.lexicon():
-            generators.append(lexicon)
+        lexicon = self._indexes.lexicon()
+        generators: list[Generator] = [self._indexes.strings, lexicon, Dictionary(lexicon, self._index)]
         if self._indexes.encoder.loaded and self._indexes.vectors_ready:
             generators.append(embeddings := self._indexes.embeddings())
             embeddings.prepare([query])

@@ -138,12 +138,13 @@ def _still_missing(cache: Path, target: Vocabulary | None) -> list[Notice]:
 def _prepare_wordnets(indexes: PreparedTarget, progress: Progress) -> None:
     if indexes.has_wordnets:
         progress("Tying the wordnets to the AAT", 0, 0)
-    lexicon = indexes.lexicon()
+    wordnets = indexes.lexicon().lookup.wordnets
+    indexes.notes("en")
     progress("Matching by strings and translations is ready", 1, 1)
-    for done, lang in enumerate(COMMON_LANGUAGES):
-        if lexicon:
-            progress("Preparing other languages", done, len(COMMON_LANGUAGES))
-            lexicon.dictionary.wordnets.words(lang)
+    for done, lang in enumerate(languages := ("en", *COMMON_LANGUAGES)):
+        if indexes.has_wordnets:
+            progress("Preparing other languages", done, len(languages))
+            wordnets.words(lang)
 
 
 def _choose_model(cache: Path, model: str) -> None:

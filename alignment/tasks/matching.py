@@ -60,7 +60,7 @@ def match(
         raise AlignmentError(Notice("no-candidates-wanted"))
     if out:
         candidates.check_path(out)
-    review = workspace.review(name, target)
+    review, glosses = workspace.review(name, target), workspace.glosses(name)
     glossaries = [Path(each).expanduser().resolve() for each in options.glossaries]
     within, about_facet = (options.within, []) if options.within else _own_facet(review)
     results = workspace.matcher(review.target).match(
@@ -69,10 +69,13 @@ def match(
         _lent(workspace, name, target),
         review.results,
         progress,
+        glosses.read(review.source),
+        glosses.words(),
     )
     stored = replace(options, glossaries=tuple(_portable(workspace, each) for each in glossaries))
     workspace.results_file(name, target).write(Results(replace(results.run, options=stored), results.lines))
     review.refresh()
+    review.groups  # noqa: B018 - found now and cached, so that the page need not wait for them
     if out:
         candidates.write(review, out, options.top)
     return Matched(review, results.run.matched, [*about_facet, *results.run.notices])

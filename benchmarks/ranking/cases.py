@@ -3,16 +3,15 @@
 import csv
 import random
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from alignment.matching.language.text import split_qualifier
-from alignment.matching.query import phrase
+from alignment.matching.assist.glosses import Gloss, Subject
 from alignment.model import aat
-from alignment.model.concept import Concept, Label, Parent, primary_language
+from alignment.model.concept import primary_language
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus import importing
 
@@ -45,6 +44,10 @@ class Case:
     typed: bool
     source: Vocabulary
     gold: dict[str, dict[str, str]]  # source URI → target URI → relation
+    target: Vocabulary | None = None  # if it is not the AAT
+    also: str = ""  # another family whose links went into the answers
+    glosses: Mapping[str, Gloss] = field(default_factory=dict)
+    dictionaries: bool = True
 
     @property
     def summary(self) -> Summary:
@@ -64,7 +67,7 @@ def thesaurus(folder: str) -> Vocabulary:
 def load(target: Vocabulary) -> list[Case]:
     cases = []
     for row in _rows(DATA / "gold" / "cases.tsv"):
-        source = _in_languages(thesaurus(row["folder"]), row["languages"])
+        source = in_languages(thesaurus(row["folder"]), row["languages"])
         gold = defaultdict(dict)
         for link in _rows(DATA / "gold" / row["folder"] / "gold.tsv"):
             uri, other = link["source_uri"], aat.NAMESPACE + link["aat_id"]
@@ -75,43 +78,59 @@ def load(target: Vocabulary) -> list[Case]:
     return cases
 
 
-def for_training_only(cases: Sequence[Case], target: Vocabulary) -> list[Case]:
-    """More ways in which thesauri come: other languages, flat lists, and DiGA with its own AAT links."""
-    whole = {case.family: case for case in cases}
+def diga_case(target: Vocabulary) -> Case:
+    """DiGA comes with AAT links of its own."""
     diga = importing.read([DATA / "skos" / "diga" / "diga_terms.ttl"], "diga").vocabulary
     links = {
         uri: {other: link.relation.value for link in concept.links if (other := aat.to_uri(link.uri)) in target}
         for uri, concept in diga.concepts.items()
     }
     gold = {uri: kept for uri in links if (kept := {t: r for t, r in links[uri].items() if r != "related"})}
-    whole["diga"] = Case("diga", "diga", "training", False, diga, gold)
+    return Case("diga", "diga", "training", False, diga, gold)
+
+
+def for_training_only(cases: Sequence[Case], diga: Case) -> list[Case]:
+    """More ways in which thesauri come: other languages and flat lists."""
+    whole = {case.family: case for case in (*cases, diga)}
     more = []
     for family, folder, lang, flat in _VARIANTS:
-        source = _in_languages(thesaurus(folder) if folder else diga, lang)
+        source = in_languages(thesaurus(folder) if folder else diga.source, lang)
         scored = {uri: found for uri, found in whole[family].gold.items() if source[uri].labels}
         case = Case(f"{family}-{lang}{'-flat' * flat}", family, "training", False, source, scored)
-        more.append(flattened(sampled(case, 400, 2000)) if flat else sampled(case, 400, 2000))
-    for family, folder, lang in (("pactols", "pactols", "fr"), ("fish", "fish-objects", "en"), ("diga", "", "it")):
-        source = _in_languages(thesaurus(folder) if folder else diga, lang)
-        more.append(_with_made_up_kinds(replace(whole[family], source=source, group="made-up", typed=False), lang))
+        # Some users have no dictionary, and the ranker must not read that as a sign against a candidate.
+        case = replace(sampled(case, 400, 2000), dictionaries=lang != "de")
+        more.append(flattened(case) if flat else case)
     return more
 
 
-def _with_made_up_kinds(case: Case, lang: str, count: int = 120) -> Case:
-    """Mapped concepts get a child that is named by adding another label's modifier, and is broad to their target.
+def with_glosses(cases: Sequence[Case]) -> list[Case]:
+    """The cases that have recorded glosses, scored on the terms that have one."""
+    found = []
+    for case in cases:
+        if (path := DATA / "glosses" / f"{case.name}.tsv").is_file():
+            glosses = {
+                row["term"]: Gloss(
+                    Subject(row["term"], ""), tuple(filter(None, row["english"].split("|"))), row["kind"]
+                )
+                for row in _rows(path)
+            }
+            gold = {uri: links for uri, links in case.gold.items() if uri in glosses}
+            found.append(
+                replace(case, name=f"{case.name} with glosses", group="with-glosses", gold=gold, glosses=glosses)
+            )
+    return found
 
-    Finds thesauri are full of such terms, but few sets of experts' links include them.
-    """
-    case = sampled(replace(case, gold={u: g for u, g in case.gold.items() if case.source[u].labels}), count, 0)
-    chance, concepts, gold = random.Random(case.family), dict(case.source.concepts), {}
-    names = [phrase(split_qualifier(each.label())[0], lang) for each in concepts.values() if each.labels]
-    modifiers = [each.words[1 - each.head] for each in names if len(each.words) == 2]
-    for uri, links in case.gold.items():
-        words = [split_qualifier(case.source.label(uri))[0], chance.choice(modifiers)]
-        label = Label(" ".join(words[::-1] if lang == "en" else words), lang)
-        concepts[f"{uri}/kind"] = Concept(f"{uri}/kind", (label,), parents=(Parent(uri),))
-        gold[f"{uri}/kind"] = dict.fromkeys(links, "broad")
-    return replace(case, name=f"{case.family}-kinds", source=replace(case.source, concepts=concepts), gold=gold)
+
+def with_poor_glosses(case: Case) -> Case:
+    """A small model is often wrong. Here every third term, in Dutch, has the gloss of another."""
+    source, chance = in_languages(thesaurus("pactols"), "nl"), random.Random(case.name)
+    uris = [uri for uri in sorted(case.gold) if source[uri].labels]
+    glosses = {uri: case.glosses[uri if number % 3 else chance.choice(uris)] for number, uri in enumerate(uris)}
+    gold = {uri: case.gold[uri] for uri in uris}
+    return sampled(
+        replace(case, name="pactols-nl with poor glosses", group="training", source=source, gold=gold, glosses=glosses),
+        200,
+    )
 
 
 def sampled(case: Case, size: int = 800, limit: int = 5000) -> Case:
@@ -120,7 +139,7 @@ def sampled(case: Case, size: int = 800, limit: int = 5000) -> Case:
         return case
     chance = random.Random(case.name)
     scored = chance.sample(sorted(case.gold), min(size, len(case.gold)))
-    chosen = [*scored, *chance.sample(sorted(case.source.concepts), size // 2)]
+    chosen = [*scored, *chance.sample(sorted(case.source.concepts), min(size // 2, len(case.source)))]
     kept = {each for uri in chosen for each in (uri, *case.source.ancestors(uri))}
     concepts = {uri: concept for uri, concept in case.source.concepts.items() if uri in kept}
     return replace(case, source=replace(case.source, concepts=concepts), gold={uri: case.gold[uri] for uri in scored})
@@ -132,7 +151,7 @@ def flattened(case: Case) -> Case:
     return replace(case, source=replace(case.source, concepts=concepts))
 
 
-def _in_languages(source: Vocabulary, languages: str) -> Vocabulary:
+def in_languages(source: Vocabulary, languages: str) -> Vocabulary:
     if languages == "*":
         return source
 

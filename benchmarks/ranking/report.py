@@ -1,4 +1,4 @@
-"""Scores as Markdown tables. Group figures are plain means over cases; "sure right" is pooled."""
+"""Scores as Markdown tables. Group figures are plain means over cases, but for "sure right", which is pooled there."""
 
 from collections.abc import Mapping, Sequence
 from statistics import mean
@@ -7,7 +7,7 @@ from alignment.matching.evaluation import Scores, calibration
 from benchmarks.ranking.cases import Summary
 
 Results = Sequence[tuple[Summary, Scores]]
-GROUPS = ("cross-lingual", "with-english")
+GROUPS = ("cross-lingual", "with-english", "with-glosses")
 
 
 def table(head: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
@@ -30,22 +30,18 @@ def comparison(rankings: Mapping[str, Results]) -> str:
     return table(["hit@1 / hit@5", *names], rows)
 
 
-def flat_lists(results: Results) -> str:
-    rows = [[case.name, hits([scores])] for case, scores in results if case.group == "training"]
-    return table(["other languages and flat lists", "hit@1 / 5 / 10"], rows)
-
-
 def cases(results: Results, baselines: Mapping[str, Results]) -> str:
     rows = []
-    for name in (*(case.name for case, _ in results), *GROUPS):
+    groups = [each for each in dict.fromkeys(case.group for case, _ in results) if each not in ("extra", "training")]
+    for name in (*(case.name for case, _ in results), *groups):
         scores = _select(results, name)
         sure = [right for each in scores for right in each.sure]
         share = mean(len(each.sure) / len(each.firsts) for each in scores)
         rows.append(
             [
-                f"**{name}**" if name in GROUPS else name,
+                f"**{name}**" if name in groups else name,
                 sum(len(each.firsts) for each in scores),
-                *(hits(_select(each, name)) for each in (*baselines.values(), results)),
+                *(hits(found) if (found := _select(each, name)) else "-" for each in (*baselines.values(), results)),
                 f"{100 * share:.1f}",
                 f"{100 * mean(sure):.1f}" if sure else "-",
             ]
@@ -55,7 +51,8 @@ def cases(results: Results, baselines: Mapping[str, Results]) -> str:
 
 def relations(results: Results) -> str:
     pairs = {case.name: (scores.relation, scores.always_exact) for case, scores in results if case.typed}
-    pairs["**mean**"] = tuple(map(mean, zip(*pairs.values(), strict=True)))
+    plain = [pairs[case.name] for case, _ in results if case.typed and case.group != "with-glosses"]
+    pairs["**mean without glosses**"] = tuple(map(mean, zip(*plain, strict=True)))
     return table(
         ["relation right", "suggested", "always exact"], [[n, *(f"{100 * v:.1f}" for v in p)] for n, p in pairs.items()]
     )

@@ -3,9 +3,7 @@
 Whole thesauri go through the product's matcher, each with the ranker that was trained without its family.
 """
 
-import json
 import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import mean
@@ -16,46 +14,21 @@ from alignment.matching.matcher import Matcher
 from alignment.matching.options import MatchOptions
 from alignment.matching.prepared import PreparedTarget
 from alignment.matching.ranking import ranker
-from alignment.matching.ranking.steering import steer
-from alignment.matching.results import Results, ResultsFile
+from alignment.matching.results import Results
 from alignment.model.candidate import SURE
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
-from alignment.review.queue import queue
-from alignment.review.review import Review
 from benchmarks.ranking import cases, report, steering
 from benchmarks.ranking.baselines import Baselines
 from benchmarks.ranking.train import held_out_folder
 
-SHARES = (0.25, 0.5, 0.75)
-
 
 def match(case: cases.Case, target: Vocabulary, lent: Sequence[Lent] = ()) -> Results:
     trained = ranker.load(held_out_folder() / f"{case.family}.json")
-    return Matcher(target, OpenWorkspace().cache, trained).match(case.source, MatchOptions(), lent)
-
-
-def replayed(case: cases.Case, target: Vocabulary, results: Results) -> list[str]:
-    """hit@1 on the remaining concepts, before and after steering, as answers come in the opening queue's order."""
-    with tempfile.TemporaryDirectory() as folder:
-        workspace = OpenWorkspace(folder)
-        stored = ResultsFile(workspace.folder / "candidates.jsonl")
-        stored.write(results)
-        order = [uri for uri in queue(Review(case.source, target, workspace.log, stored)) if uri in case.gold]
-    weights = json.loads((held_out_folder() / f"{case.family}-steering.json").read_text("utf-8"))["weights"]
-    cells = []
-    for share in SHARES:
-        done = int(share * len(order))
-        accepted = {uri: steering.links(case, uri) for uri in order[:done]}
-        rest = {uri: case.gold[uri] for uri in order[done:]}
-        steered = {
-            uri: steer(results.candidates(uri), uri, case.source, target, lambda e, a=accepted: a.get(e, ()), weights)
-            for uri in rest
-        }
-        before, after = (evaluation.score(rest, each).hits[1] for each in (results.candidates, steered.get))
-        cells.append(f"{100 * before:.1f} → {100 * after:.1f}")
-    return cells
+    return Matcher(target, OpenWorkspace().cache, trained).match(
+        case.source, MatchOptions(), lent, glosses=case.glosses
+    )
 
 
 def without_counterpart(case: cases.Case, target: Vocabulary, results: Results) -> str:
@@ -85,9 +58,11 @@ def main() -> None:
         matched = match(case, target)
         results.append((case.summary, evaluation.score(case.gold, matched.candidates)))
         print(case.name, report.hits([results[-1][1]]), file=sys.stderr)
-        learning.append([case.name, *replayed(case, target, matched)])
+        learning.append([case.name, *steering.replayed(case, target, matched)])
         if case.name in ("dai", "lcd-bod"):
             notes.append(without_counterpart(case, target, matched))
+    for case in cases.with_glosses(list(loaded.values())):
+        results.append((case.summary, evaluation.score(case.gold, match(case, target).candidates)))
     lender, borrower = loaded["pactols-all"], loaded["iccd-ra"]
     lent = [
         Lent(lender.source[uri].labels, other, Relation(relation), "pactols")
@@ -97,7 +72,9 @@ def main() -> None:
     bridged = evaluation.score(borrower.gold, match(borrower, target, lent).candidates)
     notes.append(f"iccd-ra with the PACTOLS mappings loaded: {report.hits([bridged])}")
     tables = report.cases(results, baselines), report.relations(results), report.bands(results)
-    print(*tables, report.table(["answered", *(f"{each:.0%}" for each in SHARES)], learning), *notes, sep="\n\n")
+    print(
+        *tables, report.table(["answered", *(f"{each:.0%}" for each in steering.SHARES)], learning), *notes, sep="\n\n"
+    )
 
 
 if __name__ == "__main__":

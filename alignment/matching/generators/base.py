@@ -22,6 +22,8 @@ class Hits:
     values: np.ndarray
     explain: Callable[[int], Evidence | None]  # for a row
     keep: int  # records of one query that join the pool
+    broad: bool = False  # the records are kinds, so the ranker is also told which others lie below them
+    ranked_on: bool = True  # False for what must not reach the networks, even through a pair's overall strength
 
 
 class Generator(Protocol):
@@ -35,8 +37,10 @@ class Generator(Protocol):
 class Collector:
     """Gathers hits a phrase at a time. `via` is whatever the generator needs to explain a hit later."""
 
-    def __init__(self, names: tuple[str, ...], keep: int, explain: Callable[[Phrase, int], Evidence | None]) -> None:
-        self._names, self._keep, self._explain = names, keep, explain
+    def __init__(
+        self, names: tuple[str, ...], keep: int, explain: Callable[[Phrase, int], Evidence | None], broad: bool = False
+    ) -> None:
+        self._names, self._keep, self._explain, self._broad = names, keep, explain, broad
         self._owners: list[tuple[int, Phrase]] = []
         self._blocks: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
 
@@ -48,7 +52,7 @@ class Collector:
             self._owners.append((query, phrase))
             self._blocks.append((np.asarray(records), np.asarray(via), values * phrase.weight))
 
-    def hits(self) -> Hits:
+    def hits(self, ranked_on: bool = True) -> Hits:
         empty = np.zeros(0, int), np.zeros(0, int), np.zeros((0, len(self._names)), np.float32)
         records, via, values = map(np.concatenate, zip(empty, *self._blocks, strict=True))
         owner = np.repeat(np.arange(len(self._blocks)), [len(block[0]) for block in self._blocks])
@@ -57,7 +61,7 @@ class Collector:
         def explain(row: int) -> Evidence | None:
             return self._explain(self._owners[owner[row]][1], int(via[row]))
 
-        return Hits(self._names, queries, records, values, explain, self._keep)
+        return Hits(self._names, queries, records, values, explain, self._keep, self._broad, ranked_on)
 
 
 def quoted(phrase: Phrase) -> str:

@@ -33,18 +33,25 @@ class Earlier:
         self._records = np.array([tree.position[each.target] for each in self._lent], int)[self._index.record]
         trust = {Relation.EXACT: 1.0, Relation.CLOSE: 0.9}
         self._trust = np.array([trust.get(each.relation, 0.7) for each in self._lent])[self._index.record]
+        relations = np.array([each.relation for each in self._lent])[self._index.record]
+        self._lent_as = relations == Relation.BROAD, ~np.isin(relations, [Relation.EXACT, Relation.BROAD])
 
     def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
         self._cognates.prepare(each for query in queries for each in query.phrases)
         translated = tuple(f"translated{each}" for each in overlap.COLUMNS)
-        words = Collector(("lent", *WORD_COLUMNS, *translated), 8, self._explain)
+        words = Collector(("lent", "lent_broad", "lent_close", *WORD_COLUMNS, *translated), 8, self._explain)
         for number, query in enumerate(queries):
             for each in query.phrases:
                 found = self._overlap.find(each, None, 20)
                 # Across languages, the target's own labels already give the look-alikes.
                 found = overlap.Found(*(column[self._index.is_in(each.lang, found.entries)] for column in found))
                 columns = word_columns(self._overlap, self._index, each, found, len(query.phrases))
-                columns = [columns[1], *columns, *columns[: len(translated)]]
+                columns = [
+                    columns[1],
+                    *(columns[1] * each[found.entries] for each in self._lent_as),
+                    *columns,
+                    *columns[: len(translated)],
+                ]
                 trust = self._trust[found.entries]
                 words.add(number, each, self._records[found.entries], found.entries, [c * trust for c in columns])
         return [words.hits()]

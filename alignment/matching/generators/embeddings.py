@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -28,12 +29,18 @@ def _texts_of(query: Query) -> list[str]:
     return [e.text if e.lang == "de" and not e.text.isupper() else e.text.lower() for e in (*labels, *_context(query))]
 
 
+def _gloss_texts(query: Query) -> tuple[list[str], list[str]]:
+    """The English terms, and the kind."""
+    english, kind = query.gloss[:2] if query.gloss else ((), ())
+    return [each.text.lower() for each in english], [each.text.lower() for each in kind]
+
+
 def target_texts(tree: Tree) -> list[str]:
     return [text.lower() for text in (*tree.terms, *filter(None, tree.qualifiers))]
 
 
 def _texts(queries: Sequence[Query]) -> list[str]:
-    return list(dict.fromkeys(text for query in queries for text in _texts_of(query)))
+    return list(dict.fromkeys(text for query in queries for text in chain(_texts_of(query), *_gloss_texts(query))))
 
 
 def _context(query: Query) -> list[Phrase]:
@@ -92,21 +99,43 @@ class Embeddings:
 
     def propose(self, queries: Sequence[Query], allowed: np.ndarray | None) -> list[Hits]:
         sides = self._sides(queries)
-        wanted = unit((sides["first"] + sides["second"]) / 2 + 0.6 * sides.get("label", 0))
-        scores = wanted @ self._terms.T
+        around = unit(sides["context"] + sides.get("above", 0) + 0.5 * sides.get("note", 0))
+        # The model seldom knows a word that no list has. What is written around it then says more.
+        unknown = np.array([[self._is_unknown(each.phrases[0])] for each in queries], np.float32)
+        instead = unknown * (0.8 * sides.get("note", 0) + 0.4 * around)
+        wanted = unit((sides["first"] + sides["second"]) / 2 + 0.6 * sides.get("label", 0) + instead)
+        query, record, nearness = self._nearest(np.arange(len(queries)), wanted, around, allowed)
+        near = Hits(("near",), query, record, nearness, lambda _: Evidence("meaning", "near in meaning"), _KEEP)
+        glossed = np.flatnonzero(sides["gloss"].any(axis=1))
+        whose, record, nearness = self._nearest(glossed, sides["gloss"], unit(around + sides["gloss_kind"]), allowed)
+
+        def explain(row: int) -> Evidence | None:
+            gloss = queries[whose[row]].gloss
+            said = gloss and gloss.english[0]
+            return Evidence("gloss", f"near in meaning to “{said.text}”, given by {said.given_by}") if said else None
+
+        return [near, Hits(("gloss_near",), whose, record, nearness, explain, _KEEP // 2)]
+
+    def _is_unknown(self, label: Phrase) -> bool:
+        if not self.lexicon or not len(self.lexicon.lookup.wordnets):
+            return False
+        split = self.lexicon.variants(label)[-1]
+        return not self.lexicon.lookup.knows(split.words[split.head], label.lang)
+
+    def _nearest(
+        self, numbers: np.ndarray, wanted: np.ndarray, around: np.ndarray, allowed: np.ndarray | None
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Query, record and strength of the pairs that are found for some queries."""
+        if not len(numbers):
+            return numbers, numbers, np.zeros((0, 1), np.float32)
+        scores = wanted[numbers] @ self._terms.T
         if allowed is not None:
             scores[:, ~allowed] = -1
         record = _highest(scores, _WIDE)
         own = np.take_along_axis(scores, record, axis=1)
-        around = unit(sides["context"] + sides.get("above", 0) + 0.5 * sides.get("note", 0))
-        fit = np.stack([self._context[each] @ vector for each, vector in zip(record, around, strict=True)])
+        fit = np.stack([self._context[each] @ vector for each, vector in zip(record, around[numbers], strict=True)])
         nearness = (own + _CONTEXT * (fit - fit.max(axis=1, keepdims=True))).clip(0).reshape(-1, 1)
-
-        def explain(row: int) -> Evidence:
-            return Evidence("meaning", "near in meaning")
-
-        query = np.repeat(np.arange(len(queries)), record.shape[1])
-        return [Hits(("near",), query, record.ravel(), 0.7 * nearness**2, explain, _KEEP)]
+        return np.repeat(numbers, record.shape[1]), record.ravel(), 0.7 * nearness**2
 
     def describe(self, queries: Sequence[Query], query: np.ndarray, record: np.ndarray) -> Features:
         sides = self._sides(queries)
@@ -131,7 +160,11 @@ class Embeddings:
             self._pending.pop()()
         labels = np.zeros((len(queries), 2, self._terms.shape[1]), np.float32)
         context = np.zeros((len(queries), self._terms.shape[1]), np.float32)
+        glosses = np.zeros((2, *context.shape), np.float32)
         for number, query in enumerate(queries):
+            for side, texts in enumerate(_gloss_texts(query)):
+                for step, text in enumerate(texts):
+                    glosses[side, number] += 0.6**step * self._vectors[text]
             vectors = [self._vectors[text] for text in _texts_of(query)]
             own = len(vectors) - len(_context(query))
             labels[number] = vectors[:own]
@@ -139,7 +172,8 @@ class Embeddings:
                 context[number] += 0.7**step * vector
         bags = self.lexicon.in_english(queries) if self.lexicon else {}
         translated = {name: unit(bag[:, self._held] @ self._words) for name, bag in bags.items()}
-        return {"first": labels[:, 0], "second": labels[:, 1], "context": unit(context), **translated}
+        given = {"gloss": unit(glosses[0]), "gloss_kind": glosses[1]}
+        return {"first": labels[:, 0], "second": labels[:, 1], "context": unit(context), **translated, **given}
 
 
 def _highest(scores: np.ndarray, count: int) -> np.ndarray:

@@ -21,6 +21,7 @@ WORD_COLUMNS = (
     "same_preferred",
     "words_own_language",
     "words_sum",
+    "words_own",
 )
 
 
@@ -30,7 +31,8 @@ def word_columns(
     columns = engine.columns(found)
     own_language = index.is_in(phrase.lang, found.entries)
     same = (columns[1] > 0.99) & own_language
-    return [*columns, same, same * index.preferred[found.entries], columns[0] * own_language, columns[1] / phrases]
+    sameness = [same, same * index.preferred[found.entries], columns[0] * own_language]
+    return [*columns, *sameness, columns[1] / phrases, columns[1] * found.complete * phrase.own]
 
 
 class Cognates:
@@ -85,7 +87,7 @@ class Strings:
         shapes = {each: "".join(skeleton(stem(word, each.lang)) for word in each.words) for each in phrases}
         alike = self._index.similar_labels.near(shapes.values(), 0.72, 12)
         words = Collector(WORD_COLUMNS, 25, self._explain_words)
-        spelling = Collector(("spelling", "spelling_sum"), 8, self._explain_spelling)
+        spelling = Collector(("spelling", "spelling_sum", "spelling_own"), 8, self._explain_spelling)
         for number, query in enumerate(queries):
             for each in query.phrases:
                 found = self._overlap.find(each, allowed, 30)
@@ -94,7 +96,7 @@ class Strings:
                 if near := alike.get(shapes[each]):
                     entries, similarity = map(np.array, zip(*near, strict=True))
                     strength = similarity**3 * min(1, 0.4 + len(shapes[each]) / 15)
-                    columns = [strength, strength / len(query.phrases)]
+                    columns = [strength, strength / len(query.phrases), strength * each.own]
                     spelling.add(number, each, self._index.record[entries], entries, columns)
         return [words.hits(), spelling.hits()]
 

@@ -8,8 +8,9 @@ import numpy as np
 from alignment.matching.arrays import from_rows, per_group, ranks
 from alignment.matching.generators.base import Features, Generator, Hits
 from alignment.matching.query import Query
-from alignment.matching.ranking import pool, relations
+from alignment.matching.ranking import adjusting, pool, relations
 from alignment.matching.ranking.context import Context
+from alignment.matching.ranking.kin import LEADS, Kin
 from alignment.matching.ranking.ranker import Network, Ranker
 from alignment.matching.target.tree import Tree
 from alignment.model.candidate import LOOK_ALIKE, Candidate, Evidence
@@ -19,6 +20,7 @@ BATCH = 256
 _SPAN = 20  # batches
 SHORTLIST = 40
 _HINTS = 5
+_ALWAYS_SHORTLISTED = ("from_parent", "from_siblings", "from_children", "linked", "chosen")
 # A concept's best records after the first pass, with their chances: all that its neighbours need of it.
 Hints = Mapping[int, float]
 
@@ -38,7 +40,7 @@ def pools(
     progress: Progress = silent,
 ) -> Iterator[Batch]:
     """The pools of the queries that are not known from an earlier run. Parents must precede their children."""
-    leads: dict[str, Sequence[int]] = {queries[number].uri: list(hints)[:3] for number, hints in known.items()}
+    leads = {queries[number].uri: dict(list(hints.items())[:LEADS]) for number, hints in known.items()}
     fresh = np.array([number for number in range(len(queries)) if number not in known], int)
     batches = [fresh[start : start + BATCH] for start in range(0, len(fresh), BATCH)]
     for start in range(0, len(batches), _SPAN):
@@ -49,21 +51,27 @@ def pools(
                 done = start * len(generators) + turn * len(span) + step
                 progress("Finding candidates", done, len(batches) * len(generators))
                 hits += generator.propose(part, allowed)
-        for numbers, part, hits in span:
-            yield Batch(numbers, pool.gather(part, hits, generators, tree, leads, allowed))
+        drafts = [(numbers, pool.Draft(part, hits, tree, allowed)) for numbers, part, hits in span]
+        for _, draft in drafts:
+            leads.update(draft.leads)
+        kin = Kin(queries, leads, tree)
+        while drafts:
+            numbers, draft = drafts.pop(0)
+            yield Batch(numbers, draft.gather(generators, kin))
 
 
 def first_pass(batch: Batch, network: Network, hints: dict[int, Hints], keep: int = SHORTLIST) -> Batch:
     """Cut a pool to its shortlist, and note each query's hints."""
     pairs = batch.pool
-    chance = network.chances(pairs.features, pairs.query)
+    chance = _by_opinions(network.chances(pairs.features, pairs.query), pairs.features, pairs.query)
     place = ranks(pairs.query, chance)
     found: dict[int, dict[int, float]] = {number: {} for number in batch.numbers.tolist()}
     best = np.flatnonzero((place < _HINTS) & (chance > 0.01))
     for row in best[np.argsort(place[best], kind="stable")]:
         found[batch.numbers[pairs.query[row]]][int(pairs.record[row])] = round(float(chance[row]), 3)
     hints.update(found)
-    return Batch(batch.numbers, pairs.take(np.flatnonzero((place < keep) | (pairs.features["from_parent"] > 0))))
+    placed = np.max([pairs.features[name] for name in _ALWAYS_SHORTLISTED], axis=0) > 0
+    return Batch(batch.numbers, pairs.take(np.flatnonzero((place < keep) | placed)))
 
 
 def context_of(queries: Sequence[Query], hints: Mapping[int, Hints], tree: Tree) -> Context:
@@ -79,14 +87,12 @@ def confidence(ranker: Ranker, features: Features, query: np.ndarray) -> np.ndar
     whole = relations.is_the_whole(features)
     chance = ranker.calibrated(ranker.second.chances(features, query, np.where(whole, 0.03, 1)))
     chance = np.where(whole, np.minimum(chance, 0.5), chance)
-    return np.where(_only_alike(features), np.minimum(chance, LOOK_ALIKE), chance)
+    chance = np.where(adjusting.only_alike(features), np.minimum(chance, LOOK_ALIKE), chance)
+    return _by_opinions(chance, features, query)
 
 
-def _only_alike(features: Features) -> np.ndarray:
-    """Pairs that are spelled alike with neither a shared language nor the term's own wordnet to vouch for them."""
-    listed = np.maximum(features.get("translated_listed", 0), features.get("sense", 0) * (1 - features["one_word"]))
-    vouched = np.maximum(features["words_own_language"], listed) > 0
-    return (np.maximum(features["words"], features["spelling"]) > 0.3) & ~vouched
+def _by_opinions(chance: np.ndarray, features: Features, query: np.ndarray) -> np.ndarray:
+    return adjusting.by_links(adjusting.by_choice(chance, features, query), features, query)
 
 
 def rank(
@@ -128,7 +134,8 @@ def rank_apart(
         part = groups[start : start + BATCH // 4]
         queries = [query for group in part for query in group]
         hits = [each for generator in generators for each in generator.propose(queries, allowed)]
-        pairs = pool.gather(queries, hits, generators, tree, {}, allowed)
+        draft = pool.Draft(queries, hits, tree, allowed)
+        pairs = draft.gather(generators, Kin(queries, draft.leads, tree))
         first = 0
         for group in part:
             own = pairs.take(np.flatnonzero((pairs.query >= first) & (pairs.query < first + len(group))))
@@ -154,8 +161,9 @@ def _candidates(
     strengths = np.column_stack(
         [np.r_[each.values[:, 0], 0][rows] for each, rows in zip(pairs.hits, pairs.why.T, strict=True)]
     )
-    order, why, alike = np.argsort(-strengths, axis=1).tolist(), pairs.why.tolist(), _only_alike(features)
-    worth_telling = (strengths > np.maximum(0.4 * strengths.max(axis=1, keepdims=True), 0.01)).tolist()
+    order, why, alike = np.argsort(-strengths, axis=1).tolist(), pairs.why.tolist(), adjusting.only_alike(features)
+    floor = np.maximum(0.4 * strengths.max(axis=1, keepdims=True), 0.01) * [each.ranked_on for each in pairs.hits]
+    worth_telling = (strengths > floor).tolist()
     leading = chance > 0.02 * per_group(np.maximum, chance, pairs.query)
     place = ranks(pairs.query, chance)
     rows = np.flatnonzero(place < top)
@@ -163,12 +171,12 @@ def _candidates(
         query, record = int(pairs.query[row]), int(pairs.record[row])
         evidence: dict[str, Evidence] = {}
         for each in order[row]:
-            told = worth_telling[row][each] and (leading[row] or not evidence)
+            told = worth_telling[row][each] and (leading[row] or not evidence or not pairs.hits[each].ranked_on)
             if told and (found := pairs.hits[each].explain(why[row][each])):
                 evidence.setdefault(found.kind, found)
         if agreement := _agreement(features, row, queries[batch.numbers[query]], tree, record):
             evidence["hierarchy"] = Evidence("hierarchy", agreement)
-        if alike[row] and features["words_whole"][row] > 0.6:
+        if alike[row] and features["words_whole"][row] > 0.6 and not features["linked"][row]:
             evidence["caution"] = Evidence("caution", "only the spelling agrees, across two languages")
         reasons = tuple(evidence.values()) or (Evidence("hierarchy", "near other candidates in the hierarchy"),)
         yield query, Candidate(tree.uris[record], relation[row], float(chance[row]), reasons)
@@ -182,6 +190,12 @@ def _agreement(features: Features, row: int, query: Query, tree: Tree, record: i
         return f"in “{tree.terms[int(features['parent_agrees'][row])]}”, as {parent} seems to be"
     if features["siblings_nearest"][row] > 0.2:
         return f"in “{tree.terms[int(features['siblings_agrees'][row])]}”, as the term's siblings seem to be"
-    if features["children_inside"][row] > 0.3:
+    if features["from_siblings"][row]:
+        return "the term's siblings seem to lie under it"
+    if features["children_inside"][row] > 0.3 or features["from_children"][row]:
         return "the term's children seem to lie under it"
+    if features["from_grandparent"][row] and len(query.above) > 1:
+        return f"also a candidate for “{query.above[1].text}”, further up"
+    if features["from_domain"][row] and not features["above_lead"][row]:
+        return "many of the vocabulary's terms seem to lie under it"
     return "broader than another candidate" if features["above_lead"][row] else ""

@@ -1,18 +1,22 @@
 """Merge what the generators found into one table of pairs and their features."""
 
-from collections.abc import MutableMapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
-from alignment.matching.arrays import per_group, ranks, run_starts
+from alignment.matching.arrays import pair_dot, per_group, ranks, run_starts
 from alignment.matching.generators.base import Features, Generator, Hits
-from alignment.matching.query import Phrase, Query, is_list
+from alignment.matching.query import Phrase, Query, is_enumeration, is_list
+from alignment.matching.ranking.kin import LEADS, Kin
 from alignment.matching.target.tree import Tree
 
-_LEADS = 3
 # For these, the ranker also sees how far a pair falls short of the best of its pool.
-_COMPARED = ("lead", "words", "words_whole", "translated", "translated_whole", "sense", "spelling", "meaning")
+_COMPARED = (
+    *("lead", "words", "words_whole", "translated", "translated_whole", "sense", "spelling", "meaning", "dictionary"),
+    *("gloss", "gloss_whole", "meaning_gloss_to_term", "head_kind"),
+)
 
 
 @dataclass
@@ -31,40 +35,78 @@ class Pool:
         return Pool(self.query[rows], self.record[rows], features, self.hits, why)
 
 
-def gather(
-    queries: Sequence[Query],
-    hits: Sequence[Hits],
-    generators: Sequence[Generator],
-    tree: Tree,
-    leads: MutableMapping[str, Sequence[int]],
-    allowed: np.ndarray | None = None,
-) -> Pool:
-    """The pool of a batch. `leads` holds earlier concepts' best records and gets these, so parents must come first."""
-    merged = [_merge(each, len(tree), allowed) for each in hits]
-    kept = [
-        keys[ranks(keys // len(tree), values[:, 0]) < each.keep]
-        for each, (keys, values, _) in zip(hits, merged, strict=True)
-    ]
-    keys = np.unique(np.concatenate(kept))
-    strength = _lead([_lookup(found, keys)[0] for found in merged])
-    best = keys[ranks(keys // len(tree), strength) < _LEADS]
-    inherited, lifted = _structural(queries, best, tree, leads)
-    keys = np.unique(np.concatenate([keys, inherited, lifted]))
-    if allowed is not None:
-        keys = keys[allowed[keys % len(tree)]]
-    query, record = np.divmod(keys, len(tree))
-    values, why = zip(*(_lookup(found, keys) for found in merged), strict=True)
-    features = {"lead": _lead(values), "from_parent": np.isin(keys, inherited), "above_lead": np.isin(keys, lifted)}
-    for each, table in zip(hits, values, strict=True):
-        for name, column in zip(each.names, table.T, strict=True):
-            features[name] = np.maximum(column, features.get(name, 0))
-    for generator in generators:
-        features.update(generator.describe(queries, query, record))
-    for name in filter(features.__contains__, _COMPARED):
-        features[f"{name}_gap"] = per_group(np.maximum, features[name], query) - features[name]
-    features.update(_shapes(queries, tree, query, record))
-    features = {name: column.astype(np.float16) for name, column in features.items()}
-    return Pool(query, record, features, hits, np.column_stack(why).astype(np.int32))
+class Draft:
+    """What the generators found for a batch. Its `leads` are known before any pool is gathered."""
+
+    def __init__(self, queries: Sequence[Query], hits: Sequence[Hits], tree: Tree, allowed: np.ndarray | None) -> None:
+        self.queries, self._hits, self._tree, self._allowed = queries, hits, tree, allowed
+        self._merged = [_merge(each, len(tree), allowed) for each in hits]
+        kept = [
+            keys[ranks(keys // len(tree), values[:, 0]) < each.keep]
+            for each, (keys, values, _) in zip(hits, self._merged, strict=True)
+        ]
+        self._keys = np.unique(np.concatenate(kept))
+        strength = self._lead([_lookup(found, self._keys, 1)[0] for found in self._merged])
+        place = ranks(self._keys // len(tree), strength)
+        best = np.flatnonzero(place < LEADS)
+        best = best[np.argsort(place[best], kind="stable")]
+        self._best = np.divmod(self._keys[best], len(tree))
+        self.leads: dict[str, dict[int, float]] = {each.uri: {} for each in queries}
+        for query, record, weight in zip(*self._best, np.minimum(strength[best], 1) ** 3, strict=True):
+            self.leads[queries[query].uri][int(record)] = float(weight)
+
+    def gather(self, generators: Sequence[Generator], kin: Kin) -> Pool:
+        tree, width = self._tree, len(self._tree)
+        related: dict[str, dict[int, float]] = {}
+        for number, each in enumerate(self.queries):
+            for name, records in kin.of(each).items():
+                related.setdefault(name, {}).update({number * width + key: value for key, value in records.items()})
+        related["above_lead"] = dict.fromkeys(self._lifted().tolist(), 1.0)
+        keys = np.unique(np.concatenate([self._keys, *(np.fromiter(each, np.int64) for each in related.values())]))
+        if self._allowed is not None:
+            keys = keys[self._allowed[keys % width]]
+        query, record = np.divmod(keys, width)
+        values, why = zip(*(_lookup(found, keys) for found in self._merged), strict=True)
+        features = {"lead": self._lead(values)}
+        for name, found in related.items():
+            table = np.fromiter(found, np.int64), np.array(list(found.values())).reshape(-1, 1), np.arange(len(found))
+            features[name] = _lookup(table, keys)[0][:, 0]
+        for hits, table, (found_keys, strengths, _) in zip(self._hits, values, self._merged, strict=True):
+            for name, column in zip(hits.names, table.T, strict=True):
+                features[name] = np.maximum(column, features.get(name, 0))
+            if hits.broad:
+                shape = len(self.queries), width
+                kinds = sparse.csr_array((4 * strengths[:, 0] ** 2, np.divmod(found_keys, width)), shape)
+                features[f"{hits.names[0]}_above"] = np.tanh(pair_dot(kinds, tree.within, query, record))
+        for generator in generators:
+            for name, column in generator.describe(self.queries, query, record).items():
+                features[name] = _among_rivals(column, features["lead"], query) if name.startswith("notes_") else column
+        for name in filter(features.__contains__, _COMPARED):
+            features[f"{name}_gap"] = per_group(np.maximum, features[name], query) - features[name]
+        features.update(_shapes(self.queries, tree, query, record))
+        features = {name: column.astype(np.float16) for name, column in features.items()}
+        return Pool(query, record, features, self._hits, np.column_stack(why).astype(np.int32))
+
+    def _lead(self, tables: Sequence[np.ndarray]) -> np.ndarray:
+        """A rough score that needs no training: the strongest hit, and a little for each that agrees."""
+        counted = zip(self._hits, tables, strict=True)
+        strengths = np.column_stack([table[:, 0] for hits, table in counted if hits.ranked_on])
+        return 0.6 * strengths.max(axis=1) + 0.12 * strengths.sum(axis=1)
+
+    def _lifted(self) -> np.ndarray:
+        """The two levels above each query's best records."""
+        query, record = self._best
+        parent = self._tree.parent[record]
+        above = np.r_[parent, np.where(parent >= 0, self._tree.parent[parent], -1)]
+        return (np.r_[query, query] * len(self._tree) + above)[above >= 0]
+
+
+def _among_rivals(values: np.ndarray, lead: np.ndarray, query: np.ndarray) -> np.ndarray:
+    """Each value against those of the pool's likely records. Lacking one neither helps nor harms a record."""
+    known = ~np.isnan(values)
+    values, weight = np.where(known, values, 0), known * (lead.astype(float) ** 4 + 1e-6)
+    usual = per_group(np.add, values * weight, query) / np.maximum(per_group(np.add, weight, query), 1e-9)
+    return (values - usual) * known
 
 
 def _merge(hits: Hits, width: int, allowed: np.ndarray | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -83,37 +125,17 @@ def _merge(hits: Hits, width: int, allowed: np.ndarray | None) -> tuple[np.ndarr
     return keys[order[starts]], values, order[starts]
 
 
-def _lookup(merged: tuple[np.ndarray, np.ndarray, np.ndarray], wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    keys, values, rows = merged
-    found, why = np.zeros((len(wanted), values.shape[1]), np.float32), np.full(len(wanted), -1)
-    _, ours, theirs = np.intersect1d(wanted, keys, assume_unique=True, return_indices=True)
-    found[ours], why[ours] = values[theirs], rows[theirs]
-    return found, why
-
-
-def _lead(tables: Sequence[np.ndarray]) -> np.ndarray:
-    """A rough score that needs no training: the strongest hit, and a little for each that agrees."""
-    strengths = np.column_stack([table[:, 0] for table in tables])
-    return 0.6 * strengths.max(axis=1) + 0.15 * strengths.sum(axis=1)
-
-
-def _structural(
-    queries: Sequence[Query], best: np.ndarray, tree: Tree, leads: MutableMapping[str, Sequence[int]]
+def _lookup(
+    merged: tuple[np.ndarray, np.ndarray, np.ndarray], wanted: np.ndarray, columns: int | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Pairs that no label suggests: the best records of a concept's parents, and the two levels above its own best."""
-    query, record = np.divmod(best, len(tree))
-    bounds = np.searchsorted(query, np.arange(len(queries) + 1))
-    for number, each in enumerate(queries):
-        leads[each.uri] = record[bounds[number] : bounds[number + 1]].tolist()
-    inherited = [
-        number * len(tree) + lead
-        for number, each in enumerate(queries)
-        for parent in each.parents[:3]
-        for lead in leads.get(parent, ())
-    ]
-    parent = tree.parent[record]
-    above = np.r_[parent, np.where(parent >= 0, tree.parent[parent], -1)]
-    return np.array(inherited, np.int64), (np.r_[query, query] * len(tree) + above)[above >= 0]
+    """The values and the row of each wanted pair, which come sorted."""
+    keys, values, rows = merged[0], merged[1][:, :columns], merged[2]
+    found, why = np.zeros((len(wanted), values.shape[1]), np.float32), np.full(len(wanted), -1)
+    if len(wanted):
+        ours = np.searchsorted(wanted, keys).clip(max=len(wanted) - 1)
+        theirs = np.flatnonzero(wanted[ours] == keys)
+        found[ours[theirs]], why[ours[theirs]] = values[theirs], rows[theirs]
+    return found, why
 
 
 def _shapes(queries: Sequence[Query], tree: Tree, query: np.ndarray, record: np.ndarray) -> Features:
@@ -127,10 +149,9 @@ def _shapes(queries: Sequence[Query], tree: Tree, query: np.ndarray, record: np.
         "has_children": np.array([each.has_children for each in queries])[query],
         "is_name": named,
         "is_list": np.array([is_list(each.phrases[0]) for each in queries])[query],
+        "is_enumeration": np.array([is_enumeration(each.phrases[0]) for each in queries])[query],
         "is_part": np.array([each.is_part for each in queries])[query],
         "has_qualifier": np.array([bool(each.qualifier) for each in queries])[query],
-        "has_figures": np.array([any(map(str.isdigit, each.phrases[0].text)) for each in queries])[query],
-        "is_participle": np.array([each.phrases[0].words[-1].endswith("ed") for each in queries])[query],
         **{f"record_{name}": column[record] for name, column in tree.forms.items()},
         "record_is_grouping": tree.grouping[record],
         "record_is_leaf": tree.size[record] == 1,

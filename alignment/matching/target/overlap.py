@@ -12,7 +12,7 @@ from alignment.matching.target.index import LabelIndex
 
 # For a word and its language: the index words that it may stand for, each with a weight up to 1.
 Render = Callable[[str, str], Mapping[int, float]]
-COLUMNS = ("", "_whole", "_head", "_part", "_within", "_preferred", "_same_head")
+COLUMNS = ("", "_whole", "_head", "_part", "_within", "_preferred", "_same_head", "_all", "_less")
 _CACHED_POSTINGS = 6_000_000
 
 
@@ -22,6 +22,7 @@ class Found(NamedTuple):
     target: np.ndarray  # the share of the entry that the phrase covers
     head: np.ndarray  # how well the entry holds the phrase's head
     same_head: np.ndarray  # whether that is the entry's head too
+    complete: np.ndarray  # whether the entry holds every word of the phrase, in some rendering
 
 
 class Overlap:
@@ -29,11 +30,11 @@ class Overlap:
         self._index, self._renderings = index, lru_cache(1 << 16)(render)
         self._reach: dict[tuple[str, str], tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
         self._held = 0
-        self._sums = np.zeros((3, len(index)), np.float32)
+        self._sums = np.zeros((4, len(index)), np.float32)
 
     def find(self, phrase: Phrase, allowed: np.ndarray | None, limit: int, fading: float = 1.0) -> Found:
         """The entries that fit best. With `fading`, each word counts that much less than the one before."""
-        source, target, head = self._sums
+        source, target, head, held = self._sums
         weights = [self._importance(word) * (1.3 if i == phrase.head else 1) for i, word in enumerate(phrase.words)]
         touched = []
         for position, word in enumerate(phrase.words):
@@ -44,11 +45,13 @@ class Overlap:
             touched.append(entries[before == 0])
             source[entries] = before + weight * (weights[position] / sum(weights))
             target[entries] += share * fading**position
+            held[entries] += 1
             if position == phrase.head:
                 head[entries] = weight
         entries = np.concatenate(touched) if touched else np.zeros(0, int)
-        found = Found(entries, source[entries], np.minimum(target[entries], 1), head[entries], entries)
-        source[entries] = target[entries] = head[entries] = 0
+        complete = held[entries] == len(set(phrase.words))
+        found = Found(entries, source[entries], np.minimum(target[entries], 1), head[entries], entries, complete)
+        source[entries] = target[entries] = head[entries] = held[entries] = 0
         strength = _strength(found) if fading == 1 else found.target**2
         if allowed is not None:
             strength = strength * allowed[self._index.record[entries]]
@@ -81,6 +84,8 @@ class Overlap:
             found.source**2,
             preferred,
             strength * found.same_head,
+            whole * found.complete,
+            contained * ~found.complete,
         ]
 
     @staticmethod

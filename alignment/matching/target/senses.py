@@ -7,13 +7,14 @@ from alignment.matching import arrays
 from alignment.matching.language.text import stem
 from alignment.matching.language.wordnets import Wordnets
 from alignment.matching.query import content_words
+from alignment.matching.target.bridge import Bridge
 from alignment.matching.target.index import LabelIndex
 from alignment.matching.target.tree import Tree
 
 _ENOUGH = 12  # unambiguous ties that a branch needs before we learn from it
 
 
-def build(wordnets: Wordnets, index: LabelIndex, tree: Tree) -> dict[str, np.ndarray]:
+def build(wordnets: Wordnets, index: LabelIndex, tree: Tree, bridge: Bridge) -> dict[str, np.ndarray]:
     """A tie for each synset and record that share a name, with three measures of its strength."""
     shared: list[dict[int, float]] = []
     names: dict[str, dict[int, float]] = {}
@@ -21,8 +22,10 @@ def build(wordnets: Wordnets, index: LabelIndex, tree: Tree) -> dict[str, np.nda
         row: dict[int, float] = {}
         for word, affinity in wordnets.english(synset):
             if word not in names:
-                entries = index.named(word, "en")
-                names[word] = {int(index.record[each]): 1 if index.preferred[each] else 0.7 for each in entries}
+                entries = bridge.named(word).items()
+                names[word] = {
+                    int(index.record[each]): w * (1 if index.preferred[each] else 0.7) for each, w in entries
+                }
             for record, weight in names[word].items():
                 row[record] = row.get(record, 0) + affinity * weight
         shared.append(row)
@@ -34,20 +37,26 @@ def build(wordnets: Wordnets, index: LabelIndex, tree: Tree) -> dict[str, np.nda
         above = above.maximum(step)
     measures = [
         np.tanh(ties.data),
-        _gloss_agreement(wordnets, index, tree, above, synsets, records),
+        _gloss_agreement(wordnets, index, tree, bridge, above, synsets, records),
         _branch_agreement(tree, above, synsets, records),
     ]
     return {"starts": ties.indptr, "records": records, "measures": np.stack(measures, axis=1).astype(np.float32)}
 
 
 def _gloss_agreement(
-    wordnets: Wordnets, index: LabelIndex, tree: Tree, above: sparse.csr_array, synsets: np.ndarray, records: np.ndarray
+    wordnets: Wordnets,
+    index: LabelIndex,
+    tree: Tree,
+    bridge: Bridge,
+    above: sparse.csr_array,
+    synsets: np.ndarray,
+    records: np.ndarray,
 ) -> np.ndarray:
     """Words that the gloss and hypernyms share with the record's qualifier and ancestors."""
 
     def bag(text: str) -> dict[int, float]:
-        words = (index.word("en", stem(word, "en")) for word in content_words(text, "en"))
-        return {word: index.rarity[word] for word in words if word is not None}
+        words = (each for word in content_words(text, "en") for each in bridge.words(stem(word, "en")).items())
+        return {word: index.rarity[word] * weight**3 for word, weight in words}
 
     tied, used = set(synsets.tolist()), set(above.indices.tolist())
     names = [bag(" ".join(w for w, _ in wordnets.english(s))) if s in used else {} for s in range(len(wordnets))]

@@ -83,6 +83,16 @@ class Tree:
         return arrays.unit_rows(words)
 
     @cached_property
+    def above(self) -> sparse.csr_array:
+        """Like `near`, with 1 for every ancestor."""
+        return (self.near > 0).astype(np.float32)
+
+    @cached_property
+    def within(self) -> sparse.csr_array:
+        """Like `near`, but a distant ancestor still counts for much."""
+        return self.near.power(0.3)
+
+    @cached_property
     def word_share(self) -> np.ndarray:
         return self.described.sum(axis=0) / len(self)
 
