@@ -71,8 +71,13 @@ class Question(NamedTuple):
 class Trace(NamedTuple):
     """Where the term of an earlier look is now."""
 
-    name: str  # a URI of the vocabulary, a key of `TermHistory.gone`, or "" for a term that is not known here
+    name: str  # a URI of the vocabulary, a key of `TermHistory.gone`, or neither for a term that is not known here
     by_id: bool = False  # only its id said so, which counts for nothing once the old term turns up again
+
+    @classmethod
+    def refusing(cls, uri: str) -> "Trace":
+        """All that is known is that the term is not this one."""
+        return cls(f"not {uri}")
 
 
 @dataclass(frozen=True, slots=True)

@@ -95,7 +95,10 @@ def _copy_missing(workspace: OpenWorkspace, other: Path, theirs: Library, done: 
                     files.copy(path, workspace.folder / path.relative_to(other))
             done.copied.append(name)
         elif theirs.get(name).release != workspace.library.get(name).release:
-            done.notices.append(Notice("merge-other-release", name=name))
+            done.notices += [
+                Notice("merge-other-release", name=name),
+                *_opposite_answers(workspace.library, theirs, name),
+            ]
     for name in names:
         done.notices += glosses.merge(workspace, name, paths.glosses_of(name))
     for path in sorted(paths.collections.glob("[!.]*.jsonl")):
@@ -106,6 +109,13 @@ def _copy_missing(workspace: OpenWorkspace, other: Path, theirs: Library, done: 
         elif not filecmp.cmp(path, ours, shallow=False):
             done.notices.append(Notice("merge-other-collection", name=path.stem))
     merge_pages(workspace.folder, other)
+
+
+def _opposite_answers(ours: Library, theirs: Library, name: str) -> list[Notice]:
+    here, there = (Placer(each.get(name), partial(releases.history, each)) for each in (ours, theirs))
+    found = [*joining.opposite_answers(here, there), *joining.opposite_answers(there, here)]
+    examples = [f"“{before}” and “{now}”" for before, now in found[:_EXAMPLES]]
+    return [Notice("merge-opposite-answers", name=name, number=len(found), examples=examples)] if found else []
 
 
 def _match_terms(

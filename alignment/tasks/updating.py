@@ -114,7 +114,12 @@ def with_answers(workspace: OpenWorkspace, vocabulary: Vocabulary, answers: Answ
                 give(question, question.after.uri)
             if ALL in answers.refuse:
                 give(question, "")
-    strangers = {look: Trace(uri) for look, uri in given.items() if isinstance(look, Look)}
+    proposed = {each.name: each.after.uri if each.after else "" for each in asked}
+    strangers = {
+        look: Trace(uri) if uri else Trace.refusing(proposed[look])
+        for look, uri in given.items()
+        if isinstance(look, Look)
+    }
     removed = {name: uri for name, uri in given.items() if isinstance(name, str)}
     same = {name: uri for name, uri in removed.items() if uri}
     changed = answering.answered(answering.with_traces(vocabulary, strangers), same, removed.keys() - same.keys())

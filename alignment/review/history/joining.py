@@ -21,18 +21,20 @@ def matched(ours: Placer, theirs: Placer | None, sightings: Sequence[Sighting]) 
     """Our terms for those of the other copy that we cannot place by ourselves. An id alone is never enough."""
     earlier: dict[str, list[Look]] = defaultdict(list)
     for look, trace in theirs.history.looks.items() if theirs else ():
-        earlier[trace.name].append(look)
+        if not trace.by_id:
+            earlier[trace.name].append(look)
     found = {}
     for uri, seen, release in sightings:
         placed = ours.place(uri, seen, release)
-        if isinstance(placed, Doubt) and placed.name == exact_look(uri, seen) and placed.name not in ours.history.looks:
+        if isinstance(placed, Doubt) and placed.name == exact_look(uri, seen):
+            was = ours.history.looks.get(exact_look(uri, seen), Trace("")).name
             there = theirs.place(uri, seen, release) if theirs else None
             looks = [(uri, seen)]
             if theirs and isinstance(there, str) and there in theirs.vocabulary:
                 looks.append((there, portrait(theirs.vocabulary, there)))
             places = {ours.standing_as(seen_term(*each)) for each in looks}
             places |= {_known_as(ours, each) for each in earlier.get(there if isinstance(there, str) else "", ())}
-            if len(places := places - {""}) == 1:
+            if len(places := {each for each in places if each and was != Trace.refusing(each).name}) == 1:
                 found[exact_look(uri, seen)] = Trace(places.pop())
     return found
 
@@ -41,7 +43,19 @@ def _known_as(ours: Placer, look: Look) -> str:
     """The term of ours that has, or once had, this look."""
     if look.uri in ours.vocabulary and ours.term(look.uri).look == look:
         return look.uri
-    return ours.history.looks.get(look, Trace("")).name
+    trace = ours.history.looks.get(look, Trace(""))
+    return trace.name if trace.name in ours.vocabulary and not trace.by_id else ""
+
+
+def opposite_answers(one: Placer, other: Placer) -> Iterator[tuple[str, str]]:
+    """(before, now) that one copy takes for the same term, while the other has both as different ones."""
+    asked = {each.before for each in other.history.questions}
+    for name, term in other.history.gone.items():
+        trace = one.history.looks.get(term.look)
+        if trace and trace.name in one.vocabulary and name not in asked:
+            now = one.term(trace.name)
+            if now.place != term.place and other.standing_as(now):
+                yield term.place, now.place
 
 
 @dataclass

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from alignment.model.concept import local_name
-from alignment.model.terms import Look, Reason, Term, TermHistory, fold
+from alignment.model.terms import Look, Reason, Term, TermHistory, Trace, fold
 from alignment.model.vocabulary import PLACEHOLDER_ROOT, Vocabulary
 from alignment.review.history.snapshot import Portrait, portrait
 
@@ -45,6 +45,9 @@ class Placer:
         if trace.name in history.gone:
             return self._removed(trace.name)
         if trace.name not in vocabulary:
+            arrived = self.standing_as(term)
+            if arrived and trace != Trace.refusing(arrived):
+                return Doubt(vocabulary.name, term, exact, arrived, Reason.ELSEWHERE)
             return Doubt(vocabulary.name, term, exact)
         if trace.by_id and (other := self.standing_as(term, but=trace.name)):
             return Doubt(vocabulary.name, term, exact, other, Reason.ELSEWHERE)

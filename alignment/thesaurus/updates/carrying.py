@@ -50,7 +50,7 @@ def carry_over(old: Vocabulary, new: Vocabulary, made: Container[str], notices: 
     added = [names[uri] for uri in after if uri not in pairing.sure]
     carried = TermHistory(
         {name: with_parents(term, moves) for name, term in gone.items()},
-        {look: Trace(moves.get(e.name, ""), e.by_id or e.name in by_id) for look, e in looks.items()},
+        {look: Trace(moves.get(e.name, e.name), e.by_id or e.name in by_id) for look, e in looks.items()},
         tuple(questions.values()),
         tuple(added or still_added),
         tuple(dict.fromkeys((*history.releases, old.release))),

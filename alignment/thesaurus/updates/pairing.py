@@ -156,7 +156,7 @@ class Pairing:
 
     def _by_id(self) -> None:
         for after, before in self._singled_out(lambda side, e: filter(None, [self._steady_id(side, e)]), gone=False):
-            if not self._turns_up(after, before):
+            if not self._turns_up(after, before) and self._has_more_than_its_id(after, before):
                 self.pair(after, before)
                 self.by_id.add(after)
 
@@ -213,6 +213,14 @@ class Pairing:
         """Whether either label is more often on the other side than on its own, and so has a term of its own there."""
         was, now = self._old.labels[before], self._new.labels[after]
         return self._new.times[was] >= self._old.times[was] or self._old.times[now] >= self._new.times[now]
+
+    def _has_more_than_its_id(self, after: str, before: str) -> bool:
+        """Other words in another place, with nothing else in common, may as well be a row that was written over."""
+        old, new = self._old, self._new
+        was, now = old.terms[before], new.terms[after]
+        in_place = set(old.parents(before)) & set(new.parents(after)) or on_one_line(was, now)
+        shared = old.content(before) & new.content(after) or old.below(before) & new.below(after)
+        return bool(in_place or shared or set(old.labels[before].split()) & set(new.labels[after].split()))
 
     def _may_be(self, after: str, before: str) -> bool:
         """Where ids hold, two that differ are two concepts."""

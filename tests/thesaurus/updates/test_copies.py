@@ -54,11 +54,30 @@ def test_homonyms_that_both_copies_added_under_one_id_stay_apart(work, other):
     assert (work.links(), len(work.held())) == ([], 1)
 
 
-def test_a_term_that_the_other_copy_reworded_is_found_by_its_history(work, other):
-    other.imp("ID,Term / 1,axe / 2,beaker")
-    other.decide("beaker", by="Ben")
+def test_a_row_that_the_other_copy_wrote_over_is_a_question(work, other):
+    other.imp("ID,Term / 1,axe / 2,plate")
+    other.decide("plate", by="Ben")
     merge(work, other)
-    assert work.links() == [("cup", "T1")]
+    assert (work.links(), work.questions()) == ([], [("plate", "cup")])
+    work.answer(refuse=["all"])
+    merge(work, other)
+    assert (work.links(), work.questions()) == ([], [])
+    work.imp(FIRST + " / 3,plate")
+    merge(work, other)
+    assert work.links() == [("plate", "T1")]
+
+
+def test_a_rewording_that_the_other_copy_confirmed_is_followed_and_an_opposite_answer_is_told(work):
+    work.imp("Term / belt / cup")
+    other, third = work.copy(), work.copy("third")
+    for copy in (other, third):
+        copy.imp("Term / bell / cup")
+    other.answer(confirm=["all"])
+    third.answer(refuse=["all"])
+    other.decide("bell", by="Ben")
+    merge(work, other)
+    assert work.links() == [("belt", "T1")]
+    assert "merge-opposite-answers" in merge(third, other) and "merge-opposite-answers" in merge(other, third)
 
 
 def test_an_undone_load_does_not_come_back_in_silence(work, other):

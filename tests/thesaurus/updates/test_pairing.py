@@ -62,6 +62,12 @@ SURE = {
     ),
 }
 ASKED = {
+    "a row written over": (
+        IDS + "1,tools, / 2,ships, / 3,plow,1",
+        "plow",
+        IDS + "1,tools, / 2,ships, / 3,mainsail,2",
+        "ships > mainsail",
+    ),
     "two real words": (
         LEVELS + "lithics,microlith / lithics,core",
         "microlith",
