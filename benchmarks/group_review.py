@@ -21,7 +21,8 @@ from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue, to_do
 from alignment.review.review import Review
-from alignment.tasks import groups, matching
+from alignment.tasks import matching
+from alignment.tasks.review import groups
 from benchmarks.gold_review import load
 from benchmarks.minimal_review import REVIEWER, Gold, typed
 

@@ -24,8 +24,8 @@ from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import queue
 from alignment.review.review import Review
 from alignment.review.selection import select
-from alignment.tasks import groups
-from alignment.tasks.status import status
+from alignment.tasks.review import groups
+from alignment.tasks.review.status import status
 from benchmarks.minimal_review import OBJECTS, REVIEWER
 
 LEVEL = 50  # concepts on each level of the made-up hierarchy

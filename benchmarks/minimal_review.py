@@ -29,7 +29,7 @@ from alignment.review.queue import Filter, queue, to_do
 from alignment.review.review import Review
 from alignment.review.selection import select
 from alignment.tasks import matching
-from alignment.tasks.bulk import accept, propose
+from alignment.tasks.review.bulk import accept, propose
 from benchmarks.gold_review import load
 
 Gold = dict[str, dict[str, str]]

@@ -33,7 +33,7 @@ class Auditing(Methods):
 
     def dismiss(self, name: str, ids: str | Iterable[str], *, by: Who, reason: str, target: str = AAT) -> None:
         """Take findings off the list."""
-        from alignment.tasks.findings import dismiss
+        from alignment.tasks.review.findings import dismiss
 
         dismiss(self._workspace.review(name, target), several(ids), who(by), reason)
 
@@ -63,7 +63,7 @@ class Auditing(Methods):
         target: str = AAT,
     ) -> None:
         """Accept what `recheck` proposes, keep the decisions as they are, or withdraw them."""
-        from alignment.tasks import recheck
+        from alignment.tasks.review import recheck
 
         actions = {"accept": recheck.accept, "keep": recheck.keep, "withdraw": recheck.withdraw}
         warn(actions[choice(actions, answer)](self._workspace.review(name, target), several(ids), who(by)).notices)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 class Bulk(Methods):
     def accept(self, name: str, *, by: Who, confidence: float = SURE, branch: str = "", target: str = AAT) -> int:
         """Accept the confident first candidates of open terms as one batch. Returns how many were recorded."""
-        from alignment.tasks import bulk, spot_checks
+        from alignment.tasks.review import bulk, spot_checks
 
         review = self._workspace.review(name, target)
         rows = bulk.propose(review, confidence, branch, who(by))
@@ -37,7 +37,7 @@ class Bulk(Methods):
         """Draw and keep a random sample of links. Answer for its terms with `decide`."""
         from alignment.exchange import frames
         from alignment.review.spot_checks import Kind
-        from alignment.tasks import spot_checks
+        from alignment.tasks.review import spot_checks
 
         review = self._workspace.review(name, target)
         drawn = spot_checks.draw(self._workspace, review, choice(Kind, of), size, confidence, branch)
@@ -47,7 +47,7 @@ class Bulk(Methods):
     def spot_checks(self, name: str, *, target: str = AAT) -> DataFrame:
         """What each sample has found, the latest first. `low` and `high` bound the share with 95% confidence."""
         from alignment.exchange import frames
-        from alignment.tasks import spot_checks
+        from alignment.tasks.review import spot_checks
 
         rows = (
             (e.check.time, e.check.scope, e.check.population, e.waiting, e.judged, e.right, e.share, *e.interval)

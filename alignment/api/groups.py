@@ -15,7 +15,7 @@ class Grouping(Methods):
     def groups(self, name: str, *, head: str = "") -> DataFrame:
         """The proposed groups: each variant, kind or part with its nearest head. `head` keeps one family."""
         from alignment.exchange import frames
-        from alignment.tasks import groups
+        from alignment.tasks.review import groups
 
         listed = groups.listing(self._workspace, name, head)
         warn(listed.notices)
@@ -35,7 +35,7 @@ class Grouping(Methods):
         target: str = AAT,
     ) -> dict[str, int]:
         """Answer once for a group: `members` become decisions, those `without` stay out, and the rest is derived."""
-        from alignment.tasks import groups
+        from alignment.tasks.review import groups
 
         done = groups.confirm_named(
             self._workspace.review(name, target),

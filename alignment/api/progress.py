@@ -28,7 +28,7 @@ class Progress(Methods):
 
     def status(self, name: str, *, target: str = AAT) -> dict[str, Any]:
         """Progress, counts by relation, and conflicts."""
-        from alignment.tasks.status import status
+        from alignment.tasks.review.status import status
 
         report = status(self._workspace.review(name, target))
         warn(report.notices)
@@ -75,7 +75,7 @@ class Progress(Methods):
     ) -> None:
         """Record stop, resume, part-of or kind-of on concepts, as one batch. An only parent needs no naming."""
         from alignment.review.inheritance.rules import Ruling
-        from alignment.tasks import rulings
+        from alignment.tasks.review import rulings
 
         review, said = self._workspace.review(name, target), Ruling(choice(Ruling, ruling))
         pairs = [rulings.resolve(review, each, said, parent) for each in several(sources)]

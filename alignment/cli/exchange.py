@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alignment.cli import common, reviewing
+from alignment.cli import common
+from alignment.cli.review import shared
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 from alignment.model.relation import Relation
@@ -76,8 +77,8 @@ def load(
     name: common.Name,
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Its format is detected.")] = None,
     by: Annotated[str, typer.Option(metavar="WHO", help="The creator, where the file names none.")] = "",
-    institution: reviewing.Institution = "",
-    orcid: reviewing.Orcid = "",
+    institution: shared.Institution = "",
+    orcid: shared.Orcid = "",
     preview: Annotated[
         bool, typer.Option("--preview", "--dry-run", help="Show what would happen to each row, and load nothing.")
     ] = False,

@@ -12,23 +12,19 @@ import typer
 from alignment.cli import (
     archives,
     assist,
-    auditing,
-    bulk,
     catalogue,
-    deciding,
     exchange,
-    groups,
     importing,
     matching,
     ontologies,
     records,
     setup,
-    status,
     updating,
     upkeep,
     vocabularies,
     workbench,
 )
+from alignment.cli.review import auditing, bulk, deciding, groups, status
 from alignment.model.errors import AlignmentError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

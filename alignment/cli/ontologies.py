@@ -7,7 +7,7 @@ import typer
 
 from alignment.cli.common import Name, open_workspace, skip_collecting, warn
 from alignment.cli.importing import Individuals, JoinNamespaces, Properties, pairs, report
-from alignment.cli.reviewing import (
+from alignment.cli.review.shared import (
     Branch,
     By,
     Comment,

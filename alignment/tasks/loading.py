@@ -21,8 +21,8 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.review.history.undo import RECORDED_BY
 from alignment.review.review import Review
-from alignment.tasks import deciding
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review import deciding
+from alignment.tasks.review.recorded import Recorded
 from alignment.thesaurus.tables.grid import Sheet
 
 _FILE = "file"  # in the details of a loaded decision

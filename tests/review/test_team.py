@@ -3,7 +3,7 @@ import pytest
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review import deciding, team
-from alignment.tasks.disputes import settle
+from alignment.tasks.review.disputes import settle
 from tests.support import tree, uri
 
 ADA, BEN, CY = Creator("Ada"), Creator("Ben"), Creator("Cy")

@@ -10,7 +10,7 @@ from alignment.records.report import figures, page
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.storage import files
-from alignment.tasks import spot_checks
+from alignment.tasks.review import spot_checks
 from alignment.thesaurus import languages as tags
 
 

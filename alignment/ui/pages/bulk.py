@@ -12,8 +12,9 @@ from alignment.model.relation import Relation
 from alignment.review import bulk, sentences
 from alignment.review.groups.family import Head
 from alignment.review.review import Review
-from alignment.tasks import deciding, matching
-from alignment.tasks.bulk import accept, held_back
+from alignment.tasks import matching
+from alignment.tasks.review import deciding
+from alignment.tasks.review.bulk import accept, held_back
 from alignment.ui import context, navigation
 from alignment.ui.review import sampling, tickets
 from alignment.ui.widgets import actions, changes, kept, text

@@ -12,7 +12,7 @@ from alignment.review.inheritance.coverage import Coverage, Derived, coverage
 from alignment.review.inheritance.rules import ParentLink, Ruling
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
-from alignment.tasks.rulings import rule
+from alignment.tasks.review.rulings import rule
 from alignment.ui import context, navigation
 from alignment.ui.widgets import actions, kept, text
 from alignment.wording import count

@@ -13,8 +13,8 @@ from alignment.review.findings.checks import TITLES, Finding, Kind
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
-from alignment.tasks import findings as task
-from alignment.tasks.rulings import rule
+from alignment.tasks.review import findings as task
+from alignment.tasks.review.rulings import rule
 from alignment.ui import context, navigation
 from alignment.ui.widgets import actions, kept, next_step, text
 from alignment.wording import count

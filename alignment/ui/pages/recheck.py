@@ -11,8 +11,8 @@ from alignment.review.findings import recheck
 from alignment.review.findings.recheck import Touched
 from alignment.review.review import Review
 from alignment.storage.files import stamp
-from alignment.tasks import recheck as task
 from alignment.tasks import updating
+from alignment.tasks.review import recheck as task
 from alignment.thesaurus.changes import compare
 from alignment.ui import context, navigation
 from alignment.ui.jobs import controls

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from alignment.tasks import spot_checks
 from alignment.tasks.catalogue import reporting
+from alignment.tasks.review import spot_checks
 from alignment.ui import context
 
 

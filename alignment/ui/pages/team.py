@@ -9,7 +9,8 @@ import streamlit as st
 from alignment.model.decision import Creator, Decision
 from alignment.review import sentences, team
 from alignment.review.review import Review
-from alignment.tasks import disputes, merging, safekeeping
+from alignment.tasks import merging, safekeeping
+from alignment.tasks.review import disputes
 from alignment.ui import context, navigation
 from alignment.ui.widgets import actions, changes, kept, next_step, text
 from alignment.ui.widgets.records import Uploads

@@ -8,7 +8,7 @@ from alignment.model.errors import AlignmentError
 from alignment.review.groups import family
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
-from alignment.tasks.groups import head_candidates
+from alignment.tasks.review.groups import head_candidates
 from alignment.ui import shared
 from alignment.ui.review.targets import Json, Targets
 

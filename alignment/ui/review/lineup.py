@@ -9,7 +9,7 @@ from alignment.review import spot_checks
 from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
-from alignment.tasks.spot_checks import results
+from alignment.tasks.review.spot_checks import results
 from alignment.ui import shared
 from alignment.ui.review import filters
 

@@ -10,7 +10,7 @@ from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.spot_checks import Kind, Result
 from alignment.review.uptake import uptake
-from alignment.tasks import spot_checks
+from alignment.tasks.review import spot_checks
 from alignment.ui import context, navigation
 from alignment.ui.widgets import changes, text
 from alignment.wording import count

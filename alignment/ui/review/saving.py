@@ -12,7 +12,7 @@ from alignment.review.deciding import warnings as doubts
 from alignment.review.groups.confirmed import CONFIRMED
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
-from alignment.tasks import deciding
+from alignment.tasks.review import deciding
 from alignment.ui.review.targets import Json
 
 

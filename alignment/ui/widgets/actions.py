@@ -10,7 +10,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
-from alignment.tasks.deciding import undo
+from alignment.tasks.review.deciding import undo
 from alignment.ui import context
 from alignment.ui.widgets import changes
 from alignment.ui.widgets.changes import Link, Receipt

@@ -17,8 +17,8 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.review.review import Review
 from alignment.tasks import loading
-from alignment.tasks.deciding import undo
 from alignment.tasks.loading import Plan
+from alignment.tasks.review.deciding import undo
 from alignment.ui.widgets import actions, changes, kept, text
 from alignment.ui.widgets.results import remembered
 from alignment.wording import count

@@ -7,8 +7,8 @@ from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.records.report.markup import percent
 from alignment.review.status import status
-from alignment.tasks import spot_checks
 from alignment.tasks.catalogue import reporting
+from alignment.tasks.review import spot_checks
 from alignment.thesaurus import sample
 from tests.records.catalogue.museum import BELTS, BEN, FIBULAE, decide, reviewed
 from tests.support import tree

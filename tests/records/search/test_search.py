@@ -10,9 +10,9 @@ from alignment.records.search.collections import CollectionStore
 from alignment.records.search.searching import Query
 from alignment.records.search.spine import Switches
 from alignment.review.inheritance import rules
-from alignment.tasks import groups, rulings
 from alignment.tasks.records import collections
 from alignment.tasks.records.collections import search
+from alignment.tasks.review import groups, rulings
 from tests.records.cases import ADA, decide, vocabulary, write
 from tests.records.spines import IDS, museum
 from tests.support import uri

@@ -8,9 +8,9 @@ from alignment.review import deciding
 from alignment.review.findings.listing import findings
 from alignment.review.history.undo import undo
 from alignment.review.inheritance.rules import Ruling
-from alignment.tasks.bulk import propose
-from alignment.tasks.findings import dismiss, restore, swap
-from alignment.tasks.rulings import rule
+from alignment.tasks.review.bulk import propose
+from alignment.tasks.review.findings import dismiss, restore, swap
+from alignment.tasks.review.rulings import rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, said, t
 
 NEIGHBOURS = {"cintura": "belts", "spilla": "brooches", "borsa": "bags", "guanto": "gloves"}

@@ -9,7 +9,7 @@ from alignment.review.findings.recheck import notices, recheck
 from alignment.review.history.undo import undo
 from alignment.review.selection import select
 from alignment.review.status import status
-from alignment.tasks.recheck import accept, keep
+from alignment.tasks.review.recheck import accept, keep
 from tests.review.belts import ADA, BEN, FINDS, TERMS, decide, edited, offer, open_review, s, said, t, terms
 from tests.support import tree
 

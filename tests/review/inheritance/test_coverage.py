@@ -16,7 +16,7 @@ from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.queue import Filter, Order, queue, to_do
 from alignment.review.selection import closure, select
 from alignment.review.status import status
-from alignment.tasks.rulings import rule
+from alignment.tasks.review.rulings import rule
 from tests.review.belts import ADA, BEN, FINDS, TERMS, decide, edited, offer, open_review, s, said, t, terms
 from tests.support import tree
 

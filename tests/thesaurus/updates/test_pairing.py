@@ -8,7 +8,8 @@ from alignment import AlignmentError
 from alignment.review.history.state import Stage
 from alignment.review.selection import select
 from alignment.review.status import status
-from alignment.tasks import recheck, updating
+from alignment.tasks import updating
+from alignment.tasks.review import recheck
 from tests.review.belts import ADA
 
 IDS, LEVELS = "ID,Term,Parent / ", "Level 1,Level 2 / "

@@ -10,9 +10,10 @@ from alignment.model.decision import Decision, Origin, Verdict
 from alignment.review.findings.listing import findings
 from alignment.review.history.log import DecisionLog
 from alignment.review.inheritance.rules import Ruling
-from alignment.tasks import findings as finding_tasks
-from alignment.tasks import glosses, rulings, updating, vocabularies
+from alignment.tasks import glosses, updating, vocabularies
 from alignment.tasks.records import archives, collections
+from alignment.tasks.review import findings as finding_tasks
+from alignment.tasks.review import rulings
 from tests.ontologies import TRENTO
 from tests.review.belts import BEN, t
 from tests.support import tree, uri

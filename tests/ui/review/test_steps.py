@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from alignment.model.relation import Relation
-from alignment.tasks import deciding
+from alignment.tasks.review import deciding
 from tests.reviewer import RELATIONS, TERMS, Model, check_counts, check_exports
 from tests.ui.driver import ADA
 from tests.ui.support import chosen, finds, press, said, saved, shows, term

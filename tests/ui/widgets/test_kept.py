@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from alignment.review.inheritance.rules import Ruling
-from alignment.tasks import rulings
 from alignment.tasks.records import archives
+from alignment.tasks.review import rulings
 from tests.review.belts import BEN, FINDS, open_review, s
 from tests.support import tree
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from alignment.cli.common import Name, Target, open_workspace, warn, worded
-from alignment.cli.reviewing import Branch, Institution, Orcid, creator, print_row, tell
+from alignment.cli.review.shared import Branch, Institution, Orcid, creator, print_row, tell
 from alignment.model import aat
 from alignment.model.candidate import SURE
 
@@ -25,7 +25,7 @@ def accept(
     target: Target = aat.NAME,
 ) -> None:
     """List the confident first candidates of open concepts, or accept them as one batch."""
-    from alignment.tasks import bulk, spot_checks
+    from alignment.tasks.review import bulk, spot_checks
 
     workspace = open_workspace(context)
     review, person = workspace.review(name, target), creator(by, institution, orcid) if by else None
@@ -58,7 +58,7 @@ def spot_check(
     """Draw a sample to check, or show what the samples found. Answer with `align decide` or in the workbench."""
     from alignment.review.spot_checks import Outcome, outcome
     from alignment.review.uptake import uptake
-    from alignment.tasks import spot_checks
+    from alignment.tasks.review import spot_checks
 
     workspace = open_workspace(context)
     review = workspace.review(name, target)

@@ -3,7 +3,7 @@ import pytest
 from alignment.model.decision import Creator
 from alignment.model.errors import AlignmentError
 from alignment.review import team
-from alignment.tasks import deciding, disputes
+from alignment.tasks.review import deciding, disputes
 from tests.review.belts import ADA, BEN, decide, open_review, s, said
 
 CARLA = Creator("Carla")

@@ -9,16 +9,7 @@ import typer
 
 from alignment.cli import updating
 from alignment.cli.common import Name, Target, open_workspace, warn, worded
-from alignment.cli.reviewing import (
-    AsJson,
-    By,
-    Comment,
-    Institution,
-    Orcid,
-    choice,
-    creator,
-    show,
-)
+from alignment.cli.review.shared import AsJson, By, Comment, Institution, Orcid, choice, creator, show
 from alignment.model import aat
 from alignment.model.errors import AlignmentError
 
@@ -50,8 +41,8 @@ def findings(
     """List accepted links that cannot be right, or that stray from their neighbours."""
     from alignment.review.findings import listing as found
     from alignment.review.findings.checks import Kind
-    from alignment.tasks import findings as task
-    from alignment.tasks.status import finding_json
+    from alignment.tasks.review import findings as task
+    from alignment.tasks.review.status import finding_json
 
     kinds = [choice(Kind, each, "--kind") for each in kind] if kind else list(Kind)
     _one_of(dismiss=dismiss, restore=restore, swap=swap)
@@ -95,8 +86,8 @@ def recheck(
 ) -> None:
     """List the decisions touched by a new release of either side. Listing changes nothing."""
     from alignment.review.findings import recheck as checking
-    from alignment.tasks import recheck as task
     from alignment.tasks import updating as terms
+    from alignment.tasks.review import recheck as task
 
     answers, workspace = updating.answers(confirm, refuse, pair), open_workspace(context)
     _one_of(accept=accept, keep=keep, withdraw=withdraw, confirm=confirm or refuse or pair)

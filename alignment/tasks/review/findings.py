@@ -7,7 +7,7 @@ from alignment.model.errors import AlignmentError
 from alignment.review.findings.checks import Finding, Kind
 from alignment.review.findings.listing import DISMISS, RESTORE, findings, pick
 from alignment.review.review import Review
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 
 def dismiss(review: Review, ids: Iterable[str], by: Creator, reason: str) -> Recorded:

@@ -8,7 +8,7 @@ from alignment.model import aat
 from alignment.model.decision import Decision, Verdict, now
 from alignment.model.errors import AlignmentError
 from alignment.review.history.state import Stage
-from alignment.tasks import deciding
+from alignment.tasks.review import deciding
 from tests.review.belts import ADA, BEN, decide, open_review, s, said, t
 
 

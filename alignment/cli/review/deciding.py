@@ -5,16 +5,7 @@ from typing import Annotated
 import typer
 
 from alignment.cli.common import Name, Target, open_workspace, warn
-from alignment.cli.reviewing import (
-    By,
-    Comment,
-    Institution,
-    Orcid,
-    Settle,
-    Source,
-    creator,
-    tell,
-)
+from alignment.cli.review.shared import By, Comment, Institution, Orcid, Settle, Source, creator, tell
 from alignment.model import aat
 
 commands = typer.Typer()
@@ -41,7 +32,7 @@ def decide(
     target: Target = aat.NAME,
 ) -> None:
     """Record one decision. With broad, the target is the broader concept."""
-    from alignment.tasks import deciding
+    from alignment.tasks.review import deciding
     from alignment.wording import count
 
     person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
@@ -67,7 +58,7 @@ def withdraw(
     target: Target = aat.NAME,
 ) -> None:
     """Take away your decision on a pair, or all your decisions on a concept. No earlier one comes back."""
-    from alignment.tasks import deciding
+    from alignment.tasks.review import deciding
 
     review = open_workspace(context).review_without_aat(name, target)
     tell(
@@ -87,7 +78,7 @@ def comment(
     target: Target = aat.NAME,
 ) -> None:
     """Write a comment on a concept. It is exported with the concept's links."""
-    from alignment.tasks import deciding
+    from alignment.tasks.review import deciding
 
     review = open_workspace(context).review_without_aat(name, target)
     tell(review, deciding.comment(review, source, text, creator(by, institution, orcid)).entries)
@@ -104,7 +95,7 @@ def undo(
     target: Target = aat.NAME,
 ) -> None:
     """Take back your latest decision or batch. Run it again to go further back."""
-    from alignment.tasks import deciding
+    from alignment.tasks.review import deciding
 
     review = open_workspace(context).review_without_aat(name, target)
     tell(review, deciding.undo(review, creator(by, institution, orcid), batch).entries, "Undone")

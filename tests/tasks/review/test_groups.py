@@ -19,8 +19,8 @@ from alignment.review.queue import Filter, queue
 from alignment.review.selection import closure, select
 from alignment.review.sentences import explain
 from alignment.review.status import status
-from alignment.tasks import deciding, groups
-from alignment.tasks.rulings import rule
+from alignment.tasks.review import deciding, groups
+from alignment.tasks.review.rulings import rule
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, t
 from tests.support import tree
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from alignment.tasks import deciding
+from alignment.tasks.review import deciding
 from alignment.ui.review.entries import entries
 from alignment.ui.review.targets import Targets
 from tests.reviewer import TERMS, Model, check_counts, check_exports

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from alignment.cli.common import Name, Target, open_workspace, worded
-from alignment.cli.reviewing import (
+from alignment.cli.review.shared import (
     AsJson,
     Branch,
     By,
@@ -29,7 +29,7 @@ commands = typer.Typer()
 @commands.command()
 def status(context: typer.Context, name: Name, as_json: AsJson = False, target: Target = aat.NAME) -> None:
     """Show progress, counts by relation, and conflicts."""
-    from alignment.tasks import status as task
+    from alignment.tasks.review import status as task
 
     report = task.status(open_workspace(context).review(name, target))
     now, conflicts = report.counts, report.conflicts
@@ -105,7 +105,7 @@ def rule(
 ) -> None:
     """Stop or resume inheritance at a concept, or say that it is a part or a kind of its parent."""
     from alignment.review.inheritance.rules import Ruling
-    from alignment.tasks import rulings
+    from alignment.tasks.review import rulings
 
     said, review = choice(Ruling, ruling, "RULING"), open_workspace(context).review(name, target)
     uri, above = rulings.resolve(review, source, said, parent)
@@ -131,7 +131,7 @@ def parts(
     from alignment.model.concept import LinkKind
     from alignment.review.inheritance.coverage import coverage
     from alignment.review.inheritance.rules import Ruling
-    from alignment.tasks import rulings
+    from alignment.tasks.review import rulings
 
     review = open_workspace(context).review(name, target)
     source = review.source

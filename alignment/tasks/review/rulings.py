@@ -8,7 +8,7 @@ from alignment.model.notice import Notice
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 
 def resolve(review: Review, concept: str, ruling: Ruling, parent: str | None = None) -> tuple[str, str | None]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from alignment.cli.common import Name, Target, open_workspace, warn
-from alignment.cli.reviewing import By, Comment, Institution, Orcid, creator, tell
+from alignment.cli.review.shared import By, Comment, Institution, Orcid, creator, tell
 from alignment.model import aat
 from alignment.model.decision import Verdict
 from alignment.wording import count
@@ -23,7 +23,7 @@ def groups(
     head: Annotated[str, typer.Option("--head", metavar="HEAD", help="Only the family of this term or word.")] = "",
 ) -> None:
     """List the proposed groups: each variant, kind or part with its nearest head."""
-    from alignment.tasks import groups as task
+    from alignment.tasks.review import groups as task
 
     listed = task.listing(open_workspace(context), name, head)
     warn(*listed.notices)
@@ -59,7 +59,7 @@ def decide_group(
     target: Target = aat.NAME,
 ) -> None:
     """Answer once for a group. Members that you name become your decisions, and the rest get derived links."""
-    from alignment.tasks import groups as task
+    from alignment.tasks.review import groups as task
 
     person, review = creator(by, institution, orcid), open_workspace(context).review(name, target)
     targets = [concept] if concept else []

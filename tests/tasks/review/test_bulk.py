@@ -11,7 +11,7 @@ from alignment.review import bulk as table
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.spot_checks import wilson
 from alignment.review.uptake import uptake
-from alignment.tasks import bulk, deciding, spot_checks
+from alignment.tasks.review import bulk, deciding, spot_checks
 from tests.review.belts import ADA, BEN, decide, offer, open_review, s, said, t
 
 RANKED = {"spada": "swords", "borsa": "bags", "guanto": "gloves", "balteo": "baldrics"}

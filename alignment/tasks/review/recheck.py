@@ -10,7 +10,7 @@ from alignment.review.findings.recheck import RECHECK, Touched, kept_on_removed,
 from alignment.review.history.snapshot import KEPT, SEEN, snapshot
 from alignment.review.history.undo import with_replaced
 from alignment.review.review import Review
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 ALL = "all"
 _NOUN = "decision to re-check"

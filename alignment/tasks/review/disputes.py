@@ -8,7 +8,7 @@ from alignment.model.notice import Notice
 from alignment.review import team
 from alignment.review.history.state import Link
 from alignment.review.review import Review
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 
 def settle(review: Review, opinion: Decision, by: Creator, comment: str = "") -> Recorded:

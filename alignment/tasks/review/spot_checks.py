@@ -15,7 +15,7 @@ from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.review.spot_checks import Check, Item, Kind, Result
 from alignment.storage import files
-from alignment.tasks.bulk import propose
+from alignment.tasks.review.bulk import propose
 
 SIZE = 30
 LARGE = 50  # links; from here on, a sample is advised before accepting them

@@ -12,7 +12,7 @@ from alignment.model.errors import AlignmentError
 
 if TYPE_CHECKING:
     from alignment.review.review import Review
-    from alignment.tasks.recorded import Recorded
+    from alignment.tasks.review.recorded import Recorded
 
 By = Annotated[str, typer.Option("--by", metavar="WHO", help="The person or institution that decides.")]
 Comment = Annotated[str, typer.Option("--comment", help="Kept with the decision.")]

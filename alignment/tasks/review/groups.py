@@ -22,7 +22,7 @@ from alignment.review.inheritance.coverage import coverage
 from alignment.review.open_workspace import OpenWorkspace
 from alignment.review.review import Review
 from alignment.storage import files
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 COLUMNS = (
     *("source_uri", "source_label", "head", "kind", "reason", "doubt", "count"),

@@ -13,8 +13,8 @@ from alignment.review.history.state import compute, in_force, replaces
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
-from alignment.tasks import groups
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review import groups
+from alignment.tasks.review.recorded import Recorded
 
 
 @dataclass(frozen=True, slots=True)

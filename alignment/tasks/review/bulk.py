@@ -7,7 +7,7 @@ from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
 from alignment.review import bulk
 from alignment.review.review import Review
-from alignment.tasks.recorded import Recorded
+from alignment.tasks.review.recorded import Recorded
 
 _NAMED = 10
 _ANYONE = Creator("a reviewer")

@@ -1,0 +1,1 @@
+"""The commands that record decisions and look them over."""
