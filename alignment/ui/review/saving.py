@@ -53,7 +53,7 @@ def latest(review: Review, by: Creator, skip: Collection[str], languages: Sequen
     group = next((each for each in entries if each.topic == CONFIRMED), None)
     return {
         "id": shown.batch,
-        "source": group.details["head"] if group else shown.source,
+        "source": (group.details["head"] or group.source) if group else shown.source,
         "text": sentences.sentence(review, group or shown, languages),
         "comment": shown.comment if shown.creator.key == by.key else "",
         "terms": 1 if group else len({each.source for each in entries}),

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from alignment.model.concept import Label
-from tests.ui.support import BEN, decide, finds, press, said, saved
+from tests.ui.support import BEN, TARGETS, decide, finds, press, said, saved
 
 
 def untick_first_row(page):
@@ -19,7 +19,8 @@ def test_rows_are_corrected_sampled_accepted_and_undone(workspace, workbench):
     odd = "**pots** :smile: -> <b>www.x.org</b> $a$ :material/home: a@b.org"
     labels = [f"zq{one}{other}k" for one in "bcdfgh" for other in "jlmnpqrtv"]  # no two form a group
     targets = [each for each in workspace.target_for("sample").concepts.values() if each.type == "concept"]
-    firsts = {label: (target.uri, 0.95) for label, target in zip(labels, targets, strict=False)}
+    names = [each.label() if each.label() in TARGETS else each.uri for each in targets]
+    firsts = {label: (name, 0.95) for label, name in zip(labels, names, strict=False)}
     firsts[labels[-1]] = "Objects Facet", 0.95
     review = finds(workspace, dict.fromkeys(labels), {labels[-1]: {"labels": (Label(odd),)}}, firsts)
 
