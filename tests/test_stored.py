@@ -1,6 +1,8 @@
 """Workspaces written by released versions must open whole. Never write one again: add another for a new format."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -60,3 +62,30 @@ def test_format_1_is_restored_from_its_backups(folder):
     OpenWorkspace(folder).log.path.unlink()
     assert OpenWorkspace(folder).restore().entries == 8
     assert OpenWorkspace(folder).log.keys() == before
+
+
+def test_format_1_becomes_format_2_and_keeps_every_entry(folder):
+    before = OpenWorkspace(folder).log.keys()
+    Workspace(folder).comment("finds", "belt", "Of leather.", by="Ben", target="things")
+    assert before < OpenWorkspace(folder).log.keys()
+    with closing(sqlite3.connect(folder / "reviews" / "decisions.sqlite")) as log:
+        assert log.execute("PRAGMA user_version").fetchone() == (2,)
+
+
+def test_format_2_keeps_its_history_groups_and_side_files(tmp_path):
+    work = Workspace(shutil.copytree(Path(__file__).with_name("stored") / "format-2", tmp_path / "workspace"))
+
+    def links(name):
+        found = work.mappings(name, mode="expanded", target="things")
+        return sorted(zip(found.source_label, found.relation, found.target_label, strict=True))
+
+    assert links("finds") == [("coin", "exact", "coins"), ("plough", "exact", "ploughs")]
+    assert work.term_questions("finds")[["before", "after", "decisions"]].values.tolist() == [["belt", "bell", 1]]
+    assert links("names") == [("silver spoon", "broad", "spoons"), ("spoon", "exact", "spoons")]
+    assert list(work.examples("names", "cup").title) == ["E"]
+    assert list(work.glosses("names").kind) == ["vessel"]
+    assert list(work.spot_checks("names", target="things").waiting) == [1]
+    assert OpenWorkspace(tmp_path / "workspace").review("names", "things").results.best(work.glosses("names").term[0])
+    work.undo_update("finds")
+    work.undo_update("finds")
+    assert [label for label, _, _ in links("finds")] == ["belt", "coin", "plow"]
