@@ -11,7 +11,7 @@ from alignment.exchange.formats import workbook
 from alignment.exchange.loading.columns import TARGETS, Layout, Unclear
 from alignment.exchange.loading.evidence import Evidence
 from alignment.exchange.loading.lookup import Lookup
-from alignment.exchange.loading.status import Status
+from alignment.exchange.loading.status import Status, few_values
 from alignment.exchange.statement import Assertion, Choice, Question, scheme_of, title_of
 from alignment.model import aat
 from alignment.model.decision import Verdict
@@ -142,7 +142,14 @@ class _Table:
         unread = [column for column in layout.free() if layout.cells(column)]
         linking = [column for column in unread if evidence.holds_targets(column)]
         notices += [Notice("load-column-of-targets", place, column=layout.titles[column]) for column in linking]
-        if rest := [layout.titles[column] for column in unread if column not in linking]:
+        rows = sum(any(row) for row in layout.sheet.rows[layout.header + 1 :])
+        others = {column: few_values(layout.cells(column), rows) for column in unread if column not in linking}
+        notices += [
+            Notice("load-column-may-be-status", place, column=layout.titles[column], values=values)
+            for column, values in others.items()
+            if values
+        ]
+        if rest := [layout.titles[column] for column, values in others.items() if not values]:
             notices.append(Notice("load-columns-unread", place, columns=rest))
         if self._untouched:
             notices.append(Notice("load-rows-untouched", place, number=self._untouched))

@@ -1,6 +1,7 @@
 """Columns that say whether a row holds: a status, or a tick under a header such as "approved"."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from alignment.exchange.spelling import squeezed
@@ -10,31 +11,46 @@ from alignment.model.notice import Notice
 
 
 def _words(*texts: str) -> frozenset[str]:
-    return frozenset(" ".join(texts).split())
+    return frozenset(map(squeezed, " ".join(texts).split()))
 
 
-# English, then Italian, German, French, Spanish and Dutch.
+# English first, then other languages of Europe. A word that is missing here makes its row a question.
 _ACCEPTED = _words(
     "approved accepted accept confirmed validated valid verified checked reviewed correct ok done final decided mapped",
     "matched published active current approvato approvata accettato accettata confermato validato verificato",
     "genehmigt akzeptiert angenommen bestatigt gepruft freigegeben richtig approuve accepte valide confirme verifie",
     "aprobado aprobada aceptado aceptada validado confirmado goedgekeurd geaccepteerd bevestigd gecontroleerd",
+    "aprovado aprovada aceite aceito schváleno schválený schválené přijato potvrzeno ověřeno prijaté potvrdené overené",
+    "zatwierdzony zatwierdzone zatwierdzono zaakceptowany zaakceptowane zaakceptowano potwierdzone godkänd godkänt",
+    "godkendt godkjent hyväksytty jóváhagyva elfogadva aprobat acceptat odobreno prihvaćeno potrjeno kinnitatud",
+    "patvirtinta apstiprināts εγκρίθηκε одобрено утверждено принято схвалено",
 )
 _REJECTED = _words(
     "rejected reject refused declined denied discarded wrong incorrect invalid notvalid falsepositive not negated",
     "rifiutato rifiutata respinto respinta scartato scartata errato sbagliato abgelehnt verworfen falsch ungultig",
     "rejete rejetee refuse refusee errone rechazado rechazada descartado incorrecto afgewezen afgekeurd fout onjuist",
+    "rejeitado rejeitada recusado zamítnuto zamítnutý zamítnuté odmítnuto chybně zamietnuté odmietnuté odrzucony",
+    "odrzucone odrzucono błędne avvisad avvisat avslagen underkänd afvist avvist avslått forkastet hylätty elutasítva",
+    "respins odbijeno odbačeno zavrnjeno tagasilükatud atmesta noraidīts απορρίφθηκε отклонено отхвърлено відхилено",
 )
 _GONE = _words("deleted removed deprecated obsolete withdrawn superseded exclude excluded ignore skip donotuse")
 _UNFINISHED = _words(
     "pending proposed draft candidate suggested unsure uncertain doubtful todo toreview tocheck needsreview inreview",
     "unchecked unverified unconfirmed unreviewed notapproved open held disputed derived nomatch proposto bozza",
     "daverificare vorgeschlagen entwurf offen ungepruft propose brouillon enattente averifier propuesto pendiente",
-    "borrador voorgesteld",
+    "borrador voorgesteld pendente rascunho návrh navrženo čeká neschváleno propozycja oczekuje dosprawdzenia förslag",
+    "utkast udkast ehdotus kesken javaslat függőben propus prijedlog predlog",
 )
-_YES, _NO = _words("yes y true 1 x si ja oui wahr vero vrai"), _words("no n false 0 nein non nee falso faux")
+_YES = _words("yes y true 1 x si ja oui wahr vero vrai sim ano tak igen kyllä da jah taip ναι")
+_NO = _words("no n false 0 nein non nee falso faux não ne nie nem nej nei ei nu нет όχι")
 _TICKS = "✓✔☑"
-_HEADERS = _words("status stato statut estado estatus aatstate approval validation predicatemodifier modifier")
+_HEADERS = _words(
+    "status stato statut estado estatus aatstate approval validation predicatemodifier modifier",
+    "état stav stan stanje stare státusz állapot tila staatus olek būsena statusas statuss κατάσταση статус",
+)
+# Any other mark may take a word back, as in "ok?", "(yes)" and "-1".
+_PLAIN = re.compile(rf"-*|[{_TICKS}]\ufe0f?|([{_TICKS}]\ufe0f? *)?\w[\w\u0300-\u036f\s-]*[.!]*")
+_FEW, _SHORT = 6, 30
 _FLAGS = _ACCEPTED | _words("keep use include agree agreed approve match matches decision verdict")
 
 
@@ -66,7 +82,7 @@ class Status:
         return [Notice("load-status-read", place, column=self.header, number=self.rejections)] * bool(self.rejections)
 
     def read(self, each: Assertion, cell: str) -> None:
-        word = _word(cell)
+        word = _word(cell) if _PLAIN.fullmatch(cell.strip()) else cell
         if word in _ACCEPTED or word in (_YES if self._yes_holds else _NO) or (not word and self._blank_holds):
             return
         if word == "derived":
@@ -83,7 +99,20 @@ class Status:
 
 def _word(cell: str) -> str:
     cell = cell.strip()
-    return "yes" if cell and cell[0] in _TICKS else squeezed(cell) or cell.strip("-")
+    if cell and cell[0] in _TICKS:
+        return squeezed(cell[1:]) or "yes"
+    return squeezed(cell) or cell.strip("-")
+
+
+def few_values(cells: Sequence[str], rows: int) -> list[str]:
+    """A column's values if they may be a status that we do not know: few, short, and not the same in every row."""
+    times = Counter(cells)
+    varies = len(times) > 1 or len(cells) < rows
+    repeats = len(times) < len(cells) or len(cells) <= 3
+    if not (varies and repeats) or len(times) > _FEW or any(len(each) > _SHORT for each in times):
+        return []
+    numbers = all(re.search(r"\d", each) for each in times) and not times.keys() <= {"0", "1", "-1"}
+    return [] if numbers else [value for value, _ in times.most_common()]
 
 
 _CHOICES = (
@@ -116,7 +145,10 @@ class Extras:
         notices, unread = [], []
         for header, cells in self._fields.items():
             if not is_status(header, list(cells.values())):
-                unread.append(header)
+                if values := few_values(list(cells.values()), len(statements)):
+                    notices.append(Notice("load-field-may-be-status", field=header, values=values))
+                else:
+                    unread.append(header)
                 continue
             status = Status(header, list(cells.values()))
             for number, each in enumerate(statements):

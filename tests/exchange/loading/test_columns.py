@@ -40,6 +40,10 @@ def outcomes(plan):
     [
         ("status", "approved", "rejected"),
         ("Bewertung", "geprüft", "abgelehnt"),
+        ("Stav", "schváleno", "zamítnuto"),
+        ("Ocena", "zatwierdzone", "odrzucone"),
+        ("Tila", "Hyväksytty.", "hylätty"),
+        ("Статус", "✔️", "отклонено"),
         ("wrong?", "", "x"),
         ("x", "", "Rejected"),
     ],
@@ -55,6 +59,12 @@ def test_a_status_of_rejected_is_a_rejection(plan, header, good, bad):
     [
         ("Review status", "OK", "pending"),
         ("status", "ok", "kysy Annalta"),
+        *(
+            ("status", "ok", doubt)
+            for doubt in ("ok?", "yes??", "(approved)", "rejected?", "✓?", "✓ ask Ben", "✗", "-1")
+        ),
+        ("Stav", "schváleno", "zeptat se"),
+        ("x", "approved", "approved?"),
         ("approved", "✓", ""),
         ("checked", "yes", "no"),
         ("deleted", "0", "1"),
@@ -204,3 +214,15 @@ def test_a_vocabularys_own_link_with_a_faulty_id_is_listed(tmp_path):
     source.concepts[term("cup")] = replace(source[term("cup")], links=(StatedLink(Relation.EXACT, CUPS[:-1]),))
     review = opened(tmp_path, source)
     assert outcomes(loading.preview(review, loading.read(review, None), BEN)) == ["unreadable"]
+
+
+def test_an_unread_column_of_few_values_is_shown(plan):
+    text = "term,relation,AAT,Hali\nbelt,exact,300210002,sawa\ncup,exact,300043202,kataa\n"
+    assert "“Hali” was not read. It says “sawa”" in said(plan(text).notices) and "“kataa”" in said(plan(text).notices)
+    assert outcomes(plan(text, columns={"Hali": "status"})) == ["question", "question"]
+    assert [each.code for each in plan(text.replace("kataa", "sawa")).notices] == ["load-columns-unread"]
+    records = [
+        {"sourceLabel": term, "matchURI": "skos:exactMatch", "targetURI": CUPS, "hali": word}
+        for term, word in (("cup", "sawa"), ("belt", "kataa"))
+    ]
+    assert "“kataa”" in said(plan(json.dumps(records)).notices)
