@@ -102,6 +102,7 @@ def _completed(reading: Imported, where: str, previous: Vocabulary | None, notic
     vocabulary, tables = reading.vocabulary, reading.tables
     limits.check_vocabulary(vocabulary, where)
     notices += accents.garbled(vocabulary) if reading.recipe.mend_accents is None else []
+    notices += accents.damaged(vocabulary) if reading.recipe.mend_accents is not False else []
     if previous is not None:
         stated = {cell for table in tables for index in table.having("id") for cell in table.values[index]}
         made = {uri for uri in vocabulary.places if uri.startswith(PLACEHOLDER_ROOT) and uri not in stated}

@@ -70,6 +70,9 @@ def _table(sheet: Sheet, recipe: Recipe, prefix: str) -> tuple[Table, SheetRecip
     sheet = tagged.as_table(sheet) or outlines.as_staircase(sheet, strict=today)
     stated = _recipe_for(sheet, recipe)
     row = heading.header_row(sheet, stated, today, prefix, notices)
+    if today and not row and stated.header_row is None:
+        titled, sheet = sheet, heading.without_title(sheet, prefix, notices)
+        row = row if sheet is titled else heading.header_row(sheet, stated, today, prefix, notices)
     sheet = marks.resolved(sheet, row, prefix, notices) if today else sheet
     table = Table(sheet, row, _headers(sheet, row), language=stated.language, skip=bool(stated.skip), prefix=prefix)
     table.earlier_rules, table.notices = recipe.earlier_rules, [] if table.skip else notices

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
@@ -17,6 +18,9 @@ from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, TERM_ROLES, heade
 WITHIN = 60
 
 _VALUE = re.compile(r"-?[\d.,]+|\w+://\S+")
+_TITLE = re.compile(
+    r"\b(th?e[sz]aur|vo[ck]abul|glos+ar|version|versi[eo]|wersja|verze|list[aeo]? |seznam|heslar|slo[vw]nik)|lijst\b"
+)
 
 
 def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, notices: list[Notice]) -> int:
@@ -47,9 +51,10 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
         childless = all(
             sheet.rows[number - 1][0] and not sheet.rows[number - 1][0][0].isspace() for number, _ in start[:2]
         )
-        if today and not header and childless and _is_styled_apart(start[0][1][0], [x[0] for _, x in start[1:]]):
+        cell, below = start[0][1][0], [x[0] for _, x in start[1:]]
+        if today and not header and childless and below and (signs.names_terms(cell) or _is_styled_apart(cell, below)):
             header = start[0][0]
-            notices.append(Notice("row-read-as-header", prefix + sheet.place(header - 1), shown=tidy(start[0][1][0])))
+            notices.append(Notice("row-read-as-header", prefix + sheet.place(header - 1), shown=tidy(cell)))
         return header
     usual = Counter(len(cells) for _, cells in start if len(cells) > 1).most_common(1)[0][0]
     first, cells = next(each for each in start if len(each[1]) >= usual)
@@ -70,6 +75,27 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
             Notice("row-read-as-header", prefix + sheet.place(first - 1), shown=tidy(" | ".join(cells))[:80])
         )
     return first
+
+
+def without_title(sheet: Sheet, prefix: str, notices: list[Notice]) -> Sheet:
+    """For a list that has no header. Its first line is left out if it is a title, and named if it may be one."""
+    rows = [(number, row) for number, row in enumerate(sheet.rows[: 4 * WITHIN]) if "".join(row).strip()]
+    if len(rows) < 3 or any(sum(bool(cell.strip()) for cell in row) > 1 for _, row in rows):
+        return sheet
+    (first, row), (second, following) = rows[:2]
+    text, below = tidy(row[0]), ["".join(each).strip() for _, each in rows[1:]]
+    if not text or not following[0][:1].strip():
+        return sheet  # it has narrower terms
+    words, apart, place = signs.words(text), second > first + 1, prefix + sheet.place(first)
+    worded = len(words) > 1 and bool(_TITLE.search(" ".join(words)))
+    if worded and apart:
+        notices.append(Notice("line-read-as-title", place, shown=text[:80]))
+        return replace(sheet, rows=[[""] * len(row) if at == first else each for at, each in enumerate(sheet.rows)])
+    only_gap = apart and rows[-1][0] - second == len(rows) - 2
+    only_capital = len(below) >= 4 and text[0].isupper() and all(each[0].islower() for each in below)
+    if worded or only_gap or only_capital or (apart and len(words) > 3):
+        notices.append(Notice("line-may-be-title", place, shown=text[:80], row=first + 1))
+    return sheet
 
 
 def _is_lone_header(cell: str, named: set[str], number: int, sheet: Sheet) -> bool:

@@ -32,6 +32,11 @@ def _loose(text: str) -> str:
     return number(text) or aat.to_uri(text) or tidy(text).casefold()
 
 
+def _address(uri: str) -> str:
+    """Without what a browser adds to an address or takes from it."""
+    return re.sub(r"^https?://(www\.)?", "", uri.strip("<>")).removesuffix("/")
+
+
 class Named(NamedTuple):
     text: str
     positions: Sequence[int]  # among the keys; none if the text names no row
@@ -77,6 +82,8 @@ class Keys:
         return Named(text, self._by_part(text), False)
 
     def _by_part(self, text: str) -> tuple[int, ...]:
+        if "://" in text and (position := self._by_address.get(_address(text))) is not None:
+            return (position,)
         local = _NAMESPACED.fullmatch(text)
         if local and (position := self._by_loose.get(_loose(local[1]))) is not None:
             return (position,)
@@ -92,6 +99,10 @@ class Keys:
     @cached_property
     def _by_loose(self) -> dict[str, int]:
         return {_loose(cell): position for cell, position in self.first.items()}
+
+    @cached_property
+    def _by_address(self) -> dict[str, int]:
+        return {_address(cell): position for cell, position in self.first.items() if "://" in cell}
 
     @cached_property
     def _by_ending(self) -> dict[str, int]:

@@ -10,7 +10,7 @@ from alignment.model.notice import Notice
 from alignment.model.relation import Relation
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.tables import contents
+from alignment.thesaurus.tables import contents, language_names
 from alignment.thesaurus.tables.building.cells import ABSOLUTE, YES, Cells
 from alignment.thesaurus.tables.building.nodes import Node, Nodes
 from alignment.thesaurus.tables.building.relations import Relations
@@ -135,7 +135,10 @@ class Rows:
     def _language(self, number: int, row: list[str], index: int | None) -> str:
         if index is None or not (written := tidy(row[index]).lower().replace("_", "-")):
             return self.table.language
-        if tag := languages.named(written) or (written if terms.is_language_tag(written) else ""):
+        named = languages.named(written)
+        if not named and self.table.lenient and not (written.isascii() and "-" in written):
+            named = language_names.tag(written)
+        if tag := named or (written if terms.is_language_tag(written) else ""):
             return tag
         self._notice("not-a-language", number, index, text=written)
         return self.table.language

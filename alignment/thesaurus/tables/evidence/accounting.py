@@ -1,10 +1,11 @@
 """After the roles are settled: a warning for each column that was only kept and looks like more than that."""
 
-from itertools import combinations
+import re
+from itertools import combinations, pairwise
 
 from alignment.thesaurus.tables import contents
 from alignment.thesaurus.tables.evidence import levels, repeats, signs, within
-from alignment.thesaurus.tables.evidence.profiles import Profile, determines
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.recipe import Column
 from alignment.thesaurus.tables.table import TERM_ROLES
@@ -21,6 +22,7 @@ def account(table: Weighing, flat: bool) -> None:
             table.table.unsettled.add(column.index)
     for column in table.having("label")[:1] if flat else ():
         _signs_in_terms(table, column)
+    _signs_of_ditto(table)
     for one, other in combinations(table.spare("number")[:12] if flat else (), 2):
         if _are_nested_sets(one, other):
             table.tell("nested-sets-not-read", one, other=other.header)
@@ -57,6 +59,8 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return "relations", Column("relation")
     if flat and column.signs & {"parent", "child"} and column.kind not in ("flag", "date"):
         return "hierarchy", Column("parent" if "parent" in column.signs else "child")
+    if flat and any(_is_spelled_like(column, key) for key in table.having("id", "notation", "identifier")):
+        return "hierarchy", Column("parent")
     if "parent" in column.signs and column.kind == "words" and not table.having("level", "path", "code"):
         return "ancestors", Column("level")
     if flat and column.kind in ("code", "number", "words") and within.grow_by_letters(column):
@@ -77,6 +81,33 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
     if flat and label and column.distinct > 1 and column.fill > 0.5 and determines(label.cells, column.cells) > 0.7:
         return "groups", Column("level")
     return None
+
+
+def _is_spelled_like(column: Profile, key: Profile) -> bool:
+    """Whether its cells look like ids of other rows, although few are: in one branch, most parents lie outside."""
+    if column.kind != key.kind or column.unique == 1 or column.kind not in ("number", "code", "uri", "uuid"):
+        return False
+    pairs = [(a, b) for a, b in zip(sample(column.cells), sample(key.cells), strict=True) if a and b]
+    shapes = {re.sub(r"\d", "9", own) for _, own in pairs}
+    alike = [(a, b) for a, b in pairs if a != b and len(a) > 2 and re.sub(r"\d", "9", a) in shapes]
+    if column.kind != "uuid" and len(alike) <= 0.8 * len(pairs):
+        return False
+    near = sum(a[: len(a) // 2] == b[: len(a) // 2] for a, b in alike) > 0.8 * len(pairs)
+    return near or any(a != b and a in key.keys.first for a, b in pairs)
+
+
+def _signs_of_ditto(table: Weighing) -> None:
+    """A term of marks alone, or a short one that stands at two levels of a row in several places of the table."""
+    for column in table.having(*TERM_ROLES):
+        if mark := next((x for x in column.values if len(x) < 8 and not any(map(str.isalnum, x))), ""):
+            table.tell("term-may-be-ditto", column, example=mark)
+            return
+    for upper, lower in pairwise(table.having("level")):
+        cells = list(zip(upper.cells, lower.cells, strict=True))
+        starts = [a for (above, _), (a, b) in pairwise(cells) if a == b and 0 < len(a) < 8 and above and above != a]
+        if len(starts) > len(set(starts)):
+            table.tell("term-may-be-ditto", upper, example=max(sorted(set(starts)), key=starts.count))
+            return
 
 
 def _tells_namesakes_apart(column: Profile, label: Profile) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import combinations
 
-from alignment.thesaurus.tables import headers
+from alignment.thesaurus.tables import headers, language_names
 from alignment.thesaurus.tables.evidence import references, signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.weighing import Choice, Weighing
@@ -17,8 +17,22 @@ _PREFERRED = {"p", "pt", "y", "yes", "true", "1", "x", "ja", "oui", "si", "d", "
 def find_languages(table: Weighing) -> None:
     for column in table.all:
         meant = "language" in column.signs or column.distinct > 1 or column.role != "keep"
-        if meant and column.kind == "language" and not table.is_sure(column):
+        if meant and not table.is_sure(column) and (column.kind == "language" or _names_languages(table, column)):
             table.give(column, "language", lang="", level=0)
+
+
+def _names_languages(table: Weighing, column: Profile) -> bool:
+    """Words such as "Greek" may as well name a culture, so the header or a row for each language must bear them out."""
+    if column.kind != "words" or column.distinct > 30:
+        return False
+
+    def repeats_once_in_each(key: Profile) -> bool:
+        if key.kind not in _IDS or key.fill < 1 or key.unique > 0.7:
+            return False
+        return len(set(zip(key.cells, column.cells, strict=True))) == len(key.cells)
+
+    meant = "language" in column.signs or (column.unique <= 0.5 and any(map(repeats_once_in_each, table.all)))
+    return meant and all(map(language_names.tag, dict.fromkeys(column.values)))
 
 
 def find_preferred(table: Weighing) -> None:

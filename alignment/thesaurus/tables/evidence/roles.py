@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from alignment.thesaurus import languages
-from alignment.thesaurus.tables import contents, headers
+from alignment.thesaurus.tables import contents, headers, language_names
 from alignment.thesaurus.tables.recipe import Column
 from alignment.thesaurus.tables.shapes import tagged
 from alignment.thesaurus.tables.table import (
@@ -95,10 +95,7 @@ class Guess:
             elif role in ("language", "keep") and contents.share(values, contents.TRANSLATION.fullmatch) > 0.8:
                 self._set(index, "keep" if header.startswith(headers.KEPT) else "translation")
             elif (
-                (
-                    role == "language"
-                    and contents.share(values, lambda x: languages.named(x.lower()) or languages.is_valid(x)) < 0.5
-                )
+                (role == "language" and contents.share(values, self._is_language) < 0.5)
                 or (role == "depth" and contents.share(values, str.isdecimal) < 0.9)
                 or (role == "use" and header != "use" and not isinstance(table.sheet, tagged.Entries))
             ):
@@ -114,6 +111,10 @@ class Guess:
                 self.read[index] = None
             elif role == "related" and header == "tr" and not isinstance(table.sheet, tagged.Entries):
                 self._set(index, "label", lang="tr")
+
+    def _is_language(self, cell: str) -> bool:
+        known = languages.named(cell.lower()) or languages.is_valid(cell)
+        return bool(known or (self.table.lenient and language_names.tag(cell)))
 
     def _links(self) -> None:
         table = self.table

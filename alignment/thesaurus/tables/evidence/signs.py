@@ -8,7 +8,8 @@ from anyascii import anyascii
 _STEMS = {
     "parent": r"parent|broad|\bbt\b|super(?:ior|ord|class|term)|u(?:e)?bergeord|oberbeg|eltern|padre|madre"
     r"|genitor|\bpai\b|\bpere\b|generi|rattach|breder|\bouder|bovenl|overord|forelde|foralde|nadrz|nadraz|nadred"
-    r"|ylak|szulo|rodit|vyshe|evryter|subclass ?of|child ?of|belongs|\bis ?a\b",
+    r"|ylak|szulo|rodit|vyshe|evryter|subclass ?of|child ?of|belongs|\bis ?a\b"
+    r"|rodz?ic|patri (?:pod|do)|nalezy do|hoort bij|valt onder|gehoe?rt zu|appartien|pertenece",
     "child": r"child(?! ?of)|narrow|\bnt\b|untergeord|unterbeg|kinder|figli|\bhij[oa]|filho|enfant|specifi|especifi"
     r"|enger|nauwer|underord|podrz|podraz|alak",
     "top": r"\btop\b|\broot|\btt\b|racine|radice|wurzel|facet",
@@ -21,15 +22,22 @@ _STEMS = {
     "order": r"order\b|\bsort|\bseq|\brank|\brang\b|position|reihenf|\blfd\b|\bordre\b|\bordine\b|\borden\b|volgord"
     r"|\brow\b|\bzeile|\bligne|\briga\b",
     "foreign": r"\baat|aat\b|getty|wikidata|target|match|mapp(?:ed|ing)|\bgnd\b|\blcsh\b|\bziel|cible",
-    "term": r"\bterm|name|label|begriff|bezeichn|benenn|naam|\bnom|\bnavn|\bnamn|\bnaz[ew]",
+    "term": r"\bterm|name|label|begriff|bezeichn|benenn|naam|\bnom|\bnavn|\bnamn|\bnaz[ew]|\bh[ae]slo",
     "own": r"\blo[ck]a|\bour\b|\bown\b|museum|original|\bsource (?:term|label|name|concept)|eigen",
     "class": r"categor|kategor|[ck]lass|group|grupp?[eo]|groep|facet|famil|rubri|systemati|hierarch|gattung|division",
-    "language": r"\blang|sprach|lingua|idioma|\btaal|locale",
+    "language": r"\blang|sprach|lingua|idioma|\btaal|locale|\bj[ae]z[iy]k|iazyk|yazyk"
+    r"|\bspr[ao][kg]\b|nyelv|\bkieli|\blimba\b|\bkeel\b|\bkalba\b|valoda|glossa\b",
     "member": r"member",
     "link": r"match|mapp(?:ed|ing)|same ?as|wikidata|\bgnd\b|\blcsh\b|equival",
     "depth": r"level|depth|\blvl|niv|ebene|stufe|tiefe|livello|indent",
 }
 _PATTERNS = {sign: re.compile(stems) for sign, stems in _STEMS.items()}
+_TERM_HEADER = re.compile(
+    r"termin[iy]?|terminas|termins|termi|termit|term[eo][nrs]|h[ae]sl[oa]|geslo|nazev|nazov|nazwa|naziv"
+    r"|pojem|pojecie|pojam"
+    r"|deskryptor|begrepp?|begreb|begrip|n[ae][mv]n|[ae]mn?e[s]?ord|sakord|asiasana|nimi|nimetus|megnevezes|kifejezes"
+    r"|targyszo|denumire|denomina[cz]\w+|designa[ct]\w+|pavadinimas|nosaukums|oros|nazvanie|naimenovanie"
+)
 _MATCH = re.compile(r"exact|close|broad|narrow|related")
 _BRACKETED = re.compile(r"[(\[]\s*((?:skos|skosxl|rdfs|dct|dcterms|foaf|owl):\w+(?:@[\w-]+)?)\s*[)\]]")
 
@@ -42,6 +50,11 @@ def words(header: str) -> list[str]:
 def of(header: str) -> frozenset[str]:
     plain = " ".join(words(header))
     return frozenset(sign for sign, stems in _PATTERNS.items() if stems.search(plain))
+
+
+def names_terms(header: str) -> bool:
+    """Whether the whole header is a word for "term" or "name", in a language that `headers` does not know."""
+    return bool(_TERM_HEADER.fullmatch(" ".join(words(header))))
 
 
 def match_role(header: str) -> str:

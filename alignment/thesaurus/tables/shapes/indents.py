@@ -14,14 +14,24 @@ from alignment.thesaurus.tables.grid import Sheet
 
 _CELL = re.compile(rb"""<(?:\w+:)?c\s(?=[^>]*?\br=["']([A-Z]{1,3})(\d{1,7})["'])[^>]*?\bs=["'](\d{1,6})["']""")
 _ODS_INDENT = re.compile(rb"""<style:paragraph-properties[^>]*fo:margin-left=["'][0.]*[1-9]""")
+# An XF record of Excel 97: its type and length, a font, a number format, flags, alignment, rotation, then the indent.
+_XLS_FORMAT = re.compile(rb"\xe0\x00\x14\x00.{4}(.).{3}(.)", re.DOTALL)
+_XLS_STYLE, _XLS_INDENT = 0x04, 0x0F
 _MOST = 30
 
 
 def as_spaces(sheets: list[Sheet], notices: list[Notice]) -> list[Sheet]:
     """The sheets of one file, with spaces before each indented cell's text."""
     path = sheets[0].file
-    if not sheets[0].name or not zipfile.is_zipfile(path):
+    if not sheets[0].name:
         return sheets
+    if not zipfile.is_zipfile(path) or path.suffix.lower() == ".xls":
+        data = texts.read_bytes(path)
+        if not data.startswith(b"PK"):
+            formats = _XLS_FORMAT.findall(data)
+            if any(indent[0] & _XLS_INDENT and not flags[0] & _XLS_STYLE for flags, indent in formats):
+                notices.append(Notice("cell-indents-not-read", path.name))
+            return sheets
     try:
         with zipfile.ZipFile(io.BytesIO(texts.read_bytes(path))) as book:
             if "content.xml" in book.namelist():

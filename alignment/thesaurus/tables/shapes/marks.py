@@ -6,8 +6,16 @@ from dataclasses import replace
 from alignment.model.notice import Notice
 from alignment.thesaurus.tables.grid import Sheet
 
-_DITTO = {'"', '""', "''", "〃", "„", "“", "”", "″", "»", '-"-', '- " -', "-„-", "-//-"}
-_DITTO |= {spelled for word in ("ditto", "dito", "dto.", "do.", "idem", "desgl.") for spelled in (word, word.title())}
+_STROKES = ('"', '""', "''", "’’", ",,", "〃", "„", "“", "”", "″", "»", "«", "//", "||")
+_WORDS = (
+    *("ditto", "ditto.", "dito", "dito.", "dtto", "dtto.", "dto.", "do.", "idem", "idem.", "ídem", "id.", "ibid."),
+    *("desgl.", "dgl.", "s.o.", "s. o.", "jw.", "j.w.", "j. w.", "ua.", "то же", "as above", "same as above"),
+)
+_DITTO = {
+    *_STROKES,
+    *(f"{dash}{gap}{x}{gap}{dash}" for x in _STROKES for dash in ("-", "--", "–", "—") for gap in ("", " ")),
+}
+_DITTO |= {spelled for word in _WORDS for spelled in (word, word.capitalize())} | {"DITTO", "DTTO", "IDEM"}
 _EMPTY = {"-", "--", "---", "–", "—", "NULL", "(null)", "<null>", "\\N", "#N/A", "n/a", "N/A"}
 _TOTAL = re.compile(r"(?i)(grand )?totals?|sum|summe|gesamt(ergebnis|summe)?|total[ei]|totaal|total général")
 _MARKS = _DITTO | _EMPTY

@@ -1,0 +1,101 @@
+"""Files as people keep them: what is no term stays out, and a hierarchy is read or named."""
+
+from pathlib import Path
+
+import pytest
+
+from alignment.thesaurus import importing
+from alignment.thesaurus.tables.recipe import Recipe, SheetRecipe
+from tests.thesaurus.samples import edges, read, texts
+
+BRANCH = "\n101;hrnce;100\n102;džbány;100\n103;mísy;100\n104;pekáče;101\n201;meče;200\n202;šavle;200\n"
+LEVELS = (
+    "Dział;Grupa;Przedmiot\nsprzęty;naczynia;kubek\n@;@;dzban\n@;meble;krzesło\n@;@;stół\nbroń;biała;miecz\n@;@;nóż"
+)
+OUTLINE = "\n\nMobilier\n  • sièges\n      o chaises\n  • tables\nArmes\n  • épées\n"
+EARLIER = Recipe(earlier_rules=True)
+
+
+def codes(reading):
+    return [each.code for each in reading.notices]
+
+
+@pytest.mark.parametrize("header", ["f1,f2,f3", "URI,Term,Parent"])
+@pytest.mark.parametrize("parent", ["http://m.example/t/{}", "https://www.m.example/t/{}/"])
+def test_a_parent_is_found_under_another_spelling_of_its_address(tmp_path, header, parent):
+    rows = [("meubels", 0), ("stoelen", 1), ("tafels", 1), ("krukken", 2)]
+    lines = [
+        f"https://m.example/t/{n},{term},{parent.format(up) if up else ''}" for n, (term, up) in enumerate(rows, 1)
+    ]
+    found = read(tmp_path, "\n".join([header, *lines]), lang="nl").vocabulary
+    assert edges(found) == ["meubels", "meubels > stoelen", "meubels > tafels", "stoelen > krukken"]
+
+
+def test_a_branch_whose_parents_are_mostly_outside_is_read_or_named(tmp_path):
+    reading = read(tmp_path, "Číslo;Heslo;Patří pod" + BRANCH, lang="cs")
+    assert "hrnce > pekáče" in edges(reading.vocabulary) and len(reading.vocabulary) == 6
+    assert "cell-names-no-concept" in codes(reading)
+    assert "column-may-be-hierarchy" in codes(read(tmp_path, "aa;bb;cc" + BRANCH, lang="cs"))
+    assert not codes(read(tmp_path, "ID,Term,Year\n1001,cup,1990\n1002,jug,1990\n1003,axe,2004"))
+
+
+@pytest.mark.parametrize("mark", [",,", "dtto", "jw.", "j.w.", "-||-", "— „ —"])
+def test_ditto_marks(tmp_path, mark):
+    assert edges(read(tmp_path, LEVELS.replace("@", mark), lang="pl").vocabulary) == [
+        *("biała > miecz", "biała > nóż", "broń", "broń > biała", "meble > krzesło", "meble > stół"),
+        *("naczynia > dzban", "naczynia > kubek", "sprzęty", "sprzęty > meble", "sprzęty > naczynia"),
+    ]
+
+
+@pytest.mark.parametrize("mark", ["^^", "sama"])
+def test_a_ditto_mark_that_we_do_not_know_is_named(tmp_path, mark):
+    content = LEVELS.replace("Dział;Grupa;Przedmiot", "Level 1;Level 2;Level 3").replace("@", mark)
+    assert "term-may-be-ditto" in codes(read(tmp_path, content, lang="pl"))
+
+
+def test_a_title_above_a_list_is_left_out_or_named(tmp_path):
+    titled = "Thésaurus des objets, version 2024" + OUTLINE
+    reading = read(tmp_path, titled, "terms.txt", "fr")
+    tree = ["Armes", "Armes > épées", "Mobilier", "Mobilier > sièges", "Mobilier > tables", "sièges > chaises"]
+    assert edges(reading.vocabulary) == tree and codes(reading) == ["line-read-as-title"]
+    assert len(read(tmp_path, titled, "terms.txt", "fr", Recipe(sheets=(SheetRecipe(header_row=0),))).vocabulary) == 7
+    doubtful = read(tmp_path, "Objets" + OUTLINE, "terms.txt", "fr")
+    assert len(doubtful.vocabulary) == 7 and codes(doubtful) == ["line-may-be-title"]
+    answered = read(tmp_path, "Objets" + OUTLINE, "terms.txt", "fr", Recipe(sheets=(SheetRecipe(header_row=1),)))
+    assert edges(answered.vocabulary) == tree
+
+
+@pytest.mark.parametrize("header", ["Heslo", "termin", "Megnevezés"])
+def test_the_header_of_a_single_column(tmp_path, header):
+    assert edges(read(tmp_path, f"{header}\nmiecze\nnaczynia", lang="pl").vocabulary) == ["miecze", "naczynia"]
+    assert len(read(tmp_path, f"{header}\nmiecze\nnaczynia", lang="pl", recipe=EARLIER).vocabulary) == 3
+
+
+@pytest.mark.parametrize(
+    ("lang", "page", "term"), [("cs", "cp1250", "kříže"), ("pl", "cp1250", "łuki"), ("ru", "cp1251", "мечи")]
+)
+def test_terms_from_the_wrong_code_page_are_named(tmp_path, lang, page, term):
+    (notice,) = read(tmp_path, f"Term\n{term.encode(page).decode('cp1252')}", lang=lang).notices
+    assert (notice.code, list(notice.facts["meant"])) == ("letters-exchanged", [term])
+    assert not codes(read(tmp_path, f"Term\n{term}", lang=lang))
+
+
+def test_lost_letters_are_named_and_a_doubt_is_not(tmp_path):
+    (notice,) = read(tmp_path, "Term\nbro?\n?uki\nw?ócznie\nnaczynia", lang="pl").notices
+    assert (notice.code, notice.facts["number"]) == ("letters-lost", 3)
+    assert not codes(read(tmp_path, "Term\nbowl?\n?axe\ncrème pot"))
+
+
+@pytest.mark.parametrize("header", ["Kód;Jazyk;Název;Rodič", "ID;Language;Term;Parent", "ID;xx;Term;Parent"])
+@pytest.mark.parametrize(("czech", "german"), [("čeština", "němčina"), ("Tschechisch", "Deutsch")])
+def test_languages_by_their_names(tmp_path, header, czech, german):
+    rows = [(1, "nábytek", "Möbel", ""), (2, "židle", "Stühle", 1), (3, "stoly", "Tische", 1)]
+    lines = [f"{key};{czech};{cs};{up}\n{key};{german};{de};{up}" for key, cs, de, up in rows]
+    found = read(tmp_path, "\n".join([header, *lines]), lang="cs").vocabulary
+    assert edges(found) == ["nábytek", "nábytek > stoly", "nábytek > židle"]
+    assert {("židle", "cs"), ("Stühle", "de")} in [texts(each, "pref") for each in found.concepts.values()]
+
+
+@pytest.mark.parametrize(("name", "told"), [("indented.xls", ["cell-indents-not-read"]), ("plain.xls", [])])
+def test_indents_in_an_old_workbook_are_named(name, told):
+    assert codes(importing.read([Path(__file__).with_name(name)], "finds", "en")) == told
