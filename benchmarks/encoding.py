@@ -1,4 +1,4 @@
-"""Compare our batching of the embedding model with that of sentence-transformers' `encode`, in CPU seconds.
+"""Compare running the embedding model directly with sentence-transformers' `encode`, in CPU seconds.
 
 python -m benchmarks.encoding [NUMBER OF TERMS]     needs the AAT in the cache
 """
@@ -7,6 +7,7 @@ import random
 import sys
 import time
 
+from alignment.matching.encoding import model
 from alignment.matching.encoding.encoder import Encoder, model_name
 from alignment.review.open_workspace import OpenWorkspace
 
@@ -16,7 +17,7 @@ def main(number: int) -> None:
     aat = workspace.vocabulary("aat")
     texts = [aat.label(uri).lower() for uri in random.Random(0).sample(list(aat.concepts), number)]
     encoder = Encoder(model_name(workspace.cache), workspace.cache)
-    ways = {"ours": encoder.compute, "encode": encoder.load().transformer.encode}
+    ways = {"ours": encoder.compute, "encode": model.load(encoder.name).vectors}
     for name, way in ways.items():
         way(texts[:8])
         began = time.process_time()

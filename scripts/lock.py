@@ -17,7 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 LOCK = ROOT / "requirements.lock"
 TORCH = "torch==2.13.0"  # changed by hand, since its CPU build for Linux must exist too
-EMBEDDINGS = ("huggingface-hub", "sentence-transformers", "torch", "transformers")
+EMBEDDINGS = ("huggingface-hub", "safetensors", "sentence-transformers", "tokenizers", "torch", "transformers")
 SYSTEMS = ("x86_64-manylinux_2_28", "x86_64-pc-windows-msvc", "aarch64-apple-darwin", "x86_64-apple-darwin")
 _GPU = re.compile(r"nvidia-|cuda-|triton\b")  # the CPU build does without them, and the GPU build pins its own
 _HEAD = "# Written by scripts/lock.py. scripts/run.py installs the sections that it needs.\n"

@@ -144,10 +144,11 @@ class Review:
 
     def record(self, decisions: Iterable[Decision]) -> list[Decision]:
         """Check and store decisions as one batch, durably. Returns those that were not stored before."""
-        self.refresh()
-        start = len(self.entries)
-        new = self.append(decisions, new_id())
-        self.refresh()
+        with self._log.kept_open():
+            self.refresh()
+            start = len(self.entries)
+            new = self.append(decisions, new_id())
+            self.refresh()
         return [entry for entry in self.entries[start:] if entry.id in new]
 
     def append(self, decisions: Iterable[Decision], batch: str) -> set[str]:

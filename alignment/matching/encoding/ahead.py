@@ -54,8 +54,11 @@ def _work() -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # A batch for each core is quicker than all cores on one batch, above all beside other work.
     os.environ["OMP_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"
+    from alignment.matching.encoding.bert import has_bfloat16
+
+    encoder = Encoder(name, Path(cache), min(cores, 8), rough=has_bfloat16())
     # Printing fails once the first process is gone, which ends this one too.
-    Encoder(name, Path(cache), min(cores, 8)).encode(texts, "", lambda _, done, total: print(done, total, flush=True))
+    encoder.encode(texts, "", lambda _, done, total: print(done, total, flush=True))
     os._exit(0)  # unloading PyTorch takes a second, and the first process is waiting
 
 

@@ -5,12 +5,12 @@ import hashlib
 import os
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from alignment.matching.encoding.model import Model, ModelError, load, local_copy
+from alignment.matching.encoding.model import PROBES, Model, ModelError, direct, load, local_copy, unit
 from alignment.model.errors import DamagedError, StorageError
 from alignment.model.progress import Progress, silent
 from alignment.storage import files
@@ -42,8 +42,8 @@ def remember_model(cache: Path, name: str) -> None:
 class Encoder:
     """Turns texts into unit vectors. PyTorch is imported only when a text is not in the cache."""
 
-    def __init__(self, name: str, cache: Path, threads: int = 1) -> None:
-        self.name, self.cache, self._threads = name, cache, threads
+    def __init__(self, name: str, cache: Path, threads: int = 1, rough: bool = False) -> None:
+        self.name, self.cache, self._threads, self._rough = name, cache, threads, rough
         self.key = hashlib.sha256(name.encode()).hexdigest()[:12]
         self._path = cache / "vectors" / f"v1-{self.key}.sqlite"
 
@@ -54,8 +54,19 @@ class Encoder:
     def load(self) -> Model:
         with _lock:
             if self.name not in _models:
-                _models[self.name] = load(self.name)
+                _models[self.name] = self._quickest()
             return _models[self.name]
+
+    def _quickest(self) -> Model:
+        """The cache keeps what sentence-transformers gave for the probes, so that later runs need not import it."""
+        with contextlib.suppress(StorageError, KeyError):
+            if model := direct(self.name, _unpacked(self._cached(PROBES), PROBES)):
+                return model
+        library = load(self.name)
+        reference = unit(library.vectors(PROBES))
+        with contextlib.suppress(StorageError):
+            self._store(PROBES, reference)
+        return direct(self.name, reference) or library
 
     def encode(self, texts: Sequence[str], step: str = "", progress: Progress = silent) -> np.ndarray:
         """Vectors through the cache, which is written as the work goes, so an interrupted run resumes."""
@@ -69,20 +80,22 @@ class Encoder:
                 self.load()
             progress(step, done, total)
             part = missing[start : start + _SAVE_EVERY]
-            new = dict(zip(part, map(bytes, self.compute(part).astype(np.float16)), strict=True))
-            with self._connection() as connection, connection:
-                connection.executemany("INSERT OR REPLACE INTO vectors VALUES (?, ?)", new.items())
-            known.update(new)
+            known.update(self._store(part, self.compute(part)))
             done += sum(map(_cost, part))
-        packed = np.frombuffer(b"".join(known[text] for text in texts), np.float16)
-        return packed.reshape(len(texts), -1).astype(np.float32)
+        return _unpacked(known, texts)
 
     def missing(self, texts: Sequence[str]) -> set[str]:
         return set(texts).difference(self._cached(texts))
 
     def compute(self, texts: Sequence[str]) -> np.ndarray:
         # Rounded as the cache stores them, so that a first run and a rerun agree.
-        return unit(self.load().vectors(texts, self._threads)).astype(np.float16).astype(np.float32)
+        return unit(self.load().vectors(texts, self._threads, self._rough)).astype(np.float16).astype(np.float32)
+
+    def _store(self, texts: Sequence[str], vectors: np.ndarray) -> dict[str, bytes]:
+        new = dict(zip(texts, map(bytes, vectors.astype(np.float16)), strict=True))
+        with self._connection() as connection, connection:
+            connection.executemany("INSERT OR REPLACE INTO vectors VALUES (?, ?)", new.items())
+        return new
 
     def _cached(self, texts: Sequence[str]) -> dict[str, bytes]:
         known: dict[str, bytes] = {}
@@ -110,8 +123,9 @@ class Encoder:
             ) from error
 
 
-def unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
+def _unpacked(known: Mapping[str, bytes], texts: Sequence[str]) -> np.ndarray:
+    packed = np.frombuffer(b"".join(known[text] for text in texts), np.float16)
+    return packed.reshape(len(texts), -1).astype(np.float32)
 
 
 def _cost(text: str) -> int:

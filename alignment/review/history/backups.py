@@ -48,13 +48,15 @@ class BackedUpLog(DecisionLog):
         return [DecisionLog(path) for path in sorted(self.backup_folder.glob("decisions-*.sqlite"), reverse=True)]
 
     def append(self, vocabulary: str, target: str, decisions: Iterable[Decision]) -> set[str]:
-        new = super().append(vocabulary, target, decisions)
-        self._back_up()
+        with self.kept_open():
+            new = super().append(vocabulary, target, decisions)
+            self._back_up()
         return new
 
     def add_rows(self, rows: Iterable[Row], keep_positions: bool = False) -> int:
-        added = super().add_rows(rows, keep_positions)
-        self._back_up()
+        with self.kept_open():
+            added = super().add_rows(rows, keep_positions)
+            self._back_up()
         return added
 
     def restore(self) -> Restored:
@@ -91,22 +93,25 @@ class BackedUpLog(DecisionLog):
             for number in count(1):
                 backup = DecisionLog(self.backup_folder / f"decisions-{now():%Y-%m-%d}-{number}.sqlite", _PATIENCE)
                 try:
-                    position, last = backup.last()
-                    if self.last(position) != (position, last):  # the log was swapped; this copy stays as it is
-                        continue
-                    self._copy_to(backup, position)
-                except DamagedLogError:
-                    raise
-                except DamagedError:
-                    if backup.path.exists() and number < 100:
-                        continue
-                    raise
-                if not position:
-                    self._drop_old_backups()
-                return
+                    if self._continues(backup):
+                        return
+                except DamagedError as error:
+                    if isinstance(error, DamagedLogError) or not backup.path.exists() or number >= 100:
+                        raise
         except StorageError as error:
             cause = error if isinstance(error, DamagedLogError) else error.__cause__ or error
             logging.getLogger("alignment").warning("Saved, but not backed up to %s: %s", self.backup_folder, cause)
+
+    def _continues(self, backup: DecisionLog) -> bool:
+        """Bring a backup up to date, unless the log was swapped since. That copy then stays as it is."""
+        with backup.kept_open():
+            position, last = backup.last()
+            if self.last(position) != (position, last):
+                return False
+            self._copy_to(backup, position)
+        if not position:
+            self._drop_old_backups()
+        return True
 
     def _copy_to(self, backup: DecisionLog, after: int) -> None:
         """A large batch is copied inside SQLite. If that fails, the slower way shows which of the files is at fault."""

@@ -3,6 +3,7 @@
 import contextlib
 import sqlite3
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime
@@ -50,6 +51,16 @@ _INSERT = f"INSERT INTO decisions VALUES (?{', ?' * 23}) ON CONFLICT DO NOTHING"
 Row = tuple[Any, ...]  # an entry as it is stored, from `position` to `recorded`
 
 
+class _Kept(threading.local):
+    depth = 0
+    idle: sqlite3.Connection | None = None
+
+    def close(self) -> None:
+        if self.idle:
+            self.idle.close()
+            self.idle = None
+
+
 class DecisionLog:
     """Safe for several threads and processes.
 
@@ -60,6 +71,19 @@ class DecisionLog:
     def __init__(self, path: Path, patience: float = 30) -> None:
         self.path = path
         self.patience = patience  # seconds to wait while another program holds the file
+        self._kept = _Kept()
+
+    @contextlib.contextmanager
+    def kept_open(self) -> Iterator[None]:
+        """All that this thread does within the block shares one connection. Between uses it locks nothing."""
+        kept = self._kept
+        kept.depth += 1
+        try:
+            yield
+        finally:
+            kept.depth -= 1
+            if not kept.depth:
+                kept.close()
 
     def append(self, vocabulary: str, target: str, decisions: Iterable[Decision]) -> set[str]:
         """Store all or none, on disk before returning. Returns the ids that were new."""
@@ -80,6 +104,7 @@ class DecisionLog:
                 "INSERT INTO main.decisions SELECT * FROM other.decisions WHERE position > ? ON CONFLICT DO NOTHING",
                 (after,),
             )
+        self._kept.close()  # it has the other file attached
 
     def add_rows(self, rows: Iterable[Row], keep_positions: bool = False) -> int:
         """Take in entries of another copy, all or none. Returns how many were new."""
@@ -192,12 +217,23 @@ class DecisionLog:
     @contextlib.contextmanager
     def _connection(self, outcome: str = "") -> Iterator[sqlite3.Connection]:
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with contextlib.closing(sqlite3.connect(self.path, self.patience, isolation_level=None)) as connection:
-                connection.execute("PRAGMA synchronous = EXTRA")
-                connection.execute("PRAGMA fullfsync = ON")
-                connection.execute("PRAGMA cache_size = -64000")  # a large batch then keeps no reader waiting
+            with contextlib.ExitStack() as closing:
+                kept = self._kept
+                connection, kept.idle = kept.idle, None
+                if connection:
+                    closing.callback(connection.close)
+                else:
+                    self.path.parent.mkdir(parents=True, exist_ok=True)
+                    connection = sqlite3.connect(self.path, self.patience, isolation_level=None)
+                    closing.callback(connection.close)
+                    connection.execute("PRAGMA synchronous = EXTRA")
+                    connection.execute("PRAGMA fullfsync = ON")
+                    connection.execute("PRAGMA cache_size = -64000")  # a large batch then keeps no reader waiting
                 yield connection
+                # After any failure it is closed, which rolls back what was begun.
+                if kept.depth and not kept.idle and not connection.in_transaction:
+                    kept.idle = connection
+                    closing.pop_all()
         except (UnicodeEncodeError, orjson.JSONEncodeError) as error:
             raise StorageError(
                 f"A name, comment or detail cannot be stored: {error}. {outcome}Type it again as plain UTF-8 text."

@@ -71,8 +71,9 @@ class Visit:
         }
 
     def save(self, request: Json) -> Json:
-        review = self._review()
-        receipts = saving.save(review, self._named(), request["actions"], request.get("now"))
+        with shared.workspace().log.kept_open():
+            review = self._review()
+            receipts = saving.save(review, self._named(), request["actions"], request.get("now"))
         touched = {action["source"] for action in request["actions"]}
         touched = {uri for uri in touched if uri in review.source or review.groups.is_word(uri)}
         with review.lock:

@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 import sys
 
 import numpy as np
@@ -13,21 +14,35 @@ from tests.support import tree
 TEXTS = ["fibula", "a long belt of leather with a buckle", "Amboss"]
 
 
-@pytest.fixture
-def transformer(tmp_path):
-    return Encoder(DEFAULT_MODEL, tmp_path).load().transformer
+@pytest.fixture(scope="module")
+def transformer():
+    return model.load(DEFAULT_MODEL).transformer
 
 
-def test_our_batches_give_the_librarys_vectors_and_a_prompt_is_kept(transformer, monkeypatch):
-    plain = model.Model(transformer)
-    without = transformer.encode(TEXTS)
-    assert plain.plain
-    assert np.allclose(plain.vectors(TEXTS), without, atol=1e-3)
-    monkeypatch.setattr(transformer, "prompts", {"query": "query: "})
-    monkeypatch.setattr(transformer, "default_prompt_name", "query")
-    prompted = model.Model(transformer).vectors(TEXTS)
-    assert np.allclose(prompted, transformer.encode(TEXTS), atol=1e-3)
-    assert not np.allclose(prompted, without, atol=1e-2)
+def test_the_direct_way_gives_the_librarys_vectors(transformer):
+    direct = model.direct(DEFAULT_MODEL, model.unit(transformer.encode(list(model.PROBES))))
+    texts = [*TEXTS, "", "Fibel", "  İznik—ware ", *(f"bead {number}" for number in range(150))]
+    expected = transformer.encode(texts)
+    assert np.allclose(direct.vectors(texts, threads=2), expected, atol=1e-4)
+    rough = direct.vectors(TEXTS, rough=True)
+    assert not np.allclose(rough, expected[:3], atol=1e-4)
+    assert (model.unit(rough) * model.unit(expected[:3])).sum(axis=1).min() > 0.999
+
+
+def test_a_model_with_a_prompt_is_left_to_the_library(transformer):
+    prompted = transformer.encode(list(model.PROBES), prompt="query: ")
+    assert model.direct(DEFAULT_MODEL, model.unit(prompted)) is None
+
+
+def test_a_second_run_does_without_importing_the_library(tmp_path):
+    code = (
+        "import pathlib, sys; from alignment.matching.encoding.encoder import DEFAULT_MODEL, Encoder;"
+        "vector = Encoder(DEFAULT_MODEL, pathlib.Path(sys.argv[1])).compute(['fibula']);"
+        "print('sentence_transformers' in sys.modules, vector.tobytes().hex())"
+    )
+    first, second = (subprocess.check_output([sys.executable, "-c", code, tmp_path]).split() for _ in range(2))
+    assert (first[0], second[0]) == (b"True", b"False")
+    assert first[1] == second[1]
 
 
 def test_a_model_of_static_embeddings_encodes(tmp_path):
