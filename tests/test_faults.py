@@ -115,14 +115,14 @@ def test_a_deleted_or_damaged_cache_is_built_again_and_costs_no_decision(work, t
     for _ in range(2):
         setup.run(work.cache, tmp_path / "explicit.zip", tmp_path / "nets", embeddings=False)
         assert len(list(OpenWorkspace().review("finds").links())) == 1
-        assert matching.match(OpenWorkspace(), "finds", options=MatchOptions(top=2, embeddings=False)).notices == ()
+        assert not matching.match(OpenWorkspace(), "finds", options=MatchOptions(top=2, embeddings=False)).notices
         shutil.rmtree(work.cache)
 
 
 @pytest.mark.parametrize("file", ["vocabularies/finds.jsonl", "reviews/candidates/aat/finds.jsonl"])
 def test_what_a_newer_release_wrote_is_refused_and_kept(work, tmp_path, file):
     path = work.folder / file
-    path.write_bytes(newer := path.read_bytes().replace(b'"version":1', b'"version":99', 1))
+    path.write_bytes(newer := path.read_bytes().replace(b'"version":', b'"version":9', 1))
     with pytest.raises(StorageError, match="newer release"):
         importing.import_files(OpenWorkspace().library, [tmp_path / "t.csv"], "finds", "en")
         matching.match(OpenWorkspace(), "finds", options=MatchOptions(embeddings=False))

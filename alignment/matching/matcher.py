@@ -5,7 +5,7 @@ import hashlib
 import logging
 import threading
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -64,18 +64,21 @@ class Matcher:
         progress: Progress = silent,
         glosses: Mapping[str, Gloss] | None = None,
         head_words: Mapping[str, Gloss] | None = None,
+        only: Collection[str] | None = None,
     ) -> Results:
         """Concepts that are as they were `before` keep their candidates, unless anything else has changed.
 
-        A concept's gloss and the dictionaries of its languages count as part of it.
+        A concept's gloss and the dictionaries of its languages count as part of it. `only` names the concepts to rank.
         """
         notices: list[Notice] = []
         untagged = _untagged_language(source, notices)
         wanted = tuple(map(languages.to_tag, options.languages))
         known = glossary.read(options.glossaries, self.target, wanted[0] if wanted else _language(source, untagged))
         notices += known.notices
-        queries = Reader(source, untagged, wanted, known.translations).queries()
+        queries = Reader(source, untagged, wanted, known.translations).queries(only)
         queries = with_glosses(queries, glosses or {}, head_words or {}, self.target.name)
+        if not queries and only is not None:
+            return Results()
         if not queries and wanted:
             raise AlignmentError(Notice("nothing-to-match-in", name=source.name, languages=wanted))
         if not queries:

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -176,9 +176,10 @@ class Reader:
         self._labels = lru_cache(1 << 12)(self._read_labels)
         self._languages = {primary_language(each.lower()) for each in languages}
 
-    def queries(self) -> list[Query]:
+    def queries(self, only: Collection[str] | None = None) -> list[Query]:
         """One for each concept with a usable label, parents before their children."""
-        uris = sorted(self._source.concepts, key=lambda uri: (len(self._source.ancestors(uri)), uri))
+        chosen = self._source.concepts if only is None else only
+        uris = sorted(chosen, key=lambda uri: (len(self._source.ancestors(uri)), uri))
         return [query for query in map(self._query, uris) if query.phrases]
 
     def _query(self, uri: str) -> Query:

@@ -1,5 +1,6 @@
 """Which concepts to show a reviewer, and in what order."""
 
+import heapq
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -73,6 +74,15 @@ def to_do(review: Review, wanted: Filter | None = None, order: Order = Order.SET
     wanted = wanted or Filter()
     with review.lock:
         return queue(review, wanted, order) + queue(review, replace(wanted, improvable=True), order)
+
+
+def first_questions(review: Review, heads: int = 60, members: int = 5) -> set[str]:
+    """The terms that a reviewer meets first: those that cover most, their commonest members, and their ancestors."""
+    source, groups, found = review.source, review.groups, set[str]()
+    for uri in queue(review)[:heads]:
+        family = groups.family(coverage(review).opens(uri) or uri)
+        found.update([uri], heapq.nlargest(members, family, key=lambda each: source.counts.get(each, 0)))
+    return found.union(*map(source.ancestors, found))
 
 
 def _confidence(best: Best | None) -> float:

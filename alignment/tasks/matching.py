@@ -3,11 +3,12 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from alignment.matching.options import MatchOptions
-from alignment.matching.results import Results
+from alignment.matching.results import Results, Run
 from alignment.model import aat, facets
 from alignment.model.candidate import SURE, Candidate
 from alignment.model.errors import AlignmentError
@@ -15,6 +16,7 @@ from alignment.model.notice import Notice
 from alignment.model.progress import Progress, silent
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.review.queue import first_questions
 from alignment.review.review import Review
 from alignment.storage import files
 from alignment.thesaurus import sample
@@ -22,6 +24,9 @@ from alignment.thesaurus import sample
 if TYPE_CHECKING:
     from alignment.matching.generators.earlier import Lent
     from alignment.matching.matcher import Term
+
+LONG_LIST = 5000  # terms; from here on, the first questions are ranked ahead of the rest
+FIRST_READY = "The commonest terms are ready for review"
 
 
 @dataclass(frozen=True)
@@ -63,18 +68,28 @@ def match(
     review, glosses = workspace.review(name, target), workspace.glosses(name)
     glossaries = [Path(each).expanduser().resolve() for each in options.glossaries]
     within, about_facet = (options.within, []) if options.within else _own_facet(review)
-    results = workspace.matcher(review.target).match(
-        review.source,
-        replace(options, glossaries=tuple(map(str, glossaries)), within=within),
-        _lent(workspace, name, target),
-        review.results,
-        progress,
-        glosses.read(review.source),
-        glosses.words(),
-    )
+    used = replace(options, glossaries=tuple(map(str, glossaries)), within=within)
     stored = replace(options, glossaries=tuple(_portable(workspace, each) for each in glossaries))
-    workspace.results_file(name, target).write(Results(replace(results.run, options=stored), results.lines))
-    review.refresh()
+    run = partial(
+        workspace.matcher(review.target).match,
+        review.source,
+        lent=_lent(workspace, name, target),
+        progress=progress,
+        glosses=glosses.read(review.source),
+        head_words=glosses.words(),
+    )
+
+    def keep(results: Results) -> None:
+        workspace.results_file(name, target).write(Results(replace(results.run, options=stored), results.lines))
+        review.refresh()
+
+    if len(review.source) > LONG_LIST and not len(review.results):
+        progress("Finding the groups of terms", 0, 0)
+        first = run(options=replace(used, embeddings=False), only=first_questions(review))
+        # With no release and no setup they count as unfinished, and the whole run ranks these terms again.
+        keep(Results(Run(), first.lines))
+        progress(FIRST_READY, 1, 1)
+    keep(results := run(options=used, before=review.results))
     review.groups  # noqa: B018 - found now and cached, so that the page need not wait for them
     if out:
         candidates.write(review, out, options.top)

@@ -16,6 +16,8 @@ def test_from_a_table_to_published_skos_with_mappings(align, tmp_path):
 
     again = align("import", write(tmp_path, ICCD.replace("CONTENITORI;;;olla", "ARMI;;;ollae")), "--name", "ra")
     assert "renamed: olla → ollae" in again.stdout
+    assert "are held" in again.stderr
+    align("recheck", "ra", "--confirm", "all")
     align("settings", "ra", "--base-uri", "https://museum.example/")
     entry = json.loads(align("compose", "ra", "ollae/ fondo", "--target", "other", "--json").stdout)
     assert entry["entry"] == "Ollae, fondo"

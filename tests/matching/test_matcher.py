@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -10,7 +11,7 @@ from alignment.matching.options import MatchOptions
 from alignment.matching.ranking import ranker
 from alignment.model.concept import Concept, Label, Note, Parent
 from alignment.model.decision import Creator, Decision, Verdict
-from alignment.model.errors import AlignmentError
+from alignment.model.errors import AlignmentError, Cancelled
 from alignment.model.relation import Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.inheritance.coverage import coverage
@@ -213,3 +214,25 @@ def test_parts_are_remembered_only_for_the_release_that_they_were_read_from(smal
     ]
     small_aat.library.save(tree("own", {"anvil": None, "anvil face": "anvil"}))
     assert coverage(OpenWorkspace().review("own")).all_derived() == []
+
+
+def test_a_long_list_has_its_commonest_heads_first_and_ends_as_without_that(small_aat, monkeypatch):
+    counts = {"anvil": 50, "small anvil": 9, "hammer": 2} | {f"thing{'x' * n}": 3 for n in range(70)}
+    source = replace(tree("own", dict.fromkeys(counts)), counts={uri("own", k): n for k, n in counts.items()})
+    small_aat.library.save(source)
+    plain = matching.match(small_aat, "own", options=QUICK).review.results.lines
+    small_aat.paths.candidates_of("own", "aat").unlink()
+    monkeypatch.setattr(matching, "LONG_LIST", 10)
+
+    def stop(step, done, total):
+        if step == matching.FIRST_READY:
+            raise Cancelled("Cancelled.")
+
+    with pytest.raises(Cancelled):
+        matching.match(small_aat, "own", options=QUICK, progress=stop)
+    first = OpenWorkspace().review("own")
+    assert first.candidates(uri("own", "anvil"))[0].target == ANVILS
+    assert first.candidates(uri("own", "small anvil"))
+    assert uri("own", "hammer") not in first.results.lines
+    assert not first.results.run.source_release
+    assert matching.match(small_aat, "own", options=QUICK).review.results.lines == plain

@@ -84,7 +84,7 @@ def test_a_disputed_link_is_left_out_until_settled(review, verdict, target):
     assert "Ada (Museum) decided" in str(deciding.warnings(review, against)[0])
     chosen = select(review, "expanded")
     assert (chosen.links, chosen.derived, chosen.no_matches, chosen.rejections) == ((), (), (), ())
-    assert chosen.notices == ("Left out until settled: 1 disputed link.",)
+    assert [(each.code, each.facts["number"]) for each in chosen.notices] == [("left-out-disputed", 1)]
 
     decide(review, "cintura", "exact", "belts", Creator("Cleo"), settles=True)
     (link,) = select(review).links

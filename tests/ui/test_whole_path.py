@@ -31,7 +31,7 @@ def test_open_decide_restart_and_download(workspace, workbench):
     workbench.start(["streamlit", "run", str(entry), f"--server.port={workbench.port}", "--server.headless=true"])
     page.goto(f"{workbench.url}/?term=fibula")
     expect(page.locator(".opinions")).to_contain_text("“fibula” means the same as “fibulae”")
-    expect(page.locator(".progress")).to_contain_text("1 of 60 decided")
+    expect(page.locator(".progress")).to_contain_text("3 of 60 decided")  # with the two of its group
 
     page.get_by_role("link", name="Export").click()
     with page.expect_download() as download:

@@ -38,7 +38,7 @@ def findings(
             for each in found.values()
             if each.kind in kinds and (each.id in rulings) == dismissed
         ),
-        key=lambda each: (order.index(each.kind), each.score, each.source),
+        key=lambda each: (order.index(each.kind), each.score, each.source, each.id),
     )
 
 

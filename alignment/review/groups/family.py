@@ -1,6 +1,6 @@
 """A term's family as a reviewer sees it before answering for all of it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -60,8 +60,12 @@ def family(
     start: int = 0,
     size: int = 30,
     languages: Sequence[str] = (),
+    shown: Collection[str] = (),
 ) -> Family | None:
-    """The family to show with a term, or the one of `head`. `target` is what the reviewer is about to give it."""
+    """The family to show with a term, or the one of `head`. `target` is what the reviewer is about to give it.
+
+    The members that are `shown` already get their rows too, even if an answer has moved them off the page.
+    """
     with review.lock:
         groups, source, covered = review.groups, review.source, coverage(review)
         keys = [uri] * bool(groups.under(uri)) + groups.above(uri)
@@ -72,6 +76,8 @@ def family(
         confirmed = covered.confirmations.targets(head)
         best = None if target or confirmed else covered.best(head)
         target = target or next(iter(confirmed), best.target if best else "")
+        page = listing.uris[start : start + size]
+        page += [each for each in shown if each not in page and head in groups.above(each)]
         return Family(
             head,
             groups.label(head, source, languages),
@@ -83,7 +89,7 @@ def family(
             listing.doubtful,
             tuple(confirmed),
             covered.confirmations.is_split(head),
-            tuple(_row(review, each, head, target, listing, languages) for each in listing.uris[start : start + size]),
+            tuple(_row(review, each, head, target, listing, languages) for each in page),
         )
 
 

@@ -102,7 +102,8 @@ export class Family {
 
   load = oneAtATime(async () => {
     const { card, target, size } = this;
-    const group = card && (await this.connection.ask("family", { head: card.uri, target, size }).catch(() => null));
+    const asked = { head: card?.uri, target, size, shown: this.rows.map((row) => row.uri) };
+    const group = card && (await this.connection.ask("family", asked).catch(() => null));
     if (!group || card.uri !== this.card?.uri || target !== this.target) return;
     this.take(group.rows);
     this.onChange();

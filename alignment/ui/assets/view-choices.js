@@ -47,7 +47,7 @@ function marks(bench, row, opinions) {
 export function choiceRows(bench) {
   const { choices, deciding } = bench;
   if (!choices.rows.length) {
-    if (choices.card.finding && !choices.heading) return h("p.nothing", null, "Finding candidates for this word…");
+    if (choices.card.finding && !choices.heading) return h("p.nothing", null, "Finding candidates…");
     return h("p.nothing", null, choices.heading ? "Nothing found. Try another word or language." : "No candidates for this term. Search above.");
   }
   const opinions = deciding.opinions(choices.card);

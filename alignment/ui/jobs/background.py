@@ -17,6 +17,10 @@ from alignment.model.notice import Notice
 _GRACE_SECONDS = 3
 
 
+def match_key(name: str, target: str) -> str:
+    return f"match/{name}/{target}"
+
+
 class Job:
     """One run of `alignment.ui.jobs.worker`. The state is running, done, cancelled or failed."""
 
@@ -26,6 +30,7 @@ class Job:
         self.title, self._ended = title, ended
         self.state = "running"
         self.step, self.done, self.total = "Starting", 0, 0
+        self.steps: set[str] = set()  # all that it has come to
         self.messages: list[Notice] = []  # notices when done, the cause when failed
         self._step_began = time.monotonic(), 0
         self._cancelled = False
@@ -76,6 +81,7 @@ class Job:
                 if values[0] != self.step:
                     self._step_began = time.monotonic(), values[1]
                 self.step, self.done, self.total = values
+                self.steps.add(self.step)
         code = self._process.wait()
         self._process.stdout.close()
         self._folder.cleanup()

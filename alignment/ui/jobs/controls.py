@@ -12,13 +12,14 @@ from alignment.matching.options import MatchOptions
 from alignment.model import aat
 from alignment.model.concept import primary_language
 from alignment.model.errors import AlignmentError
+from alignment.model.notice import Notice
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.review import Review
 from alignment.tasks import matching
 from alignment.thesaurus import sample
 from alignment.thesaurus.languages import name_of
 from alignment.ui import context, shared
-from alignment.ui.jobs.background import Job
+from alignment.ui.jobs.background import Job, match_key
 from alignment.ui.widgets import changes, kept, next_step, text
 from alignment.wording import count
 
@@ -32,10 +33,6 @@ _COPIES = (
 )
 
 
-def match_key(name: str, target: str) -> str:
-    return f"match/{name}/{target}"
-
-
 def start_matching(name: str, target: str, options: MatchOptions, again: bool = False) -> None:
     """With `again`, a run that is under way is followed by another, as it cannot know of the latest change."""
     order = {"task": "match", "name": name, "target": target, "options": asdict(options)}
@@ -43,10 +40,10 @@ def start_matching(name: str, target: str, options: MatchOptions, again: bool = 
 
 
 def running(key: str) -> bool:
-    """Draw a job's progress if it is running. The whole page runs again when it ends."""
+    """Draw a job's progress if it is running. The whole page runs again when it ends or has its first candidates."""
     job = shared.jobs().get(key)
     if job and job.running:
-        _progress(key, job)
+        _progress(key, job, matching.FIRST_READY in job.steps)
     return bool(job and job.running)
 
 
@@ -145,6 +142,8 @@ def match(name: str, target: str = aat.NAME) -> None:
     """Run or rerun the matching of a vocabulary, with its options."""
     key, workspace = match_key(name, target), shared.workspace()
     if running(key):
+        if next_step.unfinished(workspace.review(name, target)):
+            st.success(text.plain(Notice("first-candidates-ready")), icon=":material/check:")
         return
     if target == aat.NAME and target not in workspace.library and name != sample.NAME:
         st.info("Get the AAT first; then this vocabulary can be matched.")
@@ -152,7 +151,7 @@ def match(name: str, target: str = aat.NAME) -> None:
     review = workspace.review(name, target)
     job = shared.jobs().get(key)
     if len(review.results) and next_step.needs_matching(review):
-        st.info("The candidates are older than the last update, so new and changed terms have none. Match again.")
+        st.info(text.plain(Notice("matching-unfinished" if next_step.unfinished(review) else "candidates-outdated")))
         job = job if job and job.state != "done" else None
     if job:
         outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
@@ -231,8 +230,8 @@ def _start_setup(cleanup: Callable[[], None] = lambda: None, **options: object) 
 
 
 @st.fragment(run_every=0.7)
-def _progress(key: str, job: Job) -> None:
-    if not job.running:
+def _progress(key: str, job: Job, ready: bool) -> None:
+    if not job.running or ready != (matching.FIRST_READY in job.steps):
         st.rerun()
     share = min(job.done / job.total, 1.0) if job.total else 0.0
     words = f"{job.title}: {job.step}" + (f", {share:.0%}" if job.total else "…")

@@ -18,6 +18,7 @@ from alignment.review.inheritance.rules import Ruling
 from alignment.review.spot_checks import Item
 from alignment.tasks.catalogue.importing import examples
 from alignment.ui import shared
+from alignment.ui.jobs.background import match_key
 from alignment.ui.review import families
 from alignment.ui.review.entries import doubted, entries
 from alignment.ui.review.targets import Json, Targets, other_labels
@@ -48,7 +49,7 @@ class Cards:
             **(self._word(uri) if word else self._term(review.source[uri])),
             **entries(targets, uri),
             "word": word,
-            "finding": candidates is None,
+            "finding": candidates is None or (not word and self._awaits_matching(uri)),
             "family": families.members(targets, uri, rows[0]["uri"] if rows else "") if grouped else None,
             "membership": families.membership(targets, uri),
             "gloss": self._gloss(uri),
@@ -61,6 +62,11 @@ class Cards:
         }
         digest = hashlib.blake2b(orjson.dumps(card), digest_size=8).hexdigest()
         return {**card, "digest": digest, "version": len(review.entries)}
+
+    def _awaits_matching(self, uri: str) -> bool:
+        review = self._review
+        job = shared.jobs().get(match_key(review.source.name, review.target.name))
+        return bool(job and job.running and uri not in review.results.lines)
 
     def _word(self, head: str) -> Json:
         groups, confirmed = self._review.groups, self._coverage.confirmations.targets(head)

@@ -1,6 +1,7 @@
 """Groups as the review page shows them."""
 
 import contextlib
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from alignment.model.candidate import Candidate
@@ -17,12 +18,12 @@ _FELLOWS = 6
 _finder = ThreadPoolExecutor(1, "head-candidates")
 
 
-def members(targets: Targets, head: str, target: str = "", size: int = _PAGE) -> Json | None:
+def members(targets: Targets, head: str, target: str = "", size: int = _PAGE, shown: Sequence[str] = ()) -> Json | None:
     """The group that a head can be answered for, as it would be with this target. None if no member waits."""
     review = targets.review
     if not review.groups.under(head):
         return None
-    found = family.family(review, head, head, target, size=size, languages=targets.languages)
+    found = family.family(review, head, head, target, size=size, languages=targets.languages, shown=shown)
     if not found or not found.waiting:
         return None
     return {

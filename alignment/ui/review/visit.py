@@ -90,7 +90,8 @@ class Visit:
     def family(self, request: Json) -> Json | None:
         review = self._review()
         with review.lock:
-            return families.members(self._targets(review), request["head"], request["target"], request["size"])
+            asked = (request[key] for key in ("head", "target", "size", "shown"))
+            return families.members(self._targets(review), *asked)
 
     def detail(self, request: Json) -> Json:
         return self._targets(self._review()).detail(request["target"])

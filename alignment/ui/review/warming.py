@@ -8,6 +8,7 @@ from itertools import islice
 from alignment.model.errors import AlignmentError
 from alignment.review.findings.strays import neighbourhood
 from alignment.review.review import Review
+from alignment.tasks import matching
 from alignment.ui import shared
 
 _DELAY_SECONDS = 0.5
@@ -36,7 +37,7 @@ def _timer(review: Review) -> threading.Timer:
 def _warm(review: Review) -> None:
     prepare_warnings(review)
     with contextlib.suppress(AlignmentError):  # a real search reports it
-        shared.workspace().matcher(review.target).search("weighing")
+        matching.search(shared.workspace(), review.target, "weighing")
     # These objects stay for long. Left to the collector, each of its full rounds would be a pause for everyone.
     if gc.get_freeze_count():
         gc.unfreeze()

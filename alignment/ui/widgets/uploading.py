@@ -121,11 +121,12 @@ def render(on_done: Callable[[str], None]) -> None:
 def _button(reading: Imported, on_done: Callable[[str], None]) -> None:
     workspace, name = context.workspace(), reading.vocabulary.name
 
-    def store() -> Notice:
-        changed = importing.store(workspace, reading).changes
-        return (
-            Notice("imported-again", name=name, changes=changed.summary()) if changed else Notice("imported", name=name)
-        )
+    def store() -> changes.Receipt:
+        stored = importing.store(workspace, reading)
+        if not stored.changes:
+            return changes.Receipt(Notice("imported", name=name))
+
+        return changes.Receipt(Notice("imported-again", name=name, changes=stored.changes.summary()), stored.passing)
 
     def done() -> None:
         kept.forget("import")

@@ -42,12 +42,17 @@ each_file = pytest.mark.parametrize(
 )
 
 
+def stated(plan):
+    """A workbook also lists the terms that nobody has decided."""
+    return [row for row in plan.rows if row.statement.verdict]
+
+
 @each_file
 def test_a_format_carries_all_that_it_does_not_say_it_lacks(full, empty, tmp_path, name, suffix):
     path, lacks = tmp_path / f"out{suffix}", FORMATS[name].lacks
     notices = said(export(full, name, path, rejections=True).notices)
     plan = planned(empty, path.rename(tmp_path / "unnamed"), LOADER)
-    assert {row.outcome for row in plan.rows} == {Outcome.NEW}
+    assert {row.outcome for row in stated(plan)} == {Outcome.NEW}
     applied(plan)
 
     expected = links(full)
@@ -82,7 +87,7 @@ def test_an_expanded_export_adds_nothing_at_home_and_no_derived_link_elsewhere(f
     assert planned(full, path, LOADER).decisions == []
     plan = planned(empty, path, LOADER)
     applied(plan)
-    assert plan.counts[Outcome.SKIPPED] == 1
+    assert [row.outcome for row in stated(plan)].count(Outcome.SKIPPED) == 1
     assert not empty.history(term("sword belt"))
 
 

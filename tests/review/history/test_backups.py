@@ -115,3 +115,13 @@ def test_a_newer_log_is_not_taken_for_a_damaged_one(workspace, align):
     before = workspace.log.path.read_bytes()
     assert "newer release" in align("restore", fails=True).stderr
     assert workspace.log.path.read_bytes() == before
+
+
+def test_a_save_opens_the_log_once_and_its_backup_once(workspace, monkeypatch):
+    review = open_review(workspace)
+    decide(review, "cintura", "exact", "belts")
+    opened, connect = [], sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda path, *a, **k: opened.append(path) or connect(path, *a, **k))
+    review.record([Decision(s("spada"), Verdict.NONE, None, ADA)])
+    assert opened == [workspace.log.path, workspace.log.backups()[0].path]
+    assert workspace.log.backups()[0].verify() == 2

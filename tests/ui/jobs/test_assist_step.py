@@ -42,7 +42,7 @@ def test_words_by_copy_and_paste_then_directly_and_gettys_cautions(workspace, wo
     assert [(each["labels"], each["key"]) for each in server.seen] == [(["tossico"], f"Bearer {KEY}")]
 
     page.get_by_role("combobox", name="Correct the words").fill("anvil hammer")
-    press(page, "Enter")
+    page.get_by_role("option", name="anvil hammer").click()
     page.get_by_label("Up to three English terms").fill("anvil; hammer")
     page.get_by_role("button", name="Save the words").click()
     expect(page.get_by_text("Stored the English words for")).to_be_visible()

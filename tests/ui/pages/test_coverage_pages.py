@@ -63,7 +63,7 @@ def test_mend_and_dismiss_findings_then_answer_a_new_release(workspace, workbenc
     moved = terms(TERMS | {"bags": "weapons"})
     workspace.library.save(edited(moved, t("sashes"), type=RecordType.OBSOLETE, replaced_by=(t("belts"),)))
     page.goto(f"{workbench.url}/recheck{PLACE}")
-    page.get_by_text("Show what the last release of terms changed").click()
+    page.get_by_text("Show what the last update of terms changed").click()
     expect(page.get_by_text("1 moved, 1 retired")).to_be_visible()
     press(page, "Accept the proposal")
     expect(page.get_by_text("1 decision", exact=True)).to_be_visible()

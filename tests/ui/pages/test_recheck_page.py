@@ -20,6 +20,7 @@ def test_questions_are_answered_before_and_after_an_update(workbench, workspace)
     expect(cards).to_have_count(1)
     assert len(work.links()) == 3, "a preview stores nothing"
     page.get_by_role("button", name="Update v").first.click()
+    page.get_by_role("button", name="Yes, update v").click()
     expect(page.get_by_text("decisions on those terms are held")).to_be_visible()
 
     page.goto(f"{workbench.url}/recheck?{PLACE}")

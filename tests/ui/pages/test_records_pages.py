@@ -56,7 +56,7 @@ def test_search_with_switches_and_facets_then_add_a_collection(workbench, worksp
     upload(page, {"loans.csv": "No;Title;Object\nL1;<b>Lent</b>;cups\n"})
     page.get_by_role("button", name="Add the collection").click()
     expect(page.get_by_text("Stored loans: 1 record")).to_be_visible()
-    page.get_by_text("Search", exact=True).click()
+    page.get_by_role("radio", name="Search").click()
     page.get_by_label("A term in any language").fill("cup")
     page.keyboard.press("Enter")
     shows("2 records")
