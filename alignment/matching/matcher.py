@@ -104,12 +104,12 @@ class Matcher:
         run = replace(found.run, source_release=source.release, options=options, notices=tuple(notices))
         return Results(run, {uri: found.lines[uri] for uri in source.concepts if uri in found.lines})
 
-    def suggest(self, terms: Sequence[Term], limit: int = 10) -> list[list[Candidate]]:
+    def suggest(self, terms: Sequence[Term], limit: int = 10, embeddings: bool = True) -> list[list[Candidate]]:
         """The full ranking for single terms. A term's result does not depend on the others beside it."""
         results: list[list[Candidate]] = [[] for _ in terms]
         with self._lock, arrays.on_one_thread():
             groups = [self._queries(term) for term in terms]
-            embeddings = self._indexes.vectors_ready and not self._no_model
+            embeddings = embeddings and self._indexes.vectors_ready and not self._no_model
             generators = self._indexes.generators()
             if embeddings:
                 try:

@@ -148,7 +148,8 @@ def _for_word(
     gloss = workspace.glosses(review.source.name).words().get(plain(word))
     terms = [Term(word, review.groups.language, within=within)]
     terms += [Term(each, "en", within=within) for each in (gloss.english[:1] if gloss else ())]
-    found = workspace.matcher(target).suggest(terms, limit)
+    # The model knows little of single words that the word lists lack, and a reviewer would wait for it to load.
+    found = workspace.matcher(target).suggest(terms, limit, embeddings=False)
     return sorted((each for ranked in found for each in ranked), key=lambda each: each.confidence)
 
 

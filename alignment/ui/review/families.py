@@ -55,7 +55,7 @@ def membership(targets: Targets, uri: str) -> Json | None:
 
 
 def word_candidates(review: Review, head: str) -> list[Candidate] | None:
-    """For a head that is no term. Finding them may load the model, so it is done aside: None until they are there."""
+    """For a head that is no term. Finding them may load indexes, so it is done aside: None until they are there."""
     known = review.view(_known)
     basis = review.results, sum(bool(review.state(uri).links) for uri in review.groups.under(head))
     asked_for, found = known.get(head, (None, None))

@@ -41,7 +41,8 @@ def test_words_by_copy_and_paste_then_directly_and_gettys_cautions(workspace, wo
         ).to_be_visible()
     assert [(each["labels"], each["key"]) for each in server.seen] == [(["tossico"], f"Bearer {KEY}")]
 
-    page.get_by_role("combobox", name="Correct the words").fill("anvil hammer")
+    (menu := page.get_by_role("combobox", name="Correct the words")).scroll_into_view_if_needed()
+    menu.click()
     page.get_by_role("option", name="anvil hammer").click()
     page.get_by_label("Up to three English terms").fill("anvil; hammer")
     page.get_by_role("button", name="Save the words").click()

@@ -4,11 +4,12 @@ from tests.thesaurus.samples import edges, write
 
 
 def upload(page, path):
+    expect(page.get_by_text("You will see how it is read")).to_be_visible()  # other steps take files too
     page.locator("input[type=file]").set_input_files(path)
 
 
 def test_a_question_an_update_and_no_replacing_in_silence(workbench, workspace, tmp_path):
-    page = workbench.open("vocabularies?step=import")
+    page = workbench.open("vocabularies?step=import", viewport={"width": 1366, "height": 1400})
     upload(page, write(tmp_path, "Term,Xq,Xw,Parent\narms,1,2,\nvessels,2,1,\ncups,3,4,2\naxes,4,3,1", "finds.csv"))
     expect(page.get_by_text("“arms > cups”")).to_be_visible()
     page.get_by_role("radiogroup", name="Which reading is right?").get_by_text("Reading 1").click()
