@@ -30,7 +30,7 @@ _STEPS = {
 
 def has_bfloat16() -> bool:
     """Whether the processor multiplies in bfloat16 itself. Elsewhere that format is far slower than float32."""
-    abilities = getattr(torch.cpu, "get_capabilities", dict)()
+    abilities: dict[str, object] = getattr(torch.cpu, "get_capabilities", dict)()
     return bool(abilities.get("avx512_bf16") or abilities.get("amx_bf16"))
 
 
