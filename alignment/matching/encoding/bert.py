@@ -4,10 +4,11 @@ Importing sentence-transformers takes a third of the time of a whole match, and 
 longest of them (benchmarks/encoding.py). So it fetches the model and gives reference vectors, and this does the bulk.
 """
 
+import contextlib
 import json
 import threading
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path
@@ -26,6 +27,8 @@ _STEPS = {
     "widen": ("intermediate.dense",),
     "narrow": ("output.dense",),
 }
+
+Step = Callable[[torch.Tensor], torch.Tensor]
 
 
 def has_bfloat16() -> bool:
@@ -58,24 +61,18 @@ class Bert:
             found = np.concatenate(list((pool.map if threads > 1 else map)(partial(self._run, steps), tables)))
         return found[np.argsort(np.concatenate(batches))]
 
-    def _steps_in(self, numbers: torch.dtype) -> dict[tuple[int, str], tuple[torch.Tensor, torch.Tensor]]:
-        """Each layer's biases and matrices, laid out as they multiply fastest."""
-
+    def _steps_in(self, numbers: torch.dtype) -> dict[tuple[int, str], Step]:
         def joined(layer: int, names: Sequence[str], part: str) -> torch.Tensor:
             return torch.cat([self._weights[f"encoder.layer.{layer}.{name}.{part}"] for name in names]).to(numbers)
 
         return {
-            (layer, step): (joined(layer, names, "bias"), joined(layer, names, "weight").T.contiguous())
+            (layer, step): _linear(joined(layer, names, "weight"), joined(layer, names, "bias"))
             for layer in range(self._config["num_hidden_layers"])
             for step, names in _STEPS.items()
         }
 
-    def _run(self, steps: dict[tuple[int, str], tuple[torch.Tensor, torch.Tensor]], ids: torch.Tensor) -> np.ndarray:
+    def _run(self, steps: dict[tuple[int, str], Step], ids: torch.Tensor) -> np.ndarray:
         (count, length), weights, heads = ids.shape, self._weights, self._config["num_attention_heads"]
-
-        def times(values: torch.Tensor, layer: int, step: str) -> torch.Tensor:
-            bias, matrix = steps[layer, step]
-            return torch.addmm(bias, values.to(matrix.dtype), matrix)
 
         def normed(values: torch.Tensor, name: str) -> torch.Tensor:
             scale, shift = weights[f"{name}.LayerNorm.weight"], weights[f"{name}.LayerNorm.bias"]
@@ -87,12 +84,29 @@ class Bert:
             state += weights["embeddings.token_type_embeddings.weight"][0]
             state = normed(state.flatten(0, 1), "embeddings")
             for layer in range(self._config["num_hidden_layers"]):
-                parts = times(state, layer, "attend").float().view(count, length, 3, heads, -1).permute(2, 0, 3, 1, 4)
+                parts = steps[layer, "attend"](state).float().view(count, length, 3, heads, -1).permute(2, 0, 3, 1, 4)
                 seen = functional.scaled_dot_product_attention(*parts).transpose(1, 2).reshape(state.shape)
-                state = normed(state.add_(times(seen, layer, "mix")), f"encoder.layer.{layer}.attention.output")
-                wide = functional.gelu(times(state, layer, "widen"))
-                state = normed(state.add_(times(wide, layer, "narrow")), f"encoder.layer.{layer}.output")
+                state = normed(state.add_(steps[layer, "mix"](seen)), f"encoder.layer.{layer}.attention.output")
+                wide = functional.gelu(steps[layer, "widen"](state))
+                state = normed(state.add_(steps[layer, "narrow"](wide)), f"encoder.layer.{layer}.output")
             return np.asarray(state.view(count, length, -1).mean(dim=1).numpy())
+
+
+def _linear(matrix: torch.Tensor, bias: torch.Tensor) -> Step:
+    """A matrix laid out once for oneDNN multiplies up to twice as fast. PyTorch may lack that, or rename it."""
+    with contextlib.suppress(AttributeError, RuntimeError):
+        packed = torch.ops.mkldnn._reorder_linear_weight(matrix, _BATCH_TOKENS)
+
+        def quick(values: torch.Tensor) -> torch.Tensor:
+            product: torch.Tensor = torch.ops.mkldnn._linear_pointwise(
+                values.to(bias.dtype), packed, bias, "none", [], ""
+            )
+            return product
+
+        quick(matrix[:2])
+        return quick
+    turned = matrix.T.contiguous()
+    return lambda values: torch.addmm(bias, values.to(bias.dtype), turned)
 
 
 def _batches(lengths: Sequence[int]) -> list[list[int]]:

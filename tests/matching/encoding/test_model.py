@@ -29,6 +29,12 @@ def test_the_direct_way_gives_the_librarys_vectors(transformer):
     assert (model.unit(rough) * model.unit(expected[:3])).sum(axis=1).min() > 0.999
 
 
+def test_the_direct_way_also_works_where_pytorch_has_no_onednn(transformer, monkeypatch):
+    monkeypatch.setattr("torch.ops.mkldnn", None)
+    direct = model.direct(DEFAULT_MODEL, model.unit(transformer.encode(list(model.PROBES))))
+    assert np.allclose(direct.vectors(TEXTS), transformer.encode(TEXTS), atol=1e-4)
+
+
 def test_a_model_with_a_prompt_is_left_to_the_library(transformer):
     prompted = transformer.encode(list(model.PROBES), prompt="query: ")
     assert model.direct(DEFAULT_MODEL, model.unit(prompted)) is None
