@@ -55,7 +55,7 @@ class _Finder:
         used = Counter(token.word for found, _ in divided.values() for each in found for token in each.tokens)
         alone = Counter(each[0].tokens[0].word for each, _ in divided.values() if each and len(each[0].tokens) == 1)
         bare = {each[0].tokens[0].word for each, _ in divided.values() if len(each) == 1 == len(each[0].tokens)}
-        senses = Senses(wordnets, language)
+        self._senses = senses = Senses(wordnets, language)
         self._words = words = Words(grammar(language), senses, used, alone, bare)
         self._names = {uri: name for uri in labels if (name := names.read(labels[uri], divided[uri], words))}
         self._usage: Counter[str] = Counter()  # by the form of a head word: the objects of all names that have it
@@ -90,7 +90,11 @@ class _Finder:
             key: word for key, word in self._word_heads.items() if sizes[key] >= (2 if key in part_heads else least)
         }
         members = {uri: e for uri, e in self._members.items() if e.head in words or e.head not in self._word_heads}
+        left = {uri: self._word_heads[e.head] for uri, e in self._members.items() if uri not in members}
         self._members = members
+        for uri, word in left.items():
+            if self._words.larger(word.lower()):
+                self._place(uri, terms_only=True)  # a rare diminutive heads nothing, but what it is made from may
         self._stated_kinds()
         moved = {
             self._word_key(key, ""): uris[0]
@@ -117,7 +121,18 @@ class _Finder:
                     written.setdefault(name.words, uri)
                 doubt = name.doubt if name.doubt != self._names[first].doubt else ""
                 doubt = "namesake" if self._labels[uri] == self._labels[head] else doubt
-                self._members[uri] = Member(uri, head, Kind.VARIANT, self._difference(uri, head), doubt)
+                reason = self._difference(uri, head)
+                if reason == "number" and not doubt and self._has_own_plural(name, self._names[head]):
+                    doubt = "meaning"
+                self._members[uri] = Member(uri, head, Kind.VARIANT, reason, doubt)
+
+    def _has_own_plural(self, name: names.Name, other: names.Name) -> bool:
+        """Like "glasses" and "lunettes". Where compounds are closed, such an entry is mostly a verb used as a noun."""
+        if self._words.grammar.closed:
+            return False
+        plural, singular = (name, other) if self._words.is_plural(name.words[name.head]) else (other, name)
+        text = " ".join(plural.words)
+        return self._senses.may_be(text, "artifact") and self._senses.differ(text, " ".join(singular.words))
 
     def _plainness(self, uri: str) -> tuple[object, ...]:
         name, label = self._names[uri], self._labels[uri]
@@ -137,7 +152,7 @@ class _Finder:
         plural = self._words.is_plural
         return "number" if plural(name.words[name.head]) != plural(other.words[other.head]) else "spelling"
 
-    def _place(self, uri: str) -> None:
+    def _place(self, uri: str, terms_only: bool = False) -> None:
         """Give a term the nearest head that the hierarchy allows."""
         name, source = self._names[uri], self._source
         parents = source.parents(uri)
@@ -150,7 +165,7 @@ class _Finder:
                 proposal = replace(proposal, kind=Kind.KIND, whole="")
             whole = next(iter(wholes or self._terms.get(proposal.whole, [])), "") if proposal.kind is Kind.PART else ""
             for head, reason, doubt in self._allowed(uri, proposal, wholes):
-                if head != whole and not self._is_under(head, uri):
+                if head != whole and not (terms_only and head not in self._labels) and not self._is_under(head, uri):
                     if (
                         not doubt
                         and reason != "stated"

@@ -24,18 +24,24 @@ class Ending(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Grammar:
     language: str
+    dictionary: str
     head: str
     closed: bool
     solid: bool
     genitive: bool
     doubling: bool  # a letter is doubled or dropped before an ending: pot and potten, schaal and schalen
+    irregular: bool
+    drifting: bool
     links: tuple[str, ...]
     adjectives: tuple[str, ...]
     plurals: tuple[Ending, ...]
     diminutives: tuple[Ending, ...]
+    actions: tuple[Ending, ...]
     participles: re.Pattern[str]
     prepositions: frozenset[str]
+    conjunctions: frozenset[str]
     of: frozenset[str]
+    openers: frozenset[str]
     articles: frozenset[str]
     before: frozenset[str]
     counting: frozenset[str]
@@ -58,19 +64,19 @@ class Grammar:
             if word.endswith(ending) and len(stem := word[: len(word) - len(ending)]) > 1:
                 if umlaut and (plain := _UMLAUT.sub(lambda found: _PLAIN[found[0]], stem)) != stem:
                     yield plain + replacement
+                if self.doubling and not replacement and stem[-1] != stem[-2] and ending.startswith("e"):
+                    yield stem[:-1] + stem[-2:]  # first, since "poten" is from "poot" and "pot" has "potten"
                 if ending:
                     yield stem + replacement
-                if self.doubling and not replacement:
-                    yield stem[:-1] if stem[-1] == stem[-2] else stem[:-1] + stem[-2:]
-                elif self.doubling and stem[-1] in "aeou":
+                if self.doubling and not replacement and stem[-1] == stem[-2]:
+                    yield stem[:-1]
+                elif self.doubling and replacement and stem[-1] in "aeou":
                     yield stem + stem[-1] + replacement
 
 
 @cache
 def grammar(language: str) -> Grammar:
-    tables = _tables()
-    table = tables.get(language, tables["und"])
-    table = tables.get(table.get("like", ""), {}) | table
+    table = _table(language)
 
     def words(field: str) -> frozenset[str]:
         return frozenset(table.get(field, "").split())
@@ -80,22 +86,32 @@ def grammar(language: str) -> Grammar:
         return tuple(Ending(old.lstrip("¨"), new, old.startswith("¨")) for old, _, new in pairs)
 
     sets = "of articles before counting bundles prefixes suffixes parts limbs pieces materials empty sorts"
-    sets += " things portions likenesses"
+    sets += " things portions likenesses openers"
     return Grammar(
         language,
+        table.get("dictionary", language),
         table["head"],
         table.get("closed", False),
         table.get("solid", False),
         table.get("genitive", False),
         table.get("doubling", False),
+        table.get("irregular", False),
+        table.get("drifting", False),
         ("", *table.get("links", "").split()),
         tuple(table.get("adjectives", "").split()),
         endings("plurals"),
         endings("diminutives"),
+        endings("actions"),
         re.compile(table.get("participles", "(?!)")),
         frozenset(parts.PREPOSITIONS.get(language, "").split()) | words("of") | words("others"),
+        parts.CONJUNCTIONS | words("joining"),
         **{field: words(field) for field in sets.split()},
     )
+
+
+def _table(language: str) -> dict[str, Any]:
+    table = _tables().get(language, _tables()["und"])
+    return _table(table["like"]) | table if "like" in table else table
 
 
 @cache

@@ -113,7 +113,7 @@ class Heads:
                 kind, whole = Kind.PART, thing
             if not words.is_modifier(modifier) and len(word) < 6:
                 doubt = doubt or "split"
-            elif words.base(modifier) in self._likenesses:
+            elif words.base(modifier) in self._likenesses or not self._likenesses.isdisjoint(words.stems(modifier)):
                 doubt = doubt or "likeness"
             elif kind is Kind.KIND and self._senses.differ(full, word):
                 doubt = doubt or "meaning"
@@ -159,7 +159,7 @@ class Heads:
         if listed:
             # Outside the Germanic languages, most words with such an ending have a meaning of their own.
             plain = self._grammar.closed and listed[0] == options[0] and not self._senses.differ(word, listed[0])
-            sure = plain or self._senses.agree(word, listed[0])
+            sure = plain or (not self._grammar.drifting and self._senses.agree(word, listed[0]))
             yield Proposal(words.base(listed[0]), kind, "diminutive", doubt or ("" if sure else "diminutive"))
 
     def _named_part(self, name: Name) -> Proposal | None:
@@ -203,6 +203,8 @@ class Heads:
             following = list(takewhile(lambda each: each not in grammar.prepositions - grammar.articles, tail[1:]))
         else:
             following = list(name.words[name.head + 1 : name.phrase]) if grammar.genitive else []
+            if grammar.genitive and not following:
+                following = list(name.words[: name.head])
         nouns = [each for each in following if each not in grammar.articles and not self._words.is_adjective(each)]
         return nouns[-1 if grammar.head == "last" else 0] if nouns else ""
 
@@ -241,6 +243,8 @@ class Heads:
             return "likeness"
         if any(words.base(each) in self._pieces for each in name.words[end:]):
             return "piece"
+        if self._grammar.closed and start and name.words[start - 1] in self._grammar.pieces:
+            return "piece"
         for place, opener in name.starts:
             word = name.words[min(place, len(name.words) - 1)]
             if place != end or words.root(word) == words.root(name.words[name.head]):
@@ -249,7 +253,9 @@ class Heads:
                 return "piece"
             if opener in "([:/" and words.is_term(word) and words.is_known(word) and not self._is_material(word):
                 return "other-term"
-        if not name.starts and self._senses.differ(" ".join(name.words), " ".join(name.words[start:end])):
+        # The wordnets may write as one word what the list writes as two.
+        spellings = (joint.join(name.words) for joint in ((" ", "") if self._grammar.solid else (" ",)))
+        if not name.starts and any(self._senses.differ(each, " ".join(name.words[start:end])) for each in spellings):
             return "meaning"
         return ""
 

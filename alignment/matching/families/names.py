@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from alignment.matching.families.words import Words
-from alignment.thesaurus.parts import CONJUNCTIONS
 
 _NOISE = re.compile(
-    r"""\b(?:inv|cat|kat|acc)\b\.?[ -]*(?:n[or°º]?\b\.?)?[ :]*[a-z]{0,3}[ .-]?\d[\w./-]*   # an inventory number
+    r"""\b(?:n(?:r|\.?[°º])\.?[ ](?:de[ ]|d['’])?)?(?:inv|cat|kat|acc|инв|кп)\b\.?[ -]*   # an inventory number
+      (?:(?:n\.?[°º]|n[or]?\b|č\b|št\b|br\b|№)\.?)?[ :]*[a-z]{0,3}[ .-]?\d[\w./-]*
     | (?<=[\s(\[,])(?:n[ro°º]\.?|\#)\s*\d{3}[\w./-]*
     | (?<=[\s(\[,])(?:[a-z]{1,3}[ .-]?)?(?:\d{5,}|\d{2,}[./]\d+[./]\d+|\d{4}\.\d{1,3}\b)[\w./-]*
-    | [(\[]\s*\d{1,3}\s*x?\s*[)\]] | (?<=[(\[,])\s*\d+\s*(?:x|stk|stück|st|pcs|pieces|pz|ks|szt|шт)\b\.?
+    | [(\[]\s*\d{1,3}\s*x?\s*[)\]] | (?<=[(\[,])\s*\d+\s*(?:x|stk|stück|st|pcs|pieces|pz|ks|szt|kpl|шт)\b\.?
     | \(\w{1,2}\)(?<=\w\(\w\)) """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -61,7 +61,7 @@ def segments(label: str) -> tuple[list[Segment], bool]:
     """A label's words, divided at commas and brackets, and whether noise was dropped."""
     text = unicodedata.normalize("NFC", label)
     clean = _NOISE.sub(" ", text)
-    pieces = ["", *_BREAK.split(_LOOSE_HYPHEN.sub(r"\1 ", clean))]
+    pieces = ["", *_BREAK.split(_LOOSE_HYPHEN.sub(r"\1 ", clean.replace(" & ", " and ")))]
     found = [
         Segment(opener.strip(), tokens)
         for opener, piece in zip(pieces[::2], pieces[1::2], strict=True)
@@ -81,6 +81,9 @@ def read(label: str, divided: tuple[list[Segment], bool], words: Words) -> Name 
         doubt = "question"
     all_words, starts = [each.word for each in main], []
     for opener, tokens in parts[1:]:
+        if _only_counts(tokens, words):
+            counted = True
+            continue
         starts.append((len(all_words), opener))
         all_words += [each.word for each in tokens]
     if len(all_words) > _MOST_WORDS:
@@ -95,12 +98,13 @@ def read(label: str, divided: tuple[list[Segment], bool], words: Words) -> Name 
 def shortened(name: Name, words: Words) -> Iterator[tuple[int, int]]:
     """The spans of words that are the name with less and less of what modifies it, down to the head alone."""
     grammar, starts = words.grammar, {place for place, _ in name.starts}
+    joining = grammar.conjunctions
     for end in range(len(name.words) - 1, name.head, -1):
         last, following = name.words[end - 1], name.words[end]
-        if end - 1 > name.head and (last in grammar.prepositions or last in grammar.articles or last in CONJUNCTIONS):
+        if end - 1 > name.head and (last in grammar.prepositions or last in grammar.articles or last in joining):
             continue
         natural = end in starts or following in grammar.prepositions or end <= name.phrase
-        if natural or (grammar.head == "first" and following not in CONJUNCTIONS):
+        if natural or (grammar.head == "first" and following not in joining):
             yield 0, end
     for start in range(1, name.head + 1):
         yield start, name.head + 1
@@ -127,6 +131,13 @@ def _uncounted(tokens: list[Token], words: Words) -> tuple[list[Token], bool, st
     return tokens[start:], start > 0, doubt
 
 
+def _only_counts(tokens: Sequence[Token], words: Words) -> bool:
+    """As in "shoes, pair of". A "piece" may be a broken one."""
+    grammar, word = words.grammar, tokens[0].word
+    counts = word in grammar.counting and word not in grammar.empty and word not in grammar.pieces
+    return counts and all(each.word in grammar.of for each in tokens[1:])
+
+
 def _counts_directly(word: str, tokens: Sequence[Token], words: Words) -> bool:
     """English and the Romance languages say "pair of", so "set square" and "gruppo statuario" count nothing."""
     grammar = words.grammar
@@ -143,7 +154,14 @@ def _phrase_end(tokens: Sequence[Token], words: Words) -> int:
         )  # as "m." for "mit"
         if (word in words.grammar.prepositions or shortened_word) and "-" not in (after, tokens[place - 1].after):
             return place
+        if words.grammar.solid and word.endswith("ing") and _has_object(tokens[place + 1 :], words):
+            return place
     return len(tokens)
+
+
+def _has_object(rest: Sequence[Token], words: Words) -> bool:
+    """Whether an article and a noun follow a participle, as in "figure holding a cup"."""
+    return len(rest) > 1 and rest[0].word in words.grammar.articles and not rest[0].capital
 
 
 def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
@@ -151,7 +169,7 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
     grammar = words.grammar
     if len(phrase) == 1:
         return 0, ""
-    joins = [place for place in range(1, len(phrase) - 1) if phrase[place].word in CONJUNCTIONS]
+    joins = [place for place in range(1, len(phrase) - 1) if phrase[place].word in grammar.conjunctions]
     # "Pfeil- oder Lanzenspitze" has one head, where "knife and fork" has two.
     free = [place for place, each in enumerate(phrase) if each.after != "-" and not _DESIGNATION.fullmatch(each.word)]
     free = [place for place in free if place not in joins]
@@ -161,12 +179,16 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
         head = next((place for place in free if not words.is_adjective(phrase[place].word)), free[0])
         if head and phrase[head - 1].after == "-":
             return -1, ""  # "porte-monnaie" is neither
-        doubt = ""
+        doubt = "two-nouns" if phrase[head].word in grammar.openers and head < free[-1] else ""
+        if grammar.genitive and not joins and _is_whole_of(phrase[head].word, phrase[-1].word, words):
+            head = len(phrase) - 1
     elif grammar.head == "last":
         # In "amphora Dressel 20" and "brooch type A", the word before the number belongs to it.
         named = free[-1] < len(phrase) - 1 and not words.is_term(phrase[free[-1]].word)
         free = free[:-1] if named and any(words.is_term(phrase[each].word) for each in free) else free
         head = next((e for e in reversed(free) if not grammar.participles.fullmatch(phrase[e].word)), free[-1])
+        if grammar.closed and len(free) == 2 and _is_made_of(phrase[free[0]].word, phrase[head].word, words):
+            head = free[0]
         doubt = ""
     else:
         head, doubt = _capital_head(phrase, free, words)
@@ -177,6 +199,19 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
             if both or grammar.head != "last":
                 return -1, ""
     return head, doubt
+
+
+def _is_whole_of(first: str, last: str, words: Words) -> bool:
+    """Catalogues put the genitive first so that a part is filed with its whole, as in "сосуда фрагмент"."""
+    part = last in words.grammar.pieces or last in words.grammar.parts
+    return part and words.lemma(first) != first and words.lemma(first) not in words.grammar.pieces
+
+
+def _is_made_of(first: str, last: str, words: Words) -> bool:
+    """Where compounds are one word, "yxa flinta" is an axe with its comma left out."""
+    materials = words.grammar.materials
+    thing = last in materials and first not in materials and first not in words.grammar.pieces
+    return thing and words.is_term(first) and not words.is_term(last) and not words.is_plural(first)
 
 
 def _capital_head(phrase: Sequence[Token], free: Sequence[int], words: Words) -> tuple[int, str]:

@@ -15,6 +15,8 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
 _VOWELS = frozenset("aeiouyäöüåøæáéíóúőűаеиоыя")
 _POSSIBLE, _SHORT, _PLAIN = 1, 2, 3
 _GERMAN_ADJECTIVE = re.compile(r"(?:ig|lich|isch)e[rsnm]?$")
+_INFINITIVES = ("ać", "ić", "yć", "eć", "ать", "ить", "ять", "ati", "iti")
+_NOT_MASCULINE = frozenset("aeoаеоя")  # last letters, Latin and Cyrillic
 _LONGEST = 60  # letters; anything longer is no word
 
 
@@ -29,7 +31,7 @@ class Words:
         self, grammar: Grammar, senses: Senses, used: Counter[str], alone: Counter[str], bare: set[str]
     ) -> None:
         self.grammar, self._senses, self._used, self._alone, self._bare = grammar, senses, used, alone, bare
-        self._forms: Mapping[str, str] = forms("nb" if grammar.language == "no" else grammar.language)
+        self._forms: Mapping[str, str] = forms(grammar.dictionary)
         self._entry, self._modifier = cache(self._find_entry), cache(self._find_modifier)
         self.base, self.split, self.singular = cache(self._base), cache(self._split), cache(self._singular)
         self.modifier, self.root = cache(self._agreeing), cache(self._root)
@@ -67,9 +69,19 @@ class Words:
 
     def _agreeing(self, word: str) -> str:
         """A word beside the head, which agrees with it if it is an adjective."""
-        return self.lemma(word) if self.is_adjective(word) else self.base(word)
+        if self.is_adjective(word):
+            return self.lemma(word)
+        if self.grammar.head == "first" and (lemma := self._entry(word)):
+            # The dictionary leads from "postales" straight to "postal", past the "postale" of the list.
+            options = self.grammar.without(word, self.grammar.plurals)
+            word = next(
+                (e for e in options if e in self._used and word.startswith(e) and self._entry(e) == lemma), word
+            )
+        return self.base(word)
 
     def is_plural(self, word: str) -> bool:
+        if self.grammar.irregular:
+            return any(self.singular(each) != each for each in self.heads(word))
         return any(self.base(each) == self.base(word) for each in self.grammar.without(word, self.grammar.plurals))
 
     def is_noun(self, word: str) -> bool:
@@ -84,15 +96,17 @@ class Words:
         grammar = self.grammar
         if word in grammar.before:
             return True
-        if word in self._bare or not word.endswith(grammar.adjectives):
+        if word in self._bare or word in grammar.parts or not word.endswith(grammar.adjectives):
             return False
         lemma = self._forms.get(word)
         if grammar.head == "capital":
             if lemma:
                 return lemma.islower() and (word[:-1] + "m" in self._forms or word + "m" in self._forms)
             return not self.is_noun(word) and (not self.split(word) or bool(_GERMAN_ADJECTIVE.search(word)))
-        # A noun with an adjective's ending is its own dictionary form, where an adjective has the masculine.
-        return not lemma or (lemma.endswith(grammar.adjectives) and (lemma != word or word[-1] not in "aeoя"))
+        if not lemma or (lemma != word and (lemma in grammar.materials or lemma.endswith(_INFINITIVES))):
+            return True  # the dictionary has "złota" under "złoto", and a participle under its verb
+        # An adjective's dictionary form is the masculine.
+        return lemma.endswith(grammar.adjectives) and lemma[-1] not in _NOT_MASCULINE
 
     def larger(self, word: str) -> list[str]:
         """The words that this one may be a diminutive of, the likeliest first."""
@@ -126,11 +140,15 @@ class Words:
     def _singular(self, word: str) -> str:
         """The dictionary has one form for each word, often that of a verb, so the list and the wordnets have a say."""
         options, senses = list(self.grammar.without(word, self.grammar.plurals)), self._senses
-        if not options:
+        if not options and not self.grammar.irregular:
             return word
         lemma, listed = self._entry(word), [each for each in options if each in self._bare]
+        if self.grammar.irregular and lemma not in options and self._is_form_of(word, lemma, bool(listed)):
+            return lemma
         if lemma == word:
-            shorter = (each for each in listed if len(each) < len(word) - 1)
+            shorter = (
+                each for each in listed if len(each) < len(word) - (not self.grammar.doubling or word[-1] != "n")
+            )
             plural_of = (each for each in shorter if senses.of(each) or word.startswith(each + each[-1]))
             return word if senses.of(word) else next(plural_of, word)
         if lemma in options and (lemma in self._used or not listed):
@@ -141,6 +159,17 @@ class Words:
         # Without the dictionary's word for it, only an added ending is taken for a plural.
         used = (each for each in (*listed, *options) if each in self._used and len(each) > (2 if lemma else 3))
         return next((each for each in used if word.startswith(each) or self._is_lemma(each)), word)
+
+    def _is_form_of(self, word: str, lemma: str, rivalled: bool) -> bool:
+        """Whether a word with a changed stem is a form of a listed name, as "böcker" is of "bok"."""
+        if lemma == word or not (lemma in self._bare or lemma in self._named) or self._is_lemma(word):
+            return False
+        # The dictionary also leads from a diminutive to its noun, and from any form of a verb to the infinitive.
+        grammar = self.grammar
+        larger = list(grammar.without(word, grammar.diminutives))
+        if lemma in larger or (grammar.closed and (larger or not any(grammar.without(word, grammar.plurals)))):
+            return False
+        return rivalled or not self._senses.of(word)
 
     def _is_lemma(self, word: str) -> bool:
         """Whether it has forms of its own. The dictionary gives "Schal" for "Schale", but "Schale" for "Schalen"."""
@@ -172,6 +201,8 @@ class Words:
                 continue
             if head in grammar.suffixes and (not listed or modifier not in alone):
                 continue
+            if len(head) < 6 and self._is_action(word):
+                continue
             if unlisted:
                 # "Topf-lappen" rather than "Top-flappen"
                 return (modifier, head) if modifier in alone and cut == len(unlisted[0]) + 1 else unlisted
@@ -182,17 +213,32 @@ class Words:
                 if listed:
                     return modifier, head
                 unlisted = modifier, head
+            elif listed and self._is_vouched_for(modifier, head):
+                return modifier, head
             elif listed and cut > 2 and len(head) > 3 + (not self._entry(head)) and not known:
                 guess = guess or (modifier, head)
         return unlisted or guess
 
+    def _is_action(self, word: str) -> bool:
+        """Whether the word is made from a verb, so that "dekorering" is no ring."""
+        return any(self._forms.get(verb) == verb for verb in self.grammar.without(word, self.grammar.actions))
+
+    def _is_vouched_for(self, modifier: str, head: str) -> bool:
+        """For parts too short to trust: the first is a material, or the wordnets have the whole near its head."""
+        if modifier in self.grammar.materials:
+            return True
+        known = modifier in self._forms and modifier not in self.grammar.prefixes
+        return known and self._senses.agree(modifier + head, self.singular(head))
+
     def _split_solid(self, word: str) -> tuple[str, str] | None:
         """Where few compounds are one word, both parts must be plain words and the head a name or a part."""
-        for cut in range(3, len(word) - 3):
+        for cut in range(3, len(word) - 2):
             modifier, head = word[:cut], word[cut:]
             singular = self.singular(head)
             named = head in self._alone or singular in self._alone or singular in self._named
             if named and head not in self.grammar.suffixes and modifier not in self.grammar.prefixes:
+                if len(head) == 3:
+                    return (modifier, head) if self._is_vouched_for(modifier, head) else None
                 plain = self._forms.get(modifier) == modifier and (
                     cut > 3 or len(head) > 4 or self._senses.of(modifier) or modifier in self._used
                 )
