@@ -11,6 +11,7 @@ from alignment.matching.families.groups import Groups, Kind, Member
 from alignment.matching.families.heads import Heads, Proposal
 from alignment.matching.families.senses import Senses
 from alignment.matching.families.words import Words
+from alignment.matching.language.text import fold
 from alignment.matching.language.wordnets import Wordnets
 from alignment.model.concept import LinkKind, primary_language
 from alignment.model.vocabulary import Vocabulary
@@ -121,25 +122,40 @@ class _Finder:
                     written.setdefault(name.words, uri)
                 doubt = name.doubt if name.doubt != self._names[first].doubt else ""
                 doubt = "namesake" if self._labels[uri] == self._labels[head] else doubt
-                reason = self._difference(uri, head)
-                if reason == "number" and not doubt and self._has_own_plural(name, self._names[head]):
-                    doubt = "meaning"
-                self._members[uri] = Member(uri, head, Kind.VARIANT, reason, doubt)
+                doubt = doubt or ("meaning" if self._may_differ(uri, head) else "")
+                self._members[uri] = Member(uri, head, Kind.VARIANT, self._difference(uri, head), doubt)
 
-    def _has_own_plural(self, name: names.Name, other: names.Name) -> bool:
-        """Like "glasses" and "lunettes". Where compounds are closed, such an entry is mostly a verb used as a noun."""
-        if self._words.grammar.closed:
+    def _may_differ(self, uri: str, other: str) -> bool:
+        """Whether two names with one key may be two things: by a plural's own meaning, or as proper names."""
+        first, second = (self._head_word(each) for each in (uri, other))
+        if fold(first) == fold(second):
             return False
-        plural, singular = (name, other) if self._words.is_plural(name.words[name.head]) else (other, name)
-        text = " ".join(plural.words)
-        return self._senses.may_be(text, "artifact") and self._senses.differ(text, " ".join(singular.words))
+        if self._words.has_own_meaning(first) != self._words.has_own_meaning(second):
+            return True
+        return (self._is_proper(uri) or self._is_proper(other)) and self._difference(uri, other) == "spelling"
+
+    def _may_mislead(self, uri: str, head: str, reason: str) -> bool:
+        """Whether a head only looks right: "glass" for "reading glasses", or the god "Pan" for "saucepan"."""
+        word = self._head_word(head) if head in self._names else self._word_heads[head].lower()
+        if reason == "compound":
+            return head in self._names and self._is_proper(head) and self._senses.may_be(word, "living")
+        unpaired = self._words.grammar.unpaired
+        return (self._head_word(uri) in unpaired) != (word in unpaired)
+
+    def _head_word(self, uri: str) -> str:
+        name = self._names[uri]
+        return name.words[name.head]
+
+    def _is_proper(self, uri: str) -> bool:
+        return self._cased and self._names[uri].capital and not self._labels[uri].isupper()
 
     def _plainness(self, uri: str) -> tuple[object, ...]:
         name, label = self._names[uri], self._labels[uri]
         plural = self._words.is_plural(name.words[name.head])
         usage = self._usage[name.words[name.head]] / (_RARE_SINGULAR if plural else 1)
         odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_noun(name.words[name.head])
-        return *odd, -usage, plural, -self._source.counts.get(uri, 0), label.isupper(), len(label), label, uri
+        inverted = self._words.grammar.genitive and name.head > 0 and not self._words.is_adjective(name.words[0])
+        return *odd, inverted, -usage, plural, -self._source.counts.get(uri, 0), label.isupper(), len(label), label, uri
 
     def _difference(self, uri: str, standard: str) -> str:
         name, other = self._names[uri], self._names[standard]
@@ -173,6 +189,8 @@ class _Finder:
                         and any(map(source.children, source.children(uri)))
                     ):
                         doubt = "heading"
+                    if not doubt and reason != "stated" and self._may_mislead(uri, head, reason):
+                        doubt = "meaning"
                     self._members[uri] = Member(uri, head, proposal.kind, reason, doubt, whole if whole != uri else "")
                     return
 
@@ -193,9 +211,7 @@ class _Finder:
                 yield term, proposal.reason, doubt
         if not proposal.word or (terms and not part) or (uri in senses and not part):
             return
-        if not (
-            self._cased and name.capital and not self._labels[uri].isupper() and not self._words.is_known(proposal.word)
-        ):
+        if not self._is_proper(uri) or self._words.is_known(proposal.word):
             # Kinds share a word only among siblings: their parents say more than the word does.
             head = self._word_key(key, "part" if apart else "" if part else min(parents, default=""))
             self._word_heads.setdefault(head, proposal.word)

@@ -37,11 +37,13 @@ class Grammar:
     plurals: tuple[Ending, ...]
     diminutives: tuple[Ending, ...]
     actions: tuple[Ending, ...]
+    soft: tuple[Ending, ...]
     participles: re.Pattern[str]
     prepositions: frozenset[str]
     conjunctions: frozenset[str]
     of: frozenset[str]
     openers: frozenset[str]
+    unpaired: frozenset[str]
     articles: frozenset[str]
     before: frozenset[str]
     counting: frozenset[str]
@@ -86,7 +88,7 @@ def grammar(language: str) -> Grammar:
         return tuple(Ending(old.lstrip("¨"), new, old.startswith("¨")) for old, _, new in pairs)
 
     sets = "of articles before counting bundles prefixes suffixes parts limbs pieces materials empty sorts"
-    sets += " things portions likenesses openers"
+    sets += " things portions likenesses openers unpaired"
     return Grammar(
         language,
         table.get("dictionary", language),
@@ -102,6 +104,7 @@ def grammar(language: str) -> Grammar:
         endings("plurals"),
         endings("diminutives"),
         endings("actions"),
+        endings("soft"),
         re.compile(table.get("participles", "(?!)")),
         frozenset(parts.PREPOSITIONS.get(language, "").split()) | words("of") | words("others"),
         parts.CONJUNCTIONS | words("joining"),

@@ -83,7 +83,7 @@ class Heads:
             if own is Kind.PART and not bare:
                 continue
             reason = "part" if own is Kind.PART else "qualifier" if end >= name.main and not start else "modifier"
-            doubt = self._doubt(name, start, end) if own is Kind.KIND else ""
+            doubt = self._doubt(name, start, end) if own is Kind.KIND else self._part_doubt(name, whole)
             last = bare and ((own is Kind.PART and is_part) or not self._words.split(word))
             last = (
                 last
@@ -258,6 +258,17 @@ class Heads:
         if not name.starts and any(self._senses.differ(each, " ".join(name.words[start:end])) for each in spellings):
             return "meaning"
         return ""
+
+    def _part_doubt(self, name: Name, whole: str | None) -> str:
+        """Where its whole is no term, a name like that of a part may be an idiom, as "boucle d'oreille" is."""
+        if whole != "" or not (noun := self._owner(name)):
+            return ""
+        words, senses = self._words, self._senses
+        head = words.base(name.words[name.head])
+        if head in self._pieces or senses.is_a(words.lemma(noun), "artifact"):
+            return ""
+        idiom = senses.differ(" ".join(name.words), name.words[name.head]) or senses.is_a(words.lemma(noun), "body")
+        return "meaning" if idiom or head in self._limbs else ""
 
     def _shown(self, word: str) -> str:
         singular = self._words.singular(word)

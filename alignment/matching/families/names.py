@@ -185,8 +185,9 @@ def _head(phrase: Sequence[Token], words: Words) -> tuple[int, str]:
     elif grammar.head == "last":
         # In "amphora Dressel 20" and "brooch type A", the word before the number belongs to it.
         named = free[-1] < len(phrase) - 1 and not words.is_term(phrase[free[-1]].word)
-        free = free[:-1] if named and any(words.is_term(phrase[each].word) for each in free) else free
-        head = next((e for e in reversed(free) if not grammar.participles.fullmatch(phrase[e].word)), free[-1])
+        things = (phrase[each].word for each in free if phrase[each].word not in grammar.materials - grammar.things)
+        free = free[:-1] if named and any(map(words.is_term, things)) else free
+        head = next((e for e in reversed(free) if not words.is_participle(phrase[e].word)), free[-1])
         if grammar.closed and len(free) == 2 and _is_made_of(phrase[free[0]].word, phrase[head].word, words):
             head = free[0]
         doubt = ""

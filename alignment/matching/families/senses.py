@@ -10,6 +10,7 @@ _BRANCHES = {
     "material": [("substance", "the real physical matter"), ("fabric", "artifact made by weaving")],
     "living": [("organism", "a living thing"), ("spiritual being", "an incorporeal being")],
     "artifact": [("artifact", "a man-made object")],
+    "body": [("body part", "any part of an organism")],
 }
 
 
@@ -29,7 +30,7 @@ class Senses:
         return self._wordnets is not None
 
     def is_a(self, word: str, branch: str) -> bool:
-        """Whether most of a word's weight lies on senses that are a material, a living being or an artifact."""
+        """Whether most of a word's weight lies on senses in one of the branches."""
         senses = self.of(word)
         inside = sum(weight for each, weight in senses.items() if self._branches[branch] & self._above(each))
         return 2 * inside > sum(senses.values())

@@ -10,8 +10,9 @@ from alignment.matching.families.senses import Senses
 from alignment.matching.language.text import fold, forms
 
 _OLD_SPELLINGS = re.compile(r"(?<=[aou])e|(?<=t)h|(.)(?=\1)")
+_NUMBER = re.compile(r"\d|^[ivxl]+(?:e|ème|eme)?$")  # also a Roman one, as in "XVIIIe"
 _SOFT_C = re.compile("c(?=[eiy])")
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss", "ё": "е"})
 _VOWELS = frozenset("aeiouyäöüåøæáéíóúőűаеиоыя")
 _POSSIBLE, _SHORT, _PLAIN = 1, 2, 3
 _GERMAN_ADJECTIVE = re.compile(r"(?:ig|lich|isch)e[rsnm]?$")
@@ -84,6 +85,14 @@ class Words:
             return any(self.singular(each) != each for each in self.heads(word))
         return any(self.base(each) == self.base(word) for each in self.grammar.without(word, self.grammar.plurals))
 
+    def has_own_meaning(self, word: str) -> bool:
+        """Whether a plural may name another thing than its singular, as "glasses" does."""
+        if word in self.grammar.unpaired:
+            return True
+        # Where compounds are closed, such an entry in the wordnets is mostly a verb used as a noun.
+        senses = self._senses
+        return not self.grammar.closed and senses.may_be(word, "artifact") and senses.differ(word, self.singular(word))
+
     def is_noun(self, word: str) -> bool:
         """Outside German, any word of the dictionary may be one."""
         return bool(self._entry(word))
@@ -105,8 +114,16 @@ class Words:
             return not self.is_noun(word) and (not self.split(word) or bool(_GERMAN_ADJECTIVE.search(word)))
         if not lemma or (lemma != word and (lemma in grammar.materials or lemma.endswith(_INFINITIVES))):
             return True  # the dictionary has "złota" under "złoto", and a participle under its verb
+        if proofs := list(grammar.without(lemma, grammar.soft)):
+            return any(each in self._forms for each in proofs)
         # An adjective's dictionary form is the masculine.
         return lemma.endswith(grammar.adjectives) and lemma[-1] not in _NOT_MASCULINE
+
+    def is_participle(self, word: str) -> bool:
+        """The Dutch "beeld" and "gewicht" only look like one."""
+        if not self.grammar.participles.fullmatch(word):
+            return False
+        return word not in self._bare and not (self.grammar.closed and self._senses.may_be(word, "artifact"))
 
     def larger(self, word: str) -> list[str]:
         """The words that this one may be a diminutive of, the likeliest first."""
@@ -140,15 +157,14 @@ class Words:
     def _singular(self, word: str) -> str:
         """The dictionary has one form for each word, often that of a verb, so the list and the wordnets have a say."""
         options, senses = list(self.grammar.without(word, self.grammar.plurals)), self._senses
-        if not options and not self.grammar.irregular:
+        if (not options and not self.grammar.irregular) or self._only_looks_plural(word):
             return word
         lemma, listed = self._entry(word), [each for each in options if each in self._bare]
         if self.grammar.irregular and lemma not in options and self._is_form_of(word, lemma, bool(listed)):
             return lemma
         if lemma == word:
-            shorter = (
-                each for each in listed if len(each) < len(word) - (not self.grammar.doubling or word[-1] != "n")
-            )
+            shortest_ending = 1 if self.grammar.doubling and word.endswith("n") else 2
+            shorter = (each for each in listed if len(word) - len(each) >= shortest_ending)
             plural_of = (each for each in shorter if senses.of(each) or word.startswith(each + each[-1]))
             return word if senses.of(word) else next(plural_of, word)
         if lemma in options and (lemma in self._used or not listed):
@@ -160,6 +176,13 @@ class Words:
         used = (each for each in (*listed, *options) if each in self._used and len(each) > (2 if lemma else 3))
         return next((each for each in used if word.startswith(each) or self._is_lemma(each)), word)
 
+    def _only_looks_plural(self, word: str) -> bool:
+        """Like the Dutch "brons", a material, and "kussen", which has a plural of its own."""
+        grammar = self.grammar
+        return word in grammar.materials or (
+            grammar.doubling and word.endswith("en") and self._entry(word + "s") == word
+        )
+
     def _is_form_of(self, word: str, lemma: str, rivalled: bool) -> bool:
         """Whether a word with a changed stem is a form of a listed name, as "böcker" is of "bok"."""
         if lemma == word or not (lemma in self._bare or lemma in self._named) or self._is_lemma(word):
@@ -167,7 +190,8 @@ class Words:
         # The dictionary also leads from a diminutive to its noun, and from any form of a verb to the infinitive.
         grammar = self.grammar
         larger = list(grammar.without(word, grammar.diminutives))
-        if lemma in larger or (grammar.closed and (larger or not any(grammar.without(word, grammar.plurals)))):
+        endings = (each.ending for each in grammar.plurals if each.ending != "s" and not lemma.endswith(each.ending))
+        if lemma in larger or (grammar.closed and (larger or not word.endswith(tuple(endings)))):
             return False
         return rivalled or not self._senses.of(word)
 
@@ -289,6 +313,8 @@ class Words:
 
 def _shape(word: str) -> str:
     """The same with or without accents, doubled letters and old spellings. A short word has too little to go by."""
+    if _NUMBER.search(word):
+        return word
     plain = fold(word)
     plain = _SOFT_C.sub("z", plain) if len(word) > 5 else plain
     return _OLD_SPELLINGS.sub("", plain.replace("ph", "f").replace("c", "k")) if len(word) > 5 else plain

@@ -45,6 +45,43 @@ LISTS = {
         рукоять ножа > рукоять part; монета; монеты > монета variant; монета серебряная > монета kind""",
     "zu": "umkhonto; Umkhonto (2) > umkhonto variant; umkhonto, omude > umkhonto kind; umkhonto omfishane",
 }
+RULES = [
+    # Changed stems and spellings
+    ("nl", "pot; poten; potten > pot variant; zak; zaak; zaken > zaak variant"),
+    ("sv", "bok; böcker > bok variant; kam; kammar > kam variant; kammare"),
+    ("da", "bog; bøger > bog variant; gaffel; gafler > gaffel variant"),
+    ("no", "bok; bøker > bok variant; nøkkel; nøkler > nøkkel variant"),
+    ("fr", "carte postale; cartes postales > carte postale variant"),
+    ("es", "imagen; imágenes > imagen variant; cruz; cruces > cruz variant"),
+    ("pt", "anel; anéis > anel variant; lençol; lençóis > lençol variant; par de anéis > anéis variant"),
+    ("pl", "nóż; noże > nóż variant; nożyce; stół; stoły > stół variant; grot; grota"),
+    ("cs", "nůž; nože > nůž variant; nůžky; stůl; stoly > stůl variant"),
+    ("ru", "перстень; перстни > перстень variant; копьё; копье > копьё variant"),
+    # What only looks like a variant
+    ("en", "glass; glasses > glass variant?; reading glasses > glass kind?; scale; scales > scale variant?"),
+    ("en", "coin; Lucilius; Lucillius > Lucilius variant?; jug; cup"),
+    ("nl", "kus; kussen; kussens > kussen variant; bron; brons"),
+    ("sv", "kopp; koppar"),
+    ("fr", "ciseau; ciseaux > ciseau variant?; XVIe; XVIIIe"),
+    ("ru", "час; часы > час variant?; часы карманные > час kind?"),
+    # Where the head stands
+    ("en", "figure; cup; figure holding a cup > figure kind; bag; leather; bag made of leather > bag kind"),
+    ("en", "hat; woman wearing hat; shoe; shoes, pair of > shoe variant; bronze; Bronze Age II"),
+    ("nl", "prent; kerk; prent voorstellende een kerk > prent kind; tegel; fragment tegel > tegel kind?"),
+    ("nl", "brons; beeld; bronzen beeld > beeld kind; beeld verguld > beeld kind"),
+    ("sv", "yxa; yxa flinta > yxa kind; kopp; fat; kopp och fat"),
+    ("fr", "porte; porte plume > porte kind?; porte de grange > porte kind"),
+    ("pt", "meia; meia lua > meia kind?; chávena; chávena e pires; chávena com pires > chávena kind"),
+    ("pl", "moneta; złota moneta > moneta kind; skrzynia; malowana skrzynia > skrzynia kind"),
+    ("cs", "oznámení; svatební oznámení > oznámení kind; oznámení svatební > svatební oznámení variant"),
+    ("ru", "сосуда фрагмент > фрагмент сосуда variant; фрагмент сосуда; сосуд"),
+    # Compounds, diminutives and parts
+    ("nl", "ring; oorring > ring kind; versiering; fles; parfumflesje > fles kind"),
+    ("sv", "ring; dekorering; stol; pistol; sked; träsked > sked kind; bil; leksaksbil > bil kind?"),
+    ("da", "ske; træske > ske kind; taske; flaske; kar; lerkar > kar kind"),
+    ("pl", "korona; koronka > korona kind?; miecz; nóż; ostrze miecza > ostrze part; ostrze noża > ostrze part"),
+    ("es", "copa; pie de copa > pie part; pie de rey > pie part?; palo; palillo > palo kind?"),
+]
 
 
 def found(source):
@@ -55,9 +92,9 @@ def found(source):
     }
 
 
-@pytest.mark.parametrize("language", LISTS)
-def test_names_find_their_nearest_heads(language):
-    lines = dict(line.strip().partition(" > ")[::2] for line in LISTS[language].split(";"))
+@pytest.mark.parametrize(("language", "names"), [*LISTS.items(), *RULES], ids=lambda each: each[:20])
+def test_names_find_their_nearest_heads(language, names):
+    lines = dict(line.strip().partition(" > ")[::2] for line in names.split(";"))
     counts = {uri("list", name): 1000 - place for place, name in enumerate(lines)}
     source = replace(tree("list", dict.fromkeys(lines), language), counts=counts)
     assert found(source) == {name: head for name, head in lines.items() if head}
