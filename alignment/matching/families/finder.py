@@ -11,6 +11,7 @@ from alignment.matching.families.groups import Groups, Kind, Member
 from alignment.matching.families.heads import Heads, Proposal
 from alignment.matching.families.senses import Senses
 from alignment.matching.families.words import Words
+from alignment.matching.language.text import fold
 from alignment.matching.language.wordnets import Wordnets
 from alignment.model.concept import LinkKind, primary_language
 from alignment.model.vocabulary import Vocabulary
@@ -55,7 +56,7 @@ class _Finder:
         used = Counter(token.word for found, _ in divided.values() for each in found for token in each.tokens)
         alone = Counter(each[0].tokens[0].word for each, _ in divided.values() if each and len(each[0].tokens) == 1)
         bare = {each[0].tokens[0].word for each, _ in divided.values() if len(each) == 1 == len(each[0].tokens)}
-        senses = Senses(wordnets, language)
+        self._senses = senses = Senses(wordnets, language)
         self._words = words = Words(grammar(language), senses, used, alone, bare)
         self._names = {uri: name for uri in labels if (name := names.read(labels[uri], divided[uri], words))}
         self._usage: Counter[str] = Counter()  # by the form of a head word: the objects of all names that have it
@@ -90,7 +91,11 @@ class _Finder:
             key: word for key, word in self._word_heads.items() if sizes[key] >= (2 if key in part_heads else least)
         }
         members = {uri: e for uri, e in self._members.items() if e.head in words or e.head not in self._word_heads}
+        left = {uri: self._word_heads[e.head] for uri, e in self._members.items() if uri not in members}
         self._members = members
+        for uri, word in left.items():
+            if self._words.larger(word.lower()):
+                self._place(uri, terms_only=True)  # a rare diminutive heads nothing, but what it is made from may
         self._stated_kinds()
         moved = {
             self._word_key(key, ""): uris[0]
@@ -117,14 +122,40 @@ class _Finder:
                     written.setdefault(name.words, uri)
                 doubt = name.doubt if name.doubt != self._names[first].doubt else ""
                 doubt = "namesake" if self._labels[uri] == self._labels[head] else doubt
+                doubt = doubt or ("meaning" if self._may_differ(uri, head) else "")
                 self._members[uri] = Member(uri, head, Kind.VARIANT, self._difference(uri, head), doubt)
+
+    def _may_differ(self, uri: str, other: str) -> bool:
+        """Whether two names with one key may be two things: by a plural's own meaning, or as proper names."""
+        first, second = (self._head_word(each) for each in (uri, other))
+        if fold(first) == fold(second):
+            return False
+        if self._words.has_own_meaning(first) != self._words.has_own_meaning(second):
+            return True
+        return (self._is_proper(uri) or self._is_proper(other)) and self._difference(uri, other) == "spelling"
+
+    def _may_mislead(self, uri: str, head: str, reason: str) -> bool:
+        """Whether a head only looks right: "glass" for "reading glasses", or the god "Pan" for "saucepan"."""
+        word = self._head_word(head) if head in self._names else self._word_heads[head].lower()
+        if reason == "compound":
+            return head in self._names and self._is_proper(head) and self._senses.may_be(word, "living")
+        unpaired = self._words.grammar.unpaired
+        return (self._head_word(uri) in unpaired) != (word in unpaired)
+
+    def _head_word(self, uri: str) -> str:
+        name = self._names[uri]
+        return name.words[name.head]
+
+    def _is_proper(self, uri: str) -> bool:
+        return self._cased and self._names[uri].capital and not self._labels[uri].isupper()
 
     def _plainness(self, uri: str) -> tuple[object, ...]:
         name, label = self._names[uri], self._labels[uri]
         plural = self._words.is_plural(name.words[name.head])
         usage = self._usage[name.words[name.head]] / (_RARE_SINGULAR if plural else 1)
         odd = bool(name.doubt), name.noise, len(name.starts), not self._words.is_noun(name.words[name.head])
-        return *odd, -usage, plural, -self._source.counts.get(uri, 0), label.isupper(), len(label), label, uri
+        inverted = self._words.grammar.genitive and name.head > 0 and not self._words.is_adjective(name.words[0])
+        return *odd, inverted, -usage, plural, -self._source.counts.get(uri, 0), label.isupper(), len(label), label, uri
 
     def _difference(self, uri: str, standard: str) -> str:
         name, other = self._names[uri], self._names[standard]
@@ -137,7 +168,7 @@ class _Finder:
         plural = self._words.is_plural
         return "number" if plural(name.words[name.head]) != plural(other.words[other.head]) else "spelling"
 
-    def _place(self, uri: str) -> None:
+    def _place(self, uri: str, terms_only: bool = False) -> None:
         """Give a term the nearest head that the hierarchy allows."""
         name, source = self._names[uri], self._source
         parents = source.parents(uri)
@@ -150,7 +181,7 @@ class _Finder:
                 proposal = replace(proposal, kind=Kind.KIND, whole="")
             whole = next(iter(wholes or self._terms.get(proposal.whole, [])), "") if proposal.kind is Kind.PART else ""
             for head, reason, doubt in self._allowed(uri, proposal, wholes):
-                if head != whole and not self._is_under(head, uri):
+                if head != whole and not (terms_only and head not in self._labels) and not self._is_under(head, uri):
                     if (
                         not doubt
                         and reason != "stated"
@@ -158,6 +189,8 @@ class _Finder:
                         and any(map(source.children, source.children(uri)))
                     ):
                         doubt = "heading"
+                    if not doubt and reason != "stated" and self._may_mislead(uri, head, reason):
+                        doubt = "meaning"
                     self._members[uri] = Member(uri, head, proposal.kind, reason, doubt, whole if whole != uri else "")
                     return
 
@@ -178,9 +211,7 @@ class _Finder:
                 yield term, proposal.reason, doubt
         if not proposal.word or (terms and not part) or (uri in senses and not part):
             return
-        if not (
-            self._cased and name.capital and not self._labels[uri].isupper() and not self._words.is_known(proposal.word)
-        ):
+        if not self._is_proper(uri) or self._words.is_known(proposal.word):
             # Kinds share a word only among siblings: their parents say more than the word does.
             head = self._word_key(key, "part" if apart else "" if part else min(parents, default=""))
             self._word_heads.setdefault(head, proposal.word)
