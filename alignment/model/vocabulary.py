@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -75,7 +75,7 @@ class Vocabulary:
         return len(self.concepts)
 
     def __contains__(self, uri: object) -> bool:
-        return uri in self.concepts
+        return uri in self._uris
 
     def __getitem__(self, uri: str) -> Concept:
         return self.concepts[uri]
@@ -83,12 +83,12 @@ class Vocabulary:
     def available(self, uri: str) -> bool:
         """Whether a new link may lead here: the concept is in this release, and not obsolete."""
         # A store can tell without building the concept, which spares a long list a second at each opening.
-        is_obsolete = getattr(self.concepts, "is_obsolete", None)
-        return uri in self.concepts and not (is_obsolete(uri) if is_obsolete else self.concepts[uri].obsolete)
+        obsolete = getattr(self.concepts, "obsolete", None)
+        return uri in self._uris and not (self.concepts[uri].obsolete if obsolete is None else uri in obsolete)
 
     def label(self, uri: str, languages: Sequence[str] = ()) -> str:
         """A label to show, also for a URI that is no longer in the vocabulary."""
-        if uri not in self.concepts:
+        if uri not in self._uris:
             return local_name(uri)
         labels = self.concepts[uri].labels
         if len(labels) == 1:
@@ -97,12 +97,12 @@ class Vocabulary:
 
     def parents(self, uri: str) -> tuple[Parent, ...]:
         """Links to parents inside the vocabulary, the preferred one first."""
-        if uri not in self.concepts:
+        if uri not in self._uris:
             return ()
         stated = self[uri].parents if self.outline is None else self.outline[uri]
-        if len(stated) == 1 and stated[0].uri != uri and stated[0].uri in self.concepts:
+        if len(stated) == 1 and stated[0].uri != uri and stated[0].uri in self._uris:
             return stated
-        return tuple(parent for parent in stated if parent.uri in self.concepts and parent.uri != uri)
+        return tuple(parent for parent in stated if parent.uri in self._uris and parent.uri != uri)
 
     def children(self, uri: str) -> Sequence[str]:
         return self._children.get(uri, ())
@@ -167,6 +167,10 @@ class Vocabulary:
                 f"“{text}” fits {len(current)} concepts of {self.name}. Give one by its URI:\n" + "\n".join(lines)
             )
         return self[current[0]]
+
+    @cached_property
+    def _uris(self) -> Container[str]:
+        return self.concepts.keys()  # quicker to look in than a store itself
 
     @cached_property
     def _children(self) -> dict[str, list[str]]:

@@ -167,7 +167,7 @@ class Review:
         """Raise if `record` would refuse the decision, after the `pending` ones of its batch."""
         verdict, source = decision.verdict, decision.source
         held = self._held.by_id(decision.undoes) if decision.undoes else []
-        if source not in self.source.concepts and not self.history(source) and not held:
+        if source not in self.source and not self.history(source) and not held:
             raise NotFoundError(f"{source} is not a concept of {self.source.name}.")
         if (verdict is Verdict.UNDO) != bool(decision.undoes):
             raise AlignmentError("An undo, and nothing else, names the entry that it withdraws.")
@@ -185,9 +185,9 @@ class Review:
             raise AlignmentError(f"Only a rejection can be limited to one relation; “{verdict}” cannot.")
         if decision.components and len(set(decision.targets)) < len(decision.targets):
             raise AlignmentError("A compound joins different targets. Give each of them once.")
-        if verdict.relation:
-            for uri in decision.targets:
-                self._check_target(uri)
+        for uri in decision.targets if verdict.relation else ():
+            if not self.target.available(uri):
+                raise self._unavailable(uri)
 
     def _stamped(self, decision: Decision, batch: str, portray: Callable[[Vocabulary, str], object]) -> Decision:
         """With the release, and with how its concepts look today, which a re-check compares against."""
@@ -196,13 +196,12 @@ class Review:
             details = {**details, SEEN: snapshot(decision, self.source, self.target, self.results, portray)}
         return decision.stamped(details, self.target.release, decision.batch or batch)
 
-    def _check_target(self, uri: str) -> None:
+    def _unavailable(self, uri: str) -> AlignmentError:
         if uri not in self.target:
-            raise NotFoundError(
+            return NotFoundError(
                 f"{uri} is not in {aat.called(self.target.name)} as it is loaded. Check the id, or get a newer release."
             )
         concept = self.target[uri]
-        if concept.obsolete:
-            successors = ", ".join(f"{self.target.label(each)} ({each})" for each in concept.replaced_by)
-            cure = f"Use its replacement, {successors}." if successors else "Choose a current concept."
-            raise AlignmentError(f"{concept.label()} ({uri}) is obsolete. {cure}")
+        successors = ", ".join(f"{self.target.label(each)} ({each})" for each in concept.replaced_by)
+        cure = f"Use its replacement, {successors}." if successors else "Choose a current concept."
+        return AlignmentError(f"{concept.label()} ({uri}) is obsolete. {cure}")

@@ -2,7 +2,7 @@
 
 import contextlib
 import hashlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, KeysView, Mapping
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
@@ -69,11 +69,14 @@ def save(vocabulary: Vocabulary, path: Path, dated: str = "") -> Vocabulary:
 
 def load(path: Path, name: str) -> Vocabulary:
     header, lines = _read(path, name)
-    by_uri, outline = {}, {}
+    by_uri, outline, obsolete = {}, {}, set()
     for number, line in enumerate(lines, 2):
         try:
             record = orjson.loads(line)
-            by_uri[record["uri"]], outline[record["uri"]] = line, _parents(record)
+            uri = record["uri"]
+            by_uri[uri], outline[uri] = line, _links_up(record.get("parents", ()))
+            if record.get("type") == RecordType.OBSOLETE:
+                obsolete.add(uri)
         except _UNREADABLE as error:
             raise _damaged(path, name, f"line {number} cannot be read") from error
     try:
@@ -85,7 +88,7 @@ def load(path: Path, name: str) -> Vocabulary:
             if header["version"] > 1 or not all(map(_readable, lines)):
                 raise _damaged(path, name, "its concepts are not those that were written")
             header["release"] = dated + plus + _digest(lines)
-        return _vocabulary(name, header, _Concepts(by_uri), outline)
+        return _vocabulary(name, header, _Concepts(by_uri, obsolete), outline)
     except _UNREADABLE as error:
         raise _damaged(path, name, "line 1 cannot be read") from error
 
@@ -199,17 +202,18 @@ def _decode_history(stored: dict[str, Any]) -> TermHistory:
 class _Concepts(Mapping[str, Concept]):
     """Builds a concept when first asked for it: a page needs a few dozen of the AAT's 59,000."""
 
-    def __init__(self, lines: dict[str, bytes]) -> None:
-        self._lines = lines
+    def __init__(self, lines: dict[str, bytes], obsolete: set[str]) -> None:
+        self._lines, self.obsolete = lines, obsolete
         self._built: dict[str, Concept] = {}
 
-    def is_obsolete(self, uri: str) -> bool:
-        return b'"obsolete"' in self._lines[uri] and self[uri].obsolete
-
     def __getitem__(self, uri: str) -> Concept:
-        if uri not in self._built:
-            self._built[uri] = _decode(orjson.loads(self._lines[uri]))
-        return self._built[uri]
+        concept = self._built.get(uri)
+        if concept is None:
+            concept = self._built[uri] = _decode(orjson.loads(self._lines[uri]))
+        return concept
+
+    def keys(self) -> KeysView[str]:
+        return self._lines.keys()
 
     def __contains__(self, uri: object) -> bool:
         return uri in self._lines
@@ -223,10 +227,6 @@ class _Concepts(Mapping[str, Concept]):
 
 def _encode(concept: Concept) -> dict[str, Any]:
     return {name: value for name in Concept.__dataclass_fields__ if (value := getattr(concept, name))}
-
-
-def _parents(record: dict[str, Any]) -> tuple[Parent, ...]:
-    return _links_up(record.get("parents", ()))
 
 
 def _links_up(stored: Any) -> tuple[Parent, ...]:

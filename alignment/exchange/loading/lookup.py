@@ -100,7 +100,7 @@ class Lookup:
         source, target = self.source, self.target
         if self._shifted or each.components or each.verdict is Verdict.NONE or each.source in self._passed_on:
             return False
-        if each.source not in source.vocabulary.concepts or each.target not in target.vocabulary.concepts:
+        if each.source not in source.vocabulary or each.target not in target.vocabulary:
             return False
         label = each.source_label or (each.source_path[-1] if each.source_path else "")
         if (label and not source.is_preferred(each.source, label)) or each.target_path:

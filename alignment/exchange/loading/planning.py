@@ -16,7 +16,7 @@ from alignment.model.relation import Relation
 from alignment.review.review import Review
 
 # A tool reverses all its links or none, so a sample of this size tells.
-_MOST_DIRECTIONS = 2000
+_MOST_DIRECTIONS = 1000
 
 
 @dataclass(frozen=True)

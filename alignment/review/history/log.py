@@ -251,13 +251,19 @@ class DecisionLog:
 
 
 def _row(each: Decision) -> tuple[object, ...]:
+    creator, origin = each.creator, each.origin
     return (
-        *(each.id, each.batch, each.time.astimezone(UTC).isoformat()),
-        *(each.source, str(each.verdict), each.target, orjson.dumps(each.components).decode(), each.rejected),
-        *(each.creator.name, each.creator.institution, each.creator.orcid, each.comment),
-        *(each.origin.kind, each.origin.rank, each.origin.confidence),
-        *(int(each.settles), each.undoes, each.topic, each.release, orjson.dumps(dict(each.details)).decode()),
-    )
+        each.id, each.batch, _written(each.time),
+        each.source, str(each.verdict), each.target, orjson.dumps(each.components).decode(), each.rejected,
+        creator.name, creator.institution, creator.orcid, each.comment,
+        origin.kind, origin.rank, origin.confidence,
+        int(each.settles), each.undoes, each.topic, each.release, orjson.dumps(dict(each.details)).decode(),
+    )  # fmt: skip
+
+
+@lru_cache(maxsize=256)
+def _written(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat()
 
 
 class _Details(Mapping[str, Any]):

@@ -10,8 +10,8 @@ from typing import IO
 from alignment.storage import limits
 
 _BLOCK = 1 << 22
-# Cells that hold something; those that are only formatted close themselves.
-_XLSX_CELL = re.compile(rb"""\br=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>/]*>""")
+# Cells that hold something; those that are only formatted close themselves. A plain start is quick to scan for.
+_XLSX_CELL = re.compile(rb"""r=(?<!\wr=)["']([A-Za-z]{1,7})(\d{1,12})["'][^<>/]*>""")
 _XLSX_ROW, _XLSX_ANY_CELL = re.compile(rb"<(?:\w+:)?row[\s>/]"), re.compile(rb"<(?:\w+:)?c[\s>/]")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*|/?)>")
 _ODS_REPEATS = re.compile(rb"""-repeated=["'](\d{1,18})""")
