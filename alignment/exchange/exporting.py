@@ -20,6 +20,7 @@ from alignment.review.history.state import Stage
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import Mode, Selection, select
+from alignment.review.sentences import sentence
 from alignment.wording import count
 
 _NO_PLACE = {
@@ -119,7 +120,21 @@ def _unmapped(review: Review, statements: Sequence[Assertion]) -> list[Assertion
     """The terms on which the statements say nothing, or only what they are not."""
     told = {each.source for each in statements if each.verdict is not Verdict.REJECT}
     stages = coverage(review).stages
-    return [Assertion(uri, state=_STATES.get(stage, stage.value)) for uri, stage in stages.items() if uri not in told]
+    return [
+        Assertion(uri, state=_STATES.get(stage, stage.value), comment=_open_points(review, uri))
+        for uri, stage in stages.items()
+        if uri not in told
+    ]
+
+
+def _open_points(review: Review, uri: str) -> str:
+    """What people have said on a term that has no link yet, so that the reader knows whom to ask."""
+    state = review.state(uri)
+    said = [each for each in state.opinions if each.verdict is not Verdict.REJECT or state.disputes]
+    said += [each for each in state.remarks if not each.topic]
+    return "\n".join(
+        f"{each.creator}: {sentence(review, each)}." + f" {each.comment}" * bool(each.comment) for each in said
+    )
 
 
 def _fitted(statements: list[Assertion], chosen: Format, rejections: bool) -> tuple[list[Assertion], list[Notice]]:

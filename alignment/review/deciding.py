@@ -12,7 +12,9 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.findings.checks import Checks
 from alignment.review.findings.listing import dismissals
-from alignment.review.history.state import contradict
+from alignment.review.groups.confirmed import CONFIRMED
+from alignment.review.history.state import contradict, in_force
+from alignment.review.history.undo import recorded
 from alignment.review.review import Review
 from alignment.review.sentences import sentence
 
@@ -88,15 +90,38 @@ def parse_verdict(text: str) -> Verdict:
 
 def warnings(review: Review, decision: Decision, languages: Sequence[str] = ()) -> list[Notice]:
     """What is doubtful about a decision, before or after it is recorded. A warning never stops it."""
-    found = [
-        Notice("opens-dispute", other=str(other.creator), said=sentence(review, other, languages))
-        for other in review.state(decision.source).opinions
-        if not decision.settles and other.creator.key != decision.creator.key and contradict(decision, other)
-    ]
+    found = [*disputes(review, decision, languages), *_members_keep(review, decision, languages)]
     with review.lock:
         dismissed = dismissals(review)
         reasons = {each.id: each.reason for each in Checks(review, languages).on(decision) if each.id not in dismissed}
     return [*found, *(Notice("doubtful-link", reason=each) for each in reasons.values())]
+
+
+def disputes(review: Review, decision: Decision, languages: Sequence[str] = ()) -> list[Notice]:
+    return [
+        Notice("opens-dispute", other=str(other.creator), said=sentence(review, other, languages))
+        for other in review.state(decision.source).opinions
+        if not decision.settles and other.creator.key != decision.creator.key and contradict(decision, other)
+    ]
+
+
+def ticked_with(review: Review, head: Decision) -> list[Decision]:
+    """The standing decisions on the members that were ticked when this one was made on their head."""
+    batch = recorded(review, head.batch)
+    if not any(each.topic == CONFIRMED and each.source == head.source and not each.details["head"] for each in batch):
+        return []
+    return [each for each in batch if each.source != head.source and each in review.state(each.source).opinions]
+
+
+def _members_keep(review: Review, decision: Decision, languages: Sequence[str]) -> list[Notice]:
+    """A verdict against a head's link is about the head alone, which its maker may not expect."""
+    if decision.verdict not in (Verdict.REJECT, Verdict.NONE, Verdict.UNSURE):
+        return []
+    with review.lock:
+        earlier = [each for each in in_force(review.history(decision.source)) if each.verdict.relation]
+        kept = [e for head in earlier if decision.target in (None, head.target) for e in ticked_with(review, head)]
+    labels = [review.source.label(each.source, languages) for each in kept[:5]]
+    return [Notice("group-members-keep", number=len(kept), terms=labels)] if kept else []
 
 
 def _find(vocabulary: Vocabulary, text: str, known: Iterable[str]) -> str:

@@ -55,7 +55,8 @@ class Review:
         self._binder, self._held = Binder(source, target, history), HeldEntries(source.name)
         self._corrections: dict[str, list[Decision]] = {}
         self._views: dict[object, Any] = {}
-        self._steering = Steering(source, target, lambda: self.groups, self.accepted)
+        self._splits: set[str] = set()  # the steps that gave some members of a group a second meaning
+        self._steering = Steering(source, target, lambda: self.groups, self.accepted, apart=self._is_split_off)
         self.refresh()
 
     @cached_property
@@ -85,6 +86,8 @@ class Review:
                         entry.source, []
                     ).append(entry)
                     changed[entry.source] = None
+                if entry.topic and entry.origin.kind == "group" and entry.details.get("split"):
+                    self._splits.add(entry.batch)
                 self.entries.append(entry)
             for uri in filter(None, changed):
                 history = self._histories[uri] = in_order(self.history(uri), self._corrections.get(uri, ()))
@@ -188,6 +191,9 @@ class Review:
         for uri in decision.targets if verdict.relation else ():
             if not self.target.available(uri):
                 raise self._unavailable(uri)
+
+    def _is_split_off(self, uri: str) -> bool:
+        return any(link.decision.batch in self._splits for link in self.state(uri).links)
 
     def _stamped(self, decision: Decision, batch: str, portray: Callable[[Vocabulary, str], object]) -> Decision:
         """With the release, and with how its concepts look today, which a re-check compares against."""

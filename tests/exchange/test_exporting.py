@@ -150,6 +150,7 @@ def test_the_spreadsheet_has_the_users_ids_and_every_unmapped_term(tmp_path):
     source = replace(tree("finds", FINDS), keys={term(label): f"{n:03}" for n, label in enumerate(FINDS)})
     review = opened(tmp_path, source)
     review.record([decided("belt", "exact", BELTS), decided("ware", "none"), decided("jug", "reject", CUPS)])
+    review.record([decided("jug", "unsure", comment="Ask Ben.")])
     export(review, "xlsx", tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     mapped, rest = (
@@ -159,7 +160,9 @@ def test_the_spreadsheet_has_the_users_ids_and_every_unmapped_term(tmp_path):
     assert [row["sourceID"] for row in mapped] == ["001"]
     assert {row["sourceURI"] for row in rest} == {term(label) for label in FINDS if label != "belt"}
     states = {(row["sourceID"], row["matchlabel"] or row["termState"]) for row in rest}
-    assert {("002", "covered"), ("009", "rejected"), ("009", "undecided"), ("010", "no match")} < states
+    assert {("002", "covered"), ("009", "rejected"), ("009", "unsure"), ("010", "no match")} < states
+    (comment,) = (row["comment"] for row in rest if row["termState"] == "unsure")
+    assert comment.startswith(str(ADA)) and comment.endswith("Ask Ben.")
     assert planned(review, tmp_path / "out.xlsx", BEN).decisions == []
 
 

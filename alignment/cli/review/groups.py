@@ -20,7 +20,7 @@ def groups(
     context: typer.Context,
     name: Name,
     out: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write the table to a file.")] = None,
-    head: Annotated[str, typer.Option("--head", metavar="HEAD", help="Only the family of this term or word.")] = "",
+    head: Annotated[str, typer.Option("--head", metavar="HEAD", help="Only the group of this term or word.")] = "",
 ) -> None:
     """List the proposed groups: each variant, kind or part with its nearest head."""
     from alignment.tasks.review import groups as task

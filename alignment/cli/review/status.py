@@ -61,7 +61,9 @@ def queue(
     name: Name,
     state: Annotated[
         list[str] | None,
-        typer.Option(help="open, unsure, disputed, covered, mapped or no-match. Repeatable. Default: the first three."),
+        typer.Option(
+            help="open, unsure, disputed, held, covered, mapped or no-match. Repeatable. Default: the first four."
+        ),
     ] = None,
     branch: Branch = "",
     order: Annotated[str, typer.Option(help="settles, confident, doubtful, tree or label.")] = "settles",

@@ -17,6 +17,7 @@ from alignment.review.review import Review
 
 # A tool reverses all its links or none, so a sample of this size tells.
 _MOST_DIRECTIONS = 1000
+_OTHER_LABEL = "load-target-label-other"
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,9 @@ class Plan:
         if self.looks_reversed:
             code = "load-reversed-by-flip" if self.flip else "load-reversed"
             notices.append(Notice(code, backwards=self.backwards, steep=self.steep))
+        noted = (row for row in self.rows if row.notes and row.decisions)
+        if odd := [row.statement.place for row in noted if any(each.code == _OTHER_LABEL for each in row.notes)]:
+            notices.append(Notice("load-target-labels-other", number=len(odd), rows=odd[:5]))
         if self.lacks_relations:
             notices.append(Notice("load-relations-missing"))
         if asked := self.counts[Outcome.QUESTION]:

@@ -29,6 +29,11 @@ _USUAL = ("term", "english", "kind")
 _THINKING = re.compile(r"<(think|thinking)>.*?(?:</\1>|\Z)", re.DOTALL)
 _OBJECT = re.compile(r'(?:"([^"\n]{1,300})"\s*:\s*)?(\{[^{}]*\})')
 _CODED_LINE = re.compile(rf"[\s|*`\"'>•-]*(?:\d+[.)]\s*)?[*`]*({codes.TERM.pattern})[*`\"']*\s*([\t|;,:])(.*)", re.I)
+_CODE_AND_LABEL = re.compile(rf"({codes.TERM.pattern})(?:[*`]*[\s:(].*)?")
+_GIVING_UP = re.compile(
+    r"(?i)^(?:i(?: am|'m| do not| don't| cannot| can't)\b|not sure|unsure$|unknown$|no idea|sorry\b)"
+)
+_ID_IN_BRACKETS = re.compile(r"\s*[(\[][^()\[\]]*\d{7}[^()\[\]]*[)\]]")
 _NO_PHRASE = re.compile(
     r"://|\bwww\.|\baat:|\d{7}|[<>{}\\]|^[=+@]|^(?:n/?a|none|null)$|" + codes.CANDIDATE.pattern, re.IGNORECASE
 )
@@ -70,7 +75,7 @@ def parse(reply: str) -> list[Row]:
 def phrases(value: Any) -> tuple[str, ...]:
     """The usable English terms in a cell or a JSON value."""
     text = "\n".join(each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str))
-    parts = re.split(r"\\?\||[;\n]|<br ?/?>| / ", text)
+    parts = re.split(r"\\?\||[;\n]|<br ?/?>| [/–-] ", _ID_IN_BRACKETS.sub("", text))
     if len(parts) == 1 and not isinstance(value, list):
         parts = re.split(r", (?![^(]*\))", text)
     found: dict[str, str] = {}
@@ -79,15 +84,15 @@ def phrases(value: Any) -> tuple[str, ...]:
         phrase = re.sub(r"^(?:\d[.)]|-) ", "", unicodedata.normalize("NFKC", visible)).strip(" *_`\"'“”‘’[]-.")
         if len(phrase) <= LONGEST_PHRASE and re.search(r"[^\W\d_]", phrase) and not _NO_PHRASE.search(phrase):
             found.setdefault(plain(phrase), phrase)
-    return tuple(found.values())[:MOST_ENGLISH]
+    return tuple(each for each in found.values() if not _GIVING_UP.search(each))[:MOST_ENGLISH]
 
 
 def _row(place: str, fields: Mapping[str, Any]) -> Row | None:
     term = fields.get("term")
     if not isinstance(term, str | int) or not (term := str(term).strip()):
         return None
-    if codes.TERM.fullmatch(bare := term.strip("*`\"' ").lower()):
-        term = bare
+    if coded := _CODE_AND_LABEL.fullmatch(term.strip("*`\"' ").lower()):
+        term = coded[1]
     term = term.encode(errors="replace").decode()  # JSON may hold half a character
     blank = all(
         isinstance(x := fields.get(name, ""), str) and not x.strip(" |") for name in ("english", "kind", "order")

@@ -42,8 +42,10 @@ class Steering:
         groups: Callable[[], Groups],
         accepted: Accepted,
         weights: Mapping[str, float] | None = None,
+        apart: Callable[[str], bool] = lambda uri: False,
     ) -> None:
-        """`groups` is not called before there is a link."""
+        """`groups` is not called before there is a link. `apart` tells a member that has its head's second meaning."""
+        self._apart = apart
         self._source, self._target, self._groups, self._accepted = source, target, groups, accepted
         self._weights = weights or _shipped_weights()
         self._new: list[str] = []
@@ -103,7 +105,7 @@ class Steering:
                 self._groups().standard(member.head) if member.kind is Kind.VARIANT else member.head
             ]
             decided.pop(member.uri, None)
-            if self._accepted(member.uri):
+            if self._accepted(member.uri) and not self._apart(member.uri):
                 decided[member.uri] = None
 
     def _from_variants(self, uri: str, standard: str) -> Iterable[Lift]:

@@ -1,6 +1,7 @@
 """The different values in a catalogue's columns, as a vocabulary."""
 
 import hashlib
+import json
 from collections import Counter
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -49,10 +50,14 @@ def choose_marks(texts: Sequence[str], given: Sequence[str] | None, notices: lis
         if not lists or (given is not None and (mark in marks or not values.makes_lists(mark, texts))):
             continue
         example = (f"{mark} " if mark == "," else mark).join(lists[0])[:80]
-        if mark in marks:
-            notices.append(Notice("values-split", mark=mark, number=len(lists), example=example))
-        else:
-            notices.append(Notice("values-kept-whole", mark=mark, number=len(lists), example=example))
+        code = "values-split" if mark in marks else "values-kept-whole"
+        other = [each for each in marks if each != mark] or [";"] if mark in marks else [*marks, mark]
+        spelled = {
+            "typed": " ".join(other),
+            "options": " ".join(f'--split "{each}"' for each in other),
+            "listed": json.dumps(other, ensure_ascii=False),
+        }
+        notices.append(Notice(code, mark=mark, number=len(lists), example=example, **spelled))
     return marks
 
 

@@ -12,7 +12,7 @@ from alignment.model.relation import Relation
 from alignment.review import overview, team
 from alignment.review.findings.checks import Finding
 from alignment.review.findings.listing import findings
-from alignment.review.history.state import Link, Stage
+from alignment.review.history.state import Link, Stage, in_force
 from alignment.review.inheritance.coverage import coverage
 from alignment.review.review import Review
 from alignment.review.selection import Selection, select
@@ -108,9 +108,18 @@ def gather(review: Review, spot_checks: Sequence[Result], languages: Sequence[st
 
 
 def _answerers(review: Review, uri: str) -> set[str]:
-    opinions = review.state(uri).opinions
-    return {each.creator.key for each in opinions if each.verdict.relation or each.verdict is Verdict.NONE} | {
-        each.creator.key for dispute in review.state(uri).disputes for each in dispute.opinions
+    """Who has answered a term that has an answer now. One who was overruled in a dispute has checked it too."""
+    state = review.state(uri)
+    if not state.disputes and not any(each.verdict.relation or each.verdict is Verdict.NONE for each in state.opinions):
+        return set()
+    entries = in_force(review.history(uri))
+    accepted = {each.target for each in entries if each.verdict.relation}
+    return {
+        each.creator.key
+        for each in entries
+        if each.verdict.relation
+        or each.verdict is Verdict.NONE
+        or (each.verdict is Verdict.REJECT and each.target in accepted)
     }
 
 

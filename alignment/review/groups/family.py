@@ -163,7 +163,11 @@ def _row(review: Review, uri: str, head: str, target: str, listing: _Listing, la
     out = uri in listing.out
     refused = (refuses(review.state(uri), target) and not out) or covered.confirmations.names_whole(uri, target)
     tickable = stage in UNDECIDED and not refused
-    better = covered.better(uri, [target]) if target and stage in UNDECIDED else None
+    above = groups.above(uri)
+    # The terms under a member with a better target wait with it, so that its own answer can still reach them.
+    chain = [uri, *(each for each in above[: above.index(head)] if covered.stages.get(each) in UNDECIDED)]
+    offers = (covered.better(each, [target]) for each in chain if target and stage in UNDECIDED)
+    better = next(filter(None, offers), None)
     # A member that only echoes the head's first candidate, which the reviewer has passed over, has none of its own.
     if better and (first := covered.ranked(head)) and first.target == better.target:
         better = None

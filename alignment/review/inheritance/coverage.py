@@ -175,6 +175,10 @@ class Coverage:
         """How many other open concepts an answer for this one, and for its group, would cover."""
         return self.gain(uri)[1]
 
+    def passes_to(self, uri: str) -> int:
+        """How many open concepts would inherit from an answer for this one alone."""
+        return self._counted()[0].terms.get(uri, 0)
+
     def reach(self, uri: str) -> int:
         """How many objects such an answer would cover, its own included."""
         return self.gain(uri)[0]

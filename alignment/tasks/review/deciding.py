@@ -55,7 +55,7 @@ def submit(review: Review, decision: Decision, label: str = "") -> Recorded:
             return Recorded(())
         _require_same_term(review, decision.source, label)
         _require_not_overtaken(review, decision)
-        return Recorded(review.record([decision]))
+        return Recorded(review.record([decision]), deciding.disputes(review, decision))
 
 
 def submit_group(
@@ -92,7 +92,8 @@ def comment(review: Review, source: str, text: str, by: Creator) -> Recorded:
 def withdraw(review: Review, source: str, by: Creator, targets: Sequence[str] = ()) -> Recorded:
     """Take away one's opinion on a pair or a compound, or without `targets`, all one's opinions on the term.
 
-    Returns the opinions. No earlier one comes back in their place, and one undo restores them.
+    An answer for a group goes as a whole. Returns the opinions. No earlier one comes back in their place, and one undo
+    restores them.
     """
     with review.lock:
         review.refresh()
@@ -134,11 +135,16 @@ def batches(review: Review, by: Creator, origin: str = "", limit: int | None = N
 def _withdraw(review: Review, source: str, opinions: Sequence[Decision], by: Creator, step: str = "") -> Recorded:
     if not opinions:
         raise NotFoundError(Notice("nothing-to-withdraw", by=str(by), term=review.source.label(source)))
+    gone = steps.with_replaced(review.history(source), opinions)
+    members = [each for head in gone if head.verdict.relation for each in deciding.ticked_with(review, head)]
+    gone += [each for member in members for each in steps.with_replaced(review.history(member.source), [member])]
     review.record(
-        Decision(source, Verdict.UNDO, each.target, by, undoes=each.id, topic=steps.WITHDRAWN, batch=step)
-        for each in steps.with_replaced(review.history(source), opinions)
+        Decision(each.source, Verdict.UNDO, each.target, by, undoes=each.id, topic=steps.WITHDRAWN, batch=step)
+        for each in gone
     )
-    return Recorded(opinions)
+    labels = [review.source.label(each.source) for each in members[:5]]
+    notices = [Notice("group-members-withdrawn", number=len(members), terms=labels)] if members else []
+    return Recorded([*opinions, *members], notices)
 
 
 def _require_same_term(review: Review, uri: str, label: str) -> None:

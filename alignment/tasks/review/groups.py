@@ -214,10 +214,11 @@ def confirm(
         if target:
             remarks.append(_remark(answer, head if on_head else decisions[0].source, CONFIRMED, split=split))
         decisions = [answer] * on_head + decisions
+        was_split = coverage(review).confirmations.is_split(head)
         entries = review.record([*decisions, *remarks])
         covered, members = coverage(review), groups.family(head)
         derived = [uri for uri in members if any(e.group == head and e.target == target for e in covered.derived(uri))]
-        if covered.confirmations.is_split(head):
+        if covered.confirmations.is_split(head) and not was_split:
             notices.append(Notice("group-split", head=groups.label(head, review.source)))
         notices += deciding.warnings(review, decisions[0])
         objects = sum(review.source.counts.get(uri, 0) for uri in (*(each.source for each in decisions), *derived))

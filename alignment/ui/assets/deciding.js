@@ -16,6 +16,7 @@ export class Deciding {
   constructor(bench) {
     this.bench = bench;
     this.done = []; // this visit's steps, for undo
+    this.ticks = new Map();
   }
 
   /** The sentence for a verdict on the term on screen. */
@@ -60,7 +61,8 @@ export class Deciding {
     const [head, ...rest] = parts;
     const origin = originOf(head);
     const components = [...rest.map((part) => part.uri), ...(rest.length ? [] : head.components ?? [])];
-    const checked = this.bench.choices.isChecked(head);
+    const { choices } = this.bench;
+    const checked = choices.isChecked(head) && choices.against(relation).every((text) => choices.against(head.relation).includes(text));
     const text = this.sentence(relation, parts);
     if (this.record({ verdict: relation, target: head.uri, components, origin, text, checked }, stay)) this.bench.choices.compound = [];
   }
@@ -128,7 +130,7 @@ export class Deciding {
     bench.choices.touched = true;
     if (group) {
       queue.ahead = queue.ahead.filter((uri) => !bench.covers(action, uri));
-      family.reset(group.split || queue.card.word ? "all" : "alone");
+      this.ticks.set(action.id, family.answered());
     }
     if (group?.split) bench.view.endSearch();
     else if (!stay) queue.next();
@@ -155,6 +157,7 @@ export class Deciding {
       if (bench.doubt?.action.id === last.id) bench.doubt = null;
       bench.say(`Undone: ${text}`, "undone");
       bench.view.restoreComment(last.source, last.comment);
+      bench.family.bringBack(this.ticks.get(last.id) ?? null);
       bench.queue.jump(last.source, true);
     }
     bench.moved();

@@ -22,6 +22,7 @@ const WITHIN = ["exact", "close", "broad"];
  */
 /** @typedef {{target: string, terms: number, objects: number, waiting: number, confirmed: boolean, split: boolean, rows: Member[]}} Group */
 /** @typedef {{uri: string, label: string, word: boolean, family: Group | null}} Card */
+/** @typedef {"all" | "alone" | "split"} Mode */
 /** @typedef {"ticked" | "derived" | "unticked" | "done"} Fate */
 
 export class Family {
@@ -33,7 +34,7 @@ export class Family {
   marks = new Map();
   /** @type {Set<string>} */
   seen = new Set();
-  /** @type {"all" | "alone" | "split"} */
+  /** @type {Mode} */
   mode = "all";
   /** The row that the keys are on, or -1 while they are on the targets. */
   cursor = -1;
@@ -41,6 +42,8 @@ export class Family {
   version = 0;
   target = "";
   size = PAGE;
+  /** @type {{head: string, mode: Mode, marks: Map<string, boolean>} | null} the ticks of an answer that was undone */
+  returned = null;
 
   /**
    * @param {{ask: (question: string, values: object) => Promise<Group | null>}} connection
@@ -59,9 +62,29 @@ export class Family {
     this.size = PAGE;
     this.seen = new Set();
     this.reset(card?.family?.confirmed && !card.word ? "alone" : "all");
+    this.bringBack(this.returned);
   }
 
-  /** @param {"all" | "alone" | "split"} mode */
+  /** @param {Family["returned"]} ticks */
+  bringBack(ticks) {
+    this.returned = ticks;
+    if (!ticks || ticks.head !== this.card?.uri) return;
+    this.mode = ticks.mode;
+    this.marks = ticks.marks;
+    this.version++;
+  }
+
+  /** After an answer for the group. Returns its ticks. Those who were read and not split off stay ticked for the head. */
+  answered() {
+    const { card, mode, marks } = this;
+    const others = this.rows.filter((row) => row.ticked && this.seen.has(row.uri) && this.fate(row) === "unticked");
+    this.returned = null;
+    this.reset(mode === "split" || card?.word ? "all" : "alone");
+    if (mode === "split") this.marks = new Map(others.map((row) => [row.uri, true]));
+    return { head: card?.uri, mode, marks };
+  }
+
+  /** @param {Mode} mode */
   reset(mode) {
     this.mode = mode;
     this.marks = new Map();

@@ -1,6 +1,6 @@
 // Under the term: the members of its group, to tick and untick.
 
-import { counted, fill, h, kbd, number, own } from "./dom.js";
+import { afterPaint, counted, fill, h, kbd, number, own } from "./dom.js";
 import { button } from "./view-controls.js";
 
 /** @typedef {import("./family.js").Family} Family */
@@ -71,6 +71,7 @@ export class FamilyPane {
       rows.map((row, index) => this.row(row, index)),
     );
     fill(this.hint, cursor < 0 ? this.legend() : this.explain(rows[cursor]));
+    afterPaint(() => this.list.scrollHeight <= this.list.clientHeight && bench.family.more());
     if (!moved || cursor < 0) return;
     this.noteSeen();
     this.list.children[cursor].scrollIntoView({ block: "nearest" });

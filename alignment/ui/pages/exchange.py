@@ -17,7 +17,7 @@ from alignment.ui.widgets import kept, loading, text
 from alignment.ui.widgets.results import remembered
 
 _MODES: dict[Mode, tuple[str, str]] = {
-    "expanded": ("Decided and derived", "Adds the broad link that an undecided term inherits."),
+    "expanded": ("Decided and derived", "Adds the link that an undecided term gets from a broader term or its group."),
     "decided": ("Decided only", "Only what a person decided."),
     "minimal": ("Minimal", "Drops decided links that follow from others."),
 }

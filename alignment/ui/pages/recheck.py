@@ -104,6 +104,8 @@ def _decisions(review: Review, touched: list[Touched]) -> None:
         proposals, ids = [e.id for e in listed if e.proposed], [e.id for e in listed if not e.held]
         if len(proposals) > 1:
             label, accept = f"Accept all {len(proposals):,} proposals", partial(task.accept, review, proposals)
+            if withdrawals := sum(bool(each.proposed) and not each.proposal for each in listed):
+                label += f" (withdraws {count(withdrawals, 'decision')})"
             actions.record("recheck-accept-all", label, review, accept, about=about, key=proposals)
         if len(ids) > 1:
             keep = partial(task.keep, review, ids)
@@ -116,7 +118,7 @@ def _decisions(review: Review, touched: list[Touched]) -> None:
 def _card(review: Review, touched: Touched, kept: bool = False) -> None:
     text.show(f"{touched.said}.", "strong")
     text.show("Decided by " + ", ".join(f"{e.creator} on {e.time:%Y-%m-%d}" for e in touched.decisions) + ".", "quiet")
-    text.show("\n".join([*touched.reasons, *([f"Proposal: {touched.proposed}"] if touched.proposal else [])]))
+    text.show("\n".join([*touched.reasons, *([f"Proposal: {touched.proposed}"] if touched.proposed else [])]))
     ids, about = [touched.id], [touched.source]
     with st.container(horizontal=True, vertical_alignment="center"):
         if touched.proposal:

@@ -93,7 +93,7 @@ class Cards:
             "columns": concept.columns,
             "children": [self._named(each) for each in children[:_CHILDREN_SHOWN]],
             "childCount": len(children),
-            "settles": self._coverage.settles(uri),
+            "settles": self._coverage.passes_to(uri),
             "count": source.counts.get(uri, 0),
         }
 

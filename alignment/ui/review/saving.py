@@ -25,7 +25,7 @@ def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | No
     for action in actions:
         try:
             notices = _carry_out(review, by, action, _time(action, clock))
-            shown = ("opens-dispute", "doubtful-link") if action.get("checked") else ()
+            shown = ("doubtful-link",) if action.get("checked") else ()
             receipts[action["id"]] = {"notices": [each.worded("page") for each in notices if each.code not in shown]}
         except StorageError:
             raise
@@ -70,14 +70,14 @@ def _carry_out(review: Review, by: Creator, action: Json, time: datetime) -> Seq
     # Earlier releases left a withdrawal in the browser as the undo of an entry.
     entry = next((each.id for each in review.history(source) if each.id == undoes != each.batch), None)
     if withdraws := action.get("withdraws") or entry:
-        deciding.withdraw_entry(review, source, withdraws, by, step)
-    elif undoes:
+        return deciding.withdraw_entry(review, source, withdraws, by, step).notices
+    if undoes:
         deciding.undo(review, by, undoes, step)
     elif group := action.get("group"):
         answer, labels = _decision(by, action, time), {source: action["label"]} | group["ticked"]
         return deciding.submit_group(review, answer, labels, group["unticked"], group["split"]).notices
     else:
-        deciding.submit(review, _decision(by, action, time), action.get("label", ""))
+        return deciding.submit(review, _decision(by, action, time), action.get("label", "")).notices
     return ()
 
 

@@ -17,6 +17,7 @@ from alignment.ui.widgets.changes import Link, Receipt
 
 _NAMED = 5
 _Item = TypeVar("_Item")
+_NAMED = 3  # entries of a step that its receipt spells out
 
 
 class Result(Protocol):
@@ -53,8 +54,10 @@ def record(
         return review.source.release, review.target.release, [len(review.history(uri)) for uri in terms], seen
 
     def said(entries: Sequence[Decision]) -> str:
-        more = f", and {len(entries) - 1:,} more" if len(entries) > 1 else ""
-        return say(entries) if say else sentence(review, entries[-1], languages) + more
+        if say:
+            return say(entries)
+        texts = list(dict.fromkeys(sentence(review, each, languages) for each in reversed(entries[-_NAMED:])))
+        return "; ".join(texts) + (f", and {len(entries) - _NAMED:,} more" if len(entries) > _NAMED else "")
 
     def do() -> Receipt:
         assert person

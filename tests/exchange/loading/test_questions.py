@@ -75,6 +75,7 @@ def test_the_targets_id_wins_over_its_label_with_a_note(bench):
     text = "term,relation,targetURI,targetLabel\naxe,exact,https://placeholder.invalid/t/t-one,T-two\n"
     assert bench.terms().says(text) == ["axe exact T-one"]
     assert "“T-two” names another concept" in notes(bench.plan(text))
+    assert "load-target-labels-other" in [each.code for each in bench.plan(text).notices]
 
 
 @pytest.mark.parametrize(("name", "suffix"), EXPORTS)

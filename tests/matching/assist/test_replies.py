@@ -74,3 +74,22 @@ def test_a_file_without_answers_is_refused(tmp_path):
 def test_only_three_short_phrases_leave_a_reply():
     wild = ["=HYPERLINK(1)", "<b>x</b>", "300123456", "c2abc", "a" * 81, "?", "ja\u202er", "Jar", "pot", "urn", "crock"]
     assert replies.phrases(wild) == ("jar", "pot", "urn")
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("I am not sure", ()),
+        ("pot - vessel", ("pot", "vessel")),
+        ("bag (AAT 300194509)", ("bag",)),
+        ("I-beam", ("I-beam",)),
+    ],
+)
+def test_chatter_in_a_cell_is_no_english_term(cell, expected):
+    assert replies.phrases(cell) == expected
+
+
+def test_a_code_may_have_its_label_beside_it():
+    code = codes.of_term(Subject("", "Randstück"))
+    (row,) = replies.parse(f"| term | english |\n|---|---|\n| {code} (Randstück) | rim sherd |")
+    assert (row.term, row.english) == (code, ("rim sherd",))

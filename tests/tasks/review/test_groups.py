@@ -149,7 +149,35 @@ def test_a_group_covers_only_while_its_heads_link_stands(review, how):
     else:
         decide(review, "spoon", "unsure")
     assert derived(review) == {}
-    assert decided(review) == {"silver spoon": "broad"}
+    assert decided(review) == ({} if how == "withdrawn" else {"silver spoon": "broad"})
+
+
+def test_withdrawing_a_heads_link_takes_back_those_ticked_with_it_and_one_undo_restores_them(review):
+    confirm(review, members=["silver spoon", "spoon, wooden", "Spoons"])
+    decide(review, "Spoons", "exact", "spoons", BEN)
+    decide(review, "spoon, wooden", "close", "spoons")
+    decide(review, "spoon", "close", "spoons")
+    before = decided(review)
+    (notice,) = deciding.withdraw(review, "spoon", ADA).notices
+    assert (notice.code, notice.facts["terms"]) == ("group-members-withdrawn", ["silver spoon", "Spoons"])
+    assert decided(review) == {"Spoons": "exact", "spoon, wooden": "close"}
+    deciding.undo(review, ADA)
+    assert decided(review) == before
+
+
+def test_rejecting_a_heads_link_says_that_the_ticked_members_keep_theirs(review):
+    confirm(review, members=["silver spoon"])
+    assert not deciding.decide(review, "spoon", "reject", ["jugs"], ADA).notices
+    (notice,) = deciding.decide(review, "spoon", "reject", ["spoons"], ADA).notices
+    assert (notice.code, notice.facts["terms"]) == ("group-members-keep", ["silver spoon"])
+
+
+def test_a_second_meaning_is_not_offered_to_the_members_that_were_not_given_it(review):
+    confirm(review, "spoon", "broad", "lures", members=["silver spoon"], split=True)
+    assert not review.candidates(s("spoon, wooden"))
+    assert not review.candidates(s("spoon"))
+    assert [each.target for each in review.candidates(s("small silver spoon"))] == [t("lures")]
+    assert not confirm(review).notices
 
 
 def test_a_single_decision_covers_no_group(review):
@@ -269,6 +297,8 @@ def test_a_family_comes_commonest_first_with_doubts_and_better_targets(workspace
         ("toy spoon", "kind", False, None, "group-doubt-likeness"),
         ("Spoons", "variant", True, None, None),
     ]
+    nested = next(each for each in family(review, s("spoon")).rows if each.label == "small silver spoon")
+    assert (nested.ticked, nested.better.target) == (False, t("teaspoons"))
     assert family(review, s("spoon"), start=5).rows[0].doubt is not None
     confirm(review)
     assert queue(review, Filter(improvable=True)) == [s("silver spoon")]

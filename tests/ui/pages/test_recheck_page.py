@@ -43,3 +43,14 @@ def test_questions_are_answered_before_and_after_an_update(workbench, workspace)
     page.get_by_role("button", name="Yes, undo").click()
     expect(page.get_by_text("The last update of v is undone")).to_be_visible()
     assert work.links() == [("belt", "T0"), ("coin", "T1"), ("plow", "T2")]
+
+
+def test_a_proposal_to_withdraw_is_shown_as_such(workbench, workspace):
+    work = Sheets(workspace.folder)
+    work.imp("Term / belt / coin / plow")
+    work.decide("belt", "T0")
+    work.decide("coin", "T1")
+    work.imp("Term / plow")
+    page = workbench.open(f"recheck?{PLACE}")
+    expect(page.get_by_text("Proposal: Withdraw the decision.")).to_have_count(2)
+    expect(page.get_by_role("button", name="Accept all 2 proposals (withdraws 2 decisions)")).to_be_visible()

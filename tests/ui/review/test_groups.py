@@ -33,6 +33,13 @@ def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
     expect(member(page, "silver jug")).to_have_attribute("aria-checked", "false")
     press(page, "Enter")
     shows(page, "bowl")
+    press(page, "z")
+    shows(page, "jug")
+    saved(page)
+    expect(member(page, "silver jug")).to_have_attribute("aria-checked", "false")
+    expect(member(page, "milk jug")).to_have_attribute("aria-checked", "true")
+    press(page, "Enter")
+    shows(page, "bowl")
     saved(page)
     labels = "jug", "jugs", "milk jug", "silver jug", "toy jug?", "wine jug", JUGS[-1]
     exact, broad = [("exact", "jugs (vessels)")], [("broad", "jugs (vessels)")]
@@ -59,6 +66,7 @@ def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
     shows(page, "jug")
     expect(member(page, "silver jug")).to_contain_text("bottles")
     expect(member(page, "milk jug")).to_contain_text("doubtful")
+    expect(member(page, "milk jug")).to_have_attribute("aria-checked", "true")
     press(page, "q", "Enter")
     saved(page)
     assert [said(review, each) for each in labels[:4]] == [exact, [], [], [("broad", "bottles")]]

@@ -22,6 +22,13 @@ def test_one_refused_action_does_not_hold_up_the_others_and_repeats_add_nothing(
     assert [each.id for each in review.entries] == ["0", "2"]
 
 
+def test_a_receipt_names_a_dispute_also_if_the_page_had_warned_of_it(workspace):
+    review = finds(workspace)
+    saving.save(review, BEN, [action(review, 0) | {"id": "first"}])
+    (notice,) = saving.save(review, ADA, [action(review, 0, "close", checked=True)])["0"]["notices"]
+    assert "The link is disputed" in notice
+
+
 def test_a_decision_and_its_undo_may_arrive_together(workspace):
     review = finds(workspace)
     undo = action(review, 0, "undo", None, id="u", undoes="0")
