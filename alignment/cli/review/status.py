@@ -61,9 +61,7 @@ def queue(
     name: Name,
     state: Annotated[
         list[str] | None,
-        typer.Option(
-            help="open, unsure, disputed, held, covered, mapped or no-match. Repeatable. Default: the first four."
-        ),
+        typer.Option(help="open, unsure, disputed, held, covered, mapped, no-match. Repeatable. Default: the first 4."),
     ] = None,
     branch: Branch = "",
     order: Annotated[str, typer.Option(help="settles, confident, doubtful, tree or label.")] = "settles",

@@ -75,7 +75,8 @@ def parse(reply: str) -> list[Row]:
 def phrases(value: Any) -> tuple[str, ...]:
     """The usable English terms in a cell or a JSON value."""
     text = "\n".join(each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str))
-    parts = re.split(r"\\?\||[;\n]|<br ?/?>| [/–-] ", _ID_IN_BRACKETS.sub("", text))
+    text = _ID_IN_BRACKETS.sub("", text)
+    parts = re.split(r"\\?\||[;\n]|<br ?/?>| [/–-] ", text)
     if len(parts) == 1 and not isinstance(value, list):
         parts = re.split(r", (?![^(]*\))", text)
     found: dict[str, str] = {}

@@ -30,6 +30,12 @@ export class FamilyPane {
     if (list.scrollTop + 2 * list.clientHeight > list.scrollHeight) this.bench.family.more();
   }
 
+  /** A list that is too short to scroll would never ask for more. */
+  fillRoom() {
+    const end = this.list.lastElementChild?.getBoundingClientRect().bottom;
+    if (end && end <= Math.min(innerHeight, this.list.getBoundingClientRect().bottom)) this.bench.family.more();
+  }
+
   /** Only rows that are wholly in view count as seen. */
   noteSeen() {
     if (this.element.hidden) return;
@@ -71,7 +77,7 @@ export class FamilyPane {
       rows.map((row, index) => this.row(row, index)),
     );
     fill(this.hint, cursor < 0 ? this.legend() : this.explain(rows[cursor]));
-    afterPaint(() => this.list.scrollHeight <= this.list.clientHeight && bench.family.more());
+    afterPaint(() => this.fillRoom());
     if (!moved || cursor < 0) return;
     this.noteSeen();
     this.list.children[cursor].scrollIntoView({ block: "nearest" });

@@ -50,7 +50,7 @@ def test_a_cell_is_split_only_where_it_lists_values(workspace, tmp_path, cells, 
 def test_the_advice_on_a_comma_keeps_the_marks_that_are_in_use(workspace, tmp_path):
     path = saved(tmp_path, [["id", "Object name"], [1, "bowl, sugar"], [2, "bowl"], [3, "bowl | jug"], [4, "jug"]])
     (notice,) = take_terms(workspace, path).notices
-    assert "type ; | , under" in notice.worded("page")
+    assert "type ; | ## , under" in notice.worded("page")
 
 
 def test_a_doubtful_comma_is_told_and_the_users_choice_is_kept(workspace, tmp_path):

@@ -82,3 +82,11 @@ def test_a_head_a_word_and_a_second_meaning(workspace, workbench):
     press(page, "Enter")
     saved(page)
     assert said(review, "deep bowl") == [("broad", "bowls (vessels)")]
+
+
+def test_a_tall_window_is_filled_with_members(workspace, workbench):
+    finds(workspace, dict.fromkeys(["jug", *JUGS]), firsts={"jug": ("jugs (vessels)", 0.8)})
+    page = workbench.open(f"?vocabulary=finds&term={term('jug')}")
+    page.set_viewport_size({"width": 1400, "height": 2000})
+    page.reload()
+    expect(page.locator(".member")).to_have_count(len(JUGS))
