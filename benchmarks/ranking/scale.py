@@ -1,26 +1,27 @@
 """How time and memory grow with the source and the target: `python -m benchmarks.ranking.scale [source|target]`."""
 
+import contextlib
+import csv
 import random
 import shutil
+import sqlite3
 import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from alignment.matching.encoding.model import PROBES
 from alignment.matching.language.wordnets import Wordnets
-from alignment.model.concept import Concept, Label
+from alignment.model.concept import Label
 from alignment.model.vocabulary import Vocabulary
 from alignment.review.open_workspace import OpenWorkspace
+from alignment.tasks.matching import FIRST_READY
 from alignment.thesaurus.tables.grid import read_sheets
 from benchmarks.ranking import cases, report
 from benchmarks.ranking.speed import align
 
 REAL_LABELS = 523_000
-
-
-def names() -> list[str]:
-    sheet = read_sheets(cases.DATA / "tables" / "weltmuseum" / "WMW_Object_Names_Haeufigkeit.xlsx")[0]
-    return [max((cell for cell in row if not cell.isdigit()), key=len, default="") for row in sheet.rows[1:]]
+NAMES = cases.DATA / "tables" / "weltmuseum" / "WMW_Object_Names_Haeufigkeit.xlsx"
 
 
 def grown(target: Vocabulary, wordnets: Wordnets) -> Vocabulary:
@@ -41,13 +42,24 @@ def measured(workspace: OpenWorkspace, name: str, *arguments: str) -> None:
 
 
 def growing_source(workspace: OpenWorkspace) -> None:
-    listed = names()
-    random.Random(0).shuffle(listed)
-    for name, part in (("quarter", listed[: len(listed) // 4]), ("all", [f"{each}." for each in listed])):
-        # The full stop keeps the first run's cached vectors from serving the second.
-        concepts = [Concept(f"urn:name:{number}", (Label(text, "de"),)) for number, text in enumerate(part)]
-        workspace.library.save(Vocabulary(name, {concept.uri: concept for concept in concepts}))
-        measured(workspace, f"match {len(part):,} Weltmuseum names", "match", name)
+    header, *rows = read_sheets(NAMES)[0].rows
+    tenth = workspace.cache / "tenth.csv"
+    with tenth.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([header, *random.Random(0).sample(rows, len(rows) // 10)])
+    for name, path in (("tenth", tenth), ("all", NAMES)):
+        # A cache each, so that the first run's vectors do not serve the second.
+        own = OpenWorkspace(
+            workspace.folder / name, shutil.copytree(workspace.cache, workspace.folder / f"{name}-cache")
+        )
+        for vectors in (own.cache / "vectors").iterdir():
+            with contextlib.closing(sqlite3.connect(vectors)) as connection, connection:
+                connection.execute(f"DELETE FROM vectors WHERE text NOT IN ({', '.join('?' * len(PROBES))})", PROBES)
+        importing, _, _ = align(own, "import", path, "--name", name, "--lang", "de")
+        taken, memory, steps = align(own, "match", name)
+        print(f"| match {len(own.vocabulary(name)):,} Weltmuseum terms | {taken:.1f} s | {memory:.1f} GB |", flush=True)
+        if first := steps.get(FIRST_READY):
+            share = (importing + first) / (importing + taken)
+            print(f"| import them and rank the first questions | {importing + first:.1f} s: {share:.1%} of the run | |")
 
 
 def growing_target(workspace: OpenWorkspace) -> None:

@@ -1,4 +1,4 @@
-"""Setup, matching and search beside the plain recipe: `python -m benchmarks.ranking.speed`. About 12 minutes.
+"""Setup, matching and search beside the plain recipe: `python -m benchmarks.ranking.speed`.
 
 The plain recipe reads the dump with rdflib, encodes every label with sentence-transformers' defaults, and gives each
 term `semantic_search` and rapidfuzz's `extract` with WRatio. Its steps are timed on samples and scaled up.
@@ -92,7 +92,8 @@ def in_a_running_app(workspace: OpenWorkspace, terms: list[str]) -> list[list[st
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         workspace = OpenWorkspace(Path(folder, "workspace"), Path(folder, "cache"))
-        setup, setup_memory, steps = align(workspace, "setup", "--aat", DUMP, "--wordnets", cases.DATA / "wordnets")
+        copies = "--aat", DUMP, "--wordnets", cases.DATA / "wordnets", "--dictionaries", cases.DATA / "dictionaries"
+        setup, setup_memory, steps = align(workspace, "setup", *copies)
         usable = next(when for step, when in steps.items() if step.endswith("is ready"))
         align(workspace, "import", cases.DATA / "gold" / "iccd-ra" / "thesaurus.ttl", "--name", "iccd")
         match, memory, _ = align(workspace, "match", "iccd", "--out", Path(folder, "candidates.tsv"))
@@ -114,7 +115,9 @@ def main() -> None:
             f"{plain_match / match:.1f}×",
         ],
     ]
-    print(report.table(["float32", "plain recipe", "ours", ""], [*rows, *running]))
+    from alignment.matching.encoding.bert import has_bfloat16
+
+    print(report.table(["bfloat16" if has_bfloat16() else "float32", "plain recipe", "ours", ""], [*rows, *running]))
 
 
 if __name__ == "__main__":
