@@ -31,6 +31,12 @@ PAUSE_SECONDS = 0.4  # between one reviewer's presses: quicker than anyone reads
 # the decision's entering the outbox, at that press, to when the server's receipt removes it.
 STOPWATCH = """() => {
   window.times = { painted: [], saved: [] };
+  window.answerable = () => {
+    const hosts = () => [...document.querySelectorAll("*")].map((each) => each.shadowRoot).filter(Boolean);
+    const bench = (window.benchElement ??= hosts().map((root) => root.querySelector(".bench")).find(Boolean));
+    const word = bench.dataset.term?.startsWith("word ");
+    return Boolean(bench.querySelector(".row") && (!word || bench.querySelector(".member.ticked:nth-child(-n+6)")));
+  };
   addEventListener("keydown", (event) => {
     const bench = event.composedPath()[0].closest(".bench"), before = bench.dataset.term;
     const frame = () => {
@@ -74,10 +80,14 @@ def measure(title: str, pages: list[Page], workspace: OpenWorkspace) -> None:
     before = len(workspace.review(NAME).entries)
     for page in pages:
         page.evaluate("times = { painted: [], saved: [] }")
-    start = time.monotonic()
+    start, answers = time.monotonic(), 0
     for turn in range(PRESSES * len(pages)):
         time.sleep(max(0, start + turn * PAUSE_SECONDS / len(pages) - time.monotonic()))
-        pages[turn % len(pages)].keyboard.press("c")  # Enter would open the search on a poor candidate
+        page = pages[turn % len(pages)]
+        # Enter would open the search on a poor candidate. A word whose members all need a look is skipped.
+        answerable = page.evaluate("answerable()")
+        page.keyboard.press("c" if answerable else "ArrowRight")
+        answers += answerable
     for page in pages:
         page.get_by_text("All saved").wait_for()
     times = [page.evaluate("times") for page in pages]
@@ -86,7 +96,7 @@ def measure(title: str, pages: list[Page], workspace: OpenWorkspace) -> None:
         median, high = statistics.median(values), statistics.quantiles(values, n=20)[-1]
         print(f"| {title}: {words} | {median:.0f} ms | {high:.0f} ms | {max(values):.0f} ms |")
     recorded = len({each.batch for each in workspace.review(NAME).entries[before:]})
-    print(f"| {title}: presses recorded | {recorded} of {PRESSES * len(pages)} | | |", flush=True)
+    print(f"| {title}: answers recorded | {recorded} of {answers} | | |", flush=True)
 
 
 def main() -> None:

@@ -44,6 +44,11 @@ class Results:
     def __iter__(self) -> Iterator[str]:
         return iter(self.lines)
 
+    @property
+    def unfinished(self) -> bool:
+        """Whether only the first terms of a long list have their candidates."""
+        return bool(self.lines) and not self.run.source_release
+
     def candidates(self, uri: str) -> list[Candidate]:
         if uri not in self.lines:
             return []

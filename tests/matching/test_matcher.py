@@ -234,5 +234,5 @@ def test_a_long_list_has_its_commonest_heads_first_and_ends_as_without_that(smal
     assert first.candidates(uri("own", "anvil"))[0].target == ANVILS
     assert first.candidates(uri("own", "small anvil"))
     assert uri("own", "hammer") not in first.results.lines
-    assert not first.results.run.source_release
+    assert first.results.unfinished
     assert matching.match(small_aat, "own", options=QUICK).review.results.lines == plain

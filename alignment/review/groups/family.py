@@ -176,11 +176,14 @@ def _row(review: Review, uri: str, head: str, target: str, listing: _Listing, la
     nearer = [each for each in covered.derived(uri) if each.group not in wider and each.target not in {target, *within}]
     if nearer and not better:
         better = Best(nearer[0].target, nearer[0].relation, 1.0)
+    kind = groups.kind_within(uri, head)
+    # Nothing tells yet whether it has a better target, so it gets a link that can still be improved.
+    unranked = review.results.unfinished and uri not in review.results.lines and kind is not Kind.VARIANT
     return Row(
         uri,
         source.label(uri, languages),
         source.counts.get(uri, 0),
-        groups.kind_within(uri, head),
+        kind,
         source.label(member.head, languages) if member.head != head else "",
         reason(groups, member, source),
         why,
@@ -188,5 +191,5 @@ def _row(review: Review, uri: str, head: str, target: str, listing: _Listing, la
         better,
         out,
         tickable,
-        tickable and not (why or better or out),
+        tickable and not (why or better or out or unranked),
     )

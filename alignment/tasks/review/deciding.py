@@ -79,6 +79,7 @@ def submit_group(
             split=split,
             step=answer.batch,
             time=answer.time,
+            checks=False,
         )
 
 

@@ -186,11 +186,13 @@ def confirm(
     split: bool = False,
     step: str = "",
     time: datetime | None = None,
+    checks: bool = True,
 ) -> Confirmed:
     """Answer for a head and its family as one batch, which `step` names so that a repeat adds nothing.
 
     Ticked members become the reviewer's decisions, unticked ones stay out for good, and the rest is derived.
     With `split`, the ticked members have another sense than the head: they alone get the target.
+    Without `checks`, the caller asks for the warnings later, as they may take seconds at first.
     """
     with review.lock:
         review.refresh()
@@ -220,7 +222,7 @@ def confirm(
         derived = [uri for uri in members if any(e.group == head and e.target == target for e in covered.derived(uri))]
         if covered.confirmations.is_split(head) and not was_split:
             notices.append(Notice("group-split", head=groups.label(head, review.source)))
-        notices += deciding.warnings(review, decisions[0])
+        notices += (deciding.warnings if checks else deciding.disputes)(review, decisions[0])
         objects = sum(review.source.counts.get(uri, 0) for uri in (*(each.source for each in decisions), *derived))
         return Confirmed(entries, notices, len(decisions), len(derived), len(out), objects)
 

@@ -82,7 +82,7 @@ class Bench {
       this.queue.look();
       const noticed = answer.actions.findLast(({ id }) => answer.receipts[id].notices?.length);
       if (noticed) this.doubt = { action: noticed, warnings: answer.receipts[noticed.id].notices, termsLeft: DOUBT_TERMS };
-      this.unchecked.push(...answer.actions.filter((action) => !action.checked && !action.group));
+      this.unchecked.push(...answer.actions.filter((action) => !action.checked));
       this.check();
     }
     this.draw();
@@ -95,7 +95,8 @@ class Bench {
     const found = await this.connection.ask("warnings", { actions }).catch(() => ({}));
     const action = actions.findLast(({ id }) => found[id]?.length);
     if (!action) return;
-    this.doubt = { action, warnings: found[action.id], termsLeft: DOUBT_TERMS };
+    const told = this.doubt?.action === action ? this.doubt.warnings : [];
+    this.doubt = { action, warnings: [...new Set([...told, ...found[action.id]])], termsLeft: DOUBT_TERMS };
     this.draw();
   });
 

@@ -142,7 +142,7 @@ def match(name: str, target: str = aat.NAME) -> None:
     """Run or rerun the matching of a vocabulary, with its options."""
     key, workspace = match_key(name, target), shared.workspace()
     if running(key):
-        if next_step.unfinished(workspace.review(name, target)):
+        if workspace.review(name, target).results.unfinished:
             st.success(text.plain(Notice("first-candidates-ready")), icon=":material/check:")
         return
     if target == aat.NAME and target not in workspace.library and name != sample.NAME:
@@ -151,7 +151,7 @@ def match(name: str, target: str = aat.NAME) -> None:
     review = workspace.review(name, target)
     job = shared.jobs().get(key)
     if len(review.results) and next_step.needs_matching(review):
-        st.info(text.plain(Notice("matching-unfinished" if next_step.unfinished(review) else "candidates-outdated")))
+        st.info(text.plain(Notice("matching-unfinished" if review.results.unfinished else "candidates-outdated")))
         job = job if job and job.state != "done" else None
     if job:
         outcome(key, f"Candidates are ready for {count(len(review.results), 'term')}.")
@@ -236,7 +236,7 @@ def _progress(key: str, job: Job, ready: bool) -> None:
     share = min(job.done / job.total, 1.0) if job.total else 0.0
     words = f"{job.title}: {job.step}" + (f", {share:.0%}" if job.total else "…")
     if job.total and (left := job.seconds_left):
-        words += f", about {round(left / 60)} min left" if left > 90 else f", about {left:.0f} s left"
+        words += f", about {f'{round(left / 60)} min' if left > 90 else f'{left:.0f} s'} left in this step"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(share, text.plain(words))
         changes.button("job-cancel", "Cancel", job.cancel, key=key, seen=id(job))

@@ -17,7 +17,7 @@ from alignment.tasks.review import deciding
 from alignment.tasks.review.bulk import accept, held_back
 from alignment.ui import context, navigation
 from alignment.ui.review import sampling, tickets
-from alignment.ui.widgets import actions, changes, kept, next_step, text
+from alignment.ui.widgets import actions, changes, kept, text
 from alignment.wording import count
 
 _MOST_ROWS = 2000
@@ -37,7 +37,7 @@ def render() -> None:
     reviewer = context.require_reviewer()
     if not reviewer:
         return
-    if next_step.unfinished(review):
+    if review.results.unfinished:
         st.info("The matching is not finished, so most terms have no candidates yet and are not in this table.")
     key = f"bulk/{tickets.scope()}"
     wanted = _filters(review, key)

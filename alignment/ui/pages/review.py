@@ -77,7 +77,7 @@ def _notices(review: Review, name: str, target: str) -> None:
     if not controls.running(key) and stale:
         with _notice():
             reason = "The candidates are older than the vocabularies." if len(review.results) else "No candidates yet."
-            if next_step.unfinished(review):
+            if review.results.unfinished:
                 reason = "Only the commonest terms have candidates so far."
             if (job := shared.jobs().get(key)) and job.state == "failed":
                 reason = "The matching failed; “Match…” says why."

@@ -10,6 +10,7 @@ from alignment.review import sentences
 from alignment.review.deciding import FIRST
 from alignment.review.deciding import warnings as doubts
 from alignment.review.groups.confirmed import CONFIRMED
+from alignment.review.history.undo import recorded
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
 from alignment.tasks.review import deciding
@@ -25,8 +26,7 @@ def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | No
     for action in actions:
         try:
             notices = _carry_out(review, by, action, _time(action, clock))
-            shown = ("doubtful-link",) if action.get("checked") else ()
-            receipts[action["id"]] = {"notices": [each.worded("page") for each in notices if each.code not in shown]}
+            receipts[action["id"]] = {"notices": [each.worded("page") for each in notices]}
         except StorageError:
             raise
         except AlignmentError as error:
@@ -36,11 +36,11 @@ def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | No
 
 def warnings(review: Review, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, list[str]]:
     """What is doubtful about those saved actions that still stand."""
+    firsts = (entry for action in actions for entry in recorded(review, action["id"])[:1])
     return {
-        opinion.batch: [each.worded("page") for each in doubts(review, opinion, languages)]
-        for action in actions
-        for opinion in review.state(action["source"]).opinions
-        if opinion.batch == action["id"]
+        entry.batch: [each.worded("page") for each in doubts(review, entry, languages)]
+        for entry in firsts
+        if entry in review.state(entry.source).opinions
     }
 
 

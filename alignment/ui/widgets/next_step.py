@@ -35,16 +35,11 @@ def needs_matching(review: Review) -> bool:
     return (run.source_release, run.target_release) != (review.source.release, review.target.release)
 
 
-def unfinished(review: Review) -> bool:
-    """Whether only the first terms of a long list have their candidates."""
-    return bool(len(review.results)) and not review.results.run.source_release
-
-
 def steps(review: Review) -> Iterator[Link]:
     counts, name, target = status.status(review), review.source.name, review.target.name
     place = {"vocabulary": name} | ({} if target == aat.NAME else {"target": target})
     if needs_matching(review):
-        updated = len(review.results) and not unfinished(review)
+        updated = len(review.results) and not review.results.unfinished
         words = "Match the new and changed terms" if updated else "Find candidates"
         yield Link("vocabularies", words, place | {"step": "match"})
     if touched := len(recheck(review)):

@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 
 from alignment import Workspace
 from alignment.cli.main import app
+from alignment.matching.results import Results, Run, line
 from alignment.model.errors import AlignmentError, NotFoundError
 from alignment.review.findings.checks import CONFLICTS
 from alignment.review.findings.listing import findings
@@ -334,3 +335,10 @@ def test_following_the_log_equals_reading_it_afresh(review, seed):
         except AlignmentError:
             continue
         assert picture(review) == picture(OpenWorkspace().review("finds", "terms"))
+
+
+def test_a_kind_that_is_not_ranked_yet_is_not_proposed_as_a_decision(workspace, review):
+    ranked = {uri: line(uri, []) for uri in (s("spoon"), s("spoon, wooden"))}
+    workspace.results_file("finds", "terms").write(Results(Run(), ranked))
+    review.refresh()
+    assert {each.label for each in family(review, s("spoon")).rows if each.ticked} == {"Spoons", "spoon, wooden"}
