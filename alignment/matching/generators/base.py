@@ -1,7 +1,7 @@
 """The small interface behind which each source of candidates works."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -24,6 +24,11 @@ class Hits:
     keep: int  # records of one query that join the pool
     broad: bool = False  # the records are kinds, so the ranker is also told which others lie below them
     ranked_on: bool = True  # False for what must not reach the networks, even through a pair's overall strength
+
+    def for_explaining(self) -> "Hits":
+        """Without what only pooling needs. A long list keeps the hits of all its terms until the end."""
+        none = np.zeros(0, int)
+        return replace(self, query=none, record=none, values=self.values[:, :1].copy())
 
 
 class Generator(Protocol):
@@ -55,11 +60,12 @@ class Collector:
     def hits(self, ranked_on: bool = True) -> Hits:
         empty = np.zeros(0, int), np.zeros(0, int), np.zeros((0, len(self._names)), np.float32)
         records, via, values = map(np.concatenate, zip(empty, *self._blocks, strict=True))
-        owner = np.repeat(np.arange(len(self._blocks)), [len(block[0]) for block in self._blocks])
+        owner = np.repeat(np.arange(len(self._blocks), dtype=np.int32), [len(block[0]) for block in self._blocks])
         queries = np.array([query for query, _ in self._owners], int)[owner]
+        phrases, describe = [phrase for _, phrase in self._owners], self._explain  # the blocks are not kept alive
 
         def explain(row: int) -> Evidence | None:
-            return self._explain(self._owners[owner[row]][1], int(via[row]))
+            return describe(phrases[owner[row]], int(via[row]))
 
         return Hits(self._names, queries, records, values, explain, self._keep, self._broad, ranked_on)
 

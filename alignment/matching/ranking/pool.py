@@ -85,7 +85,8 @@ class Draft:
             features[f"{name}_gap"] = per_group(np.maximum, features[name], query) - features[name]
         features.update(_shapes(self.queries, tree, query, record))
         features = {name: column.astype(np.float16) for name, column in features.items()}
-        return Pool(query, record, features, self._hits, np.column_stack(why).astype(np.int32))
+        reasons = [each.for_explaining() for each in self._hits]
+        return Pool(query, record, features, reasons, np.column_stack(why).astype(np.int32))
 
     def _lead(self, tables: Sequence[np.ndarray]) -> np.ndarray:
         """A rough score that needs no training: the strongest hit, and a little for each that agrees."""

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -10,7 +10,7 @@ from functools import cached_property
 from alignment.model.concept import LinkKind, RecordType
 from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
-from alignment.review.findings.strays import neighbourhood
+from alignment.review.findings.strays import Neighbourhood, neighbourhood
 from alignment.review.history.state import Link
 from alignment.review.inheritance.coverage import Best, coverage
 from alignment.review.review import Review
@@ -76,14 +76,15 @@ class Checks:
 
     def __init__(self, review: Review, languages: Sequence[str] = ()) -> None:
         self._review, self._languages = review, languages
-        self._coverage, self._around = coverage(review), neighbourhood(review)
+        self._coverage = coverage(review)
         self._sources, self._targets = self._coverage.inheritance.source, self._coverage.inheritance.target
         self._doubled: set[str] = set()  # targets whose exact links were compared
 
-    def on(self, decision: Decision, strays: bool = True, every: bool = False) -> Iterator[Finding]:
+    def on(self, decision: Decision, kinds: Container[Kind] = tuple(Kind), every: bool = False) -> Iterator[Finding]:
         """The findings that a decision takes part in, whether it is recorded yet or not.
 
-        A caller that asks about `every` link needs each pair only from its lower end, which is much quicker.
+        A caller that asks about `every` link needs each pair only from its lower end, which is much quicker. The
+        slow checks are skipped unless they are among the `kinds`.
         """
         review, target = self._review, decision.target
         if not target or decision.source not in review.source or any(e not in review.target for e in decision.targets):
@@ -91,16 +92,18 @@ class Checks:
         if decision.verdict is Verdict.REJECT:
             yield from self._rejected_derived(decision, (e.decision for e in self._coverage.inherited(decision.source)))
         elif decision.verdict.relation:
-            yield from self._not_for_indexing(decision)
+            if Kind.GUIDE_TERM in kinds:
+                yield from self._not_for_indexing(decision)
             yield from self._compounds(decision)
             yield from self._nested(decision, target, every)
             yield from self._doubles(decision, target, every)
-            yield from self._part_as_kind(decision, target)
+            if Kind.PART_AS_KIND in kinds:
+                yield from self._part_as_kind(decision, target)
             if not every and decision.verdict in (Verdict.EXACT, Verdict.BROAD):
                 for uri in self._coverage.dependants(decision.source):
                     for rejection in review.state(uri).rejections:
                         yield from self._rejected_derived(rejection, [decision])
-            if strays and decision.verdict is not Verdict.RELATED:
+            if Kind.STRAY in kinds and decision.verdict is not Verdict.RELATED:
                 yield from self._stray(decision, target)
 
     def _not_for_indexing(self, decision: Decision) -> Iterator[Finding]:
@@ -122,9 +125,8 @@ class Checks:
             yield finding(Kind.TWO_TARGETS, reason, decision, *(link.decision for link in others))
         if every and target in self._doubled:
             return
-        others = [
-            link for link in self._to(target, self._around.exact) if link.source != source and _exact(link.decision)
-        ]
+        linked = self._to(target, self._exact_sources if every else self._around.exact)
+        others = [link for link in linked if link.source != source and _exact(link.decision)]
         self._doubled.add(target)
         # Variants are one concept in several spellings.
         if others and not self._are_variants(source, [link.source for link in others]):
@@ -167,6 +169,19 @@ class Checks:
             for link in self._to(uri, self._around.sources):
                 if sources.is_within(link.source, source):
                     yield from self._judge(link.decision, decision, decision)
+
+    @cached_property
+    def _around(self) -> Neighbourhood:
+        return neighbourhood(self._review)
+
+    @cached_property
+    def _exact_sources(self) -> dict[str, set[str]]:
+        """By target. The neighbourhood knows this too, but takes far longer to build."""
+        found = defaultdict(set)
+        for link in self._review.links():
+            if _exact(link.decision) and link.source in self._review.source:
+                found[link.target].add(link.source)
+        return found
 
     @cached_property
     def _reaching(self) -> dict[str, int]:

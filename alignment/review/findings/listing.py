@@ -23,7 +23,7 @@ def findings(
         checks, rulings = Checks(review, languages), dismissals(review)
         for state in review.states().values():
             for decision in (*(link.decision for link in state.links), *state.rejections):
-                for each in checks.on(decision, strays=Kind.STRAY in kinds, every=True):
+                for each in checks.on(decision, kinds, every=True):
                     found.setdefault(each.id, each)
             for dispute in state.disputes:
                 sides = " ".join(f"{e.creator}: {sentence(review, e, languages)}." for e in dispute.opinions)
