@@ -1,4 +1,4 @@
-"""The one RDF parser: Turtle, N-Triples, RDF/XML and JSON-LD. It mends plain faults and fetches nothing."""
+"""The one RDF parser: Turtle, TriG, N-Triples, RDF/XML and JSON-LD. It mends plain faults and fetches nothing."""
 
 import json
 import re
@@ -16,7 +16,7 @@ from alignment.storage import limits
 from alignment.storage import text as texts
 from alignment.thesaurus.rdf import terms, xml
 
-SUFFIXES = (".ttl", ".turtle", ".n3", ".nt", ".rdf", ".xml", ".owl", ".skos", ".rdfs", ".jsonld", ".json")
+SUFFIXES = (".ttl", ".turtle", ".trig", ".n3", ".nt", ".rdf", ".xml", ".owl", ".skos", ".rdfs", ".jsonld", ".json")
 
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[A-Za-z][\w.-]*(:[\w.-]+)?(\s|>\s*<[\w:]+[\s>]))", re.IGNORECASE)
 _TURTLE = re.compile(r"(\s*#.*\n)*\s*(@prefix\s|@base\s|PREFIX +[\w-]*: *<|<\w+:[^\s>]+>\s+(<|a ))")
@@ -60,8 +60,10 @@ def _turtle(text: str, path: Path, base: str, notices: list[Notice]) -> list[Qua
         for found in re.finditer(rf"{_VERBATIM}|<<|>>|<[^<>\s]*>", text):
             if (depth := depth + (found[0] == "<<") - (found[0] == ">>")) > limits.NESTING.most:
                 raise limits.NESTING.error(path, f"line {texts.line_at(text, found.start())}")
+    # TriG is Turtle with graphs in braces, which are read as one.
+    syntax = RdfFormat.TRIG if "{" in text else RdfFormat.TURTLE
     try:
-        return list(pyoxigraph.parse(text, RdfFormat.TURTLE, base_iri=base))
+        return list(pyoxigraph.parse(text, syntax, base_iri=base))
     except SyntaxError as error:
         cause = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
         prefix = re.search(r"prefix ([\w-]+): has not been declared", cause)

@@ -19,6 +19,7 @@ _KINDS = {
 _KIND_WORDS = {word: kind for kind, words in _KINDS.items() for word in words.split()}
 MATCH_KIND = re.compile(r"(?:\S+[:#])?(exact|close|broad|narrow|related)(?:er)?[ _-]?(?:match)?", re.IGNORECASE)
 TRANSLATION = re.compile(r"(.+?)\s*\(([a-z]{2})\)", re.DOTALL)
+TAGGED_TERM = re.compile(r'"?([^@]+?)"?\s*@([a-z]{2,3}(?:-[A-Za-z0-9]{2,8})*)')
 CODE_PARTS = re.compile(r"[./\-_:]")
 _CODE = re.compile(r"[A-Za-z0-9]{1,6}(?:[./\-_:][A-Za-z0-9]{1,6})*\.?")
 _AAT_ID = re.compile(r"(?<![\w.-])300\d{6}(?!\w)", re.ASCII)
@@ -28,6 +29,7 @@ _COUNT_HEADER = re.compile(
     r"|nb|antal|aantal|pocet|liczba)\b"
     r"|\b(anzahl|freq|frecuen|occurr|occorr|conteggio|recuento|cantidad|quantit)|haufigkeit|haeufigkeit|^n$"
 )
+_BRACKETED = re.compile(r"<[^<>]+>")
 _PATH_SEPARATORS = (" > ", ">", " -- ", "--", "::", " | ", "|", "\\", " / ", "/", " » ", " → ", " - ", "; ", ": ", ", ")
 
 
@@ -132,6 +134,16 @@ def path_separator(values: Sequence[str], surely: bool = False) -> str:
         if surely or continued > 0.5 or mark.strip() in (">", "»", "→", "::"):
             return mark if mark in (", ", " - ", " / ", ": ") else mark.strip()
     return ""
+
+
+def path_mark(values: Sequence[str], surely: bool = False) -> str:
+    """As `path_separator`, but the > that closes a guide term, as in "<vessels by form>", is no arrow."""
+    if not any("<" in value for value in values):
+        return path_separator(values, surely)
+    plain = [_BRACKETED.sub(lambda found: f"({found[0][1:-1]})", value) for value in values]
+    mark = path_separator(plain, surely)
+    spaced = mark == ">" and all(value.count(">") == value.count(" > ") for value in plain)
+    return " > " if plain != list(values) and (spaced or (surely and not mark)) else mark
 
 
 def refers_to(values: Sequence[str], keys: Sequence[str]) -> bool:

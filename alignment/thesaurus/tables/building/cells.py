@@ -76,6 +76,8 @@ class Cells:
             self._notes(node, row, index, cell, lang, column)
         elif role == "translation" and (found := contents.TRANSLATION.fullmatch(tidy(cell))):
             node.add_label(Label(found[1], languages.named(found[2]) or found[2]))
+        elif role == "translation" and not self.table.earlier_rules:
+            self._tagged_terms(node, row, index, cell)
         elif role == "translation":
             self.unplaced(node, row, index, cell, "cell-names-no-language")
         elif role in ("notation", "code"):
@@ -117,6 +119,14 @@ class Cells:
             for synonym in re.split("[,;]", embedded[2]) if embedded else ():
                 if synonym.strip():
                     node.add_label(Label(synonym.strip(), lang, "alt"))
+
+    def _tagged_terms(self, node: Node, row: int, index: int, cell: str) -> None:
+        texts = split(cell, self.table.columns[index]) if "@" in cell else [cell]
+        for text in texts:
+            if found := contents.TAGGED_TERM.fullmatch(text):
+                node.add_label(Label(found[1], languages.named(found[2]) or found[2].lower()))
+            else:
+                self.unplaced(node, row, index, text, "cell-names-no-language")
 
     def _notes(self, node: Node, row: int, index: int, cell: str, lang: str, column: Column) -> None:
         if column.separator == "" or self.table.exact:

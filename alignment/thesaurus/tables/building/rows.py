@@ -59,6 +59,7 @@ class Rows:
         self.aat_ids = contents.share(ids, lambda key: "://" not in key and contents.aat_uris(key)) > 0.8
         self.labelled = table.having("label", "translation")
         self.above: list[Node | None] = []  # the path of the row before, by level
+        self.notations_differ = False
         self.codes: dict[tuple[str, ...], Node] = {}
         spelled = sum(sum(bool(row[index].strip()) for index in self.levels) > 1 for _, row in table.body[:2000])
         self.spells_paths = 2 * spelled > len(table.body[:2000])
@@ -340,11 +341,22 @@ class Rows:
         else:
             node.draft.notes.append(Note(mark, lang))
 
+    def _check_notation(self, node: Node, number: int, row: list[str]) -> None:
+        """Namesakes under one parent are one concept, which a notation of their own speaks against."""
+        if self.notations_differ or not node.draft.notations or node.id or node.table is not self.table:
+            return
+        if (written := self._cell(row, "notation")) and written not in node.draft.notations:
+            self.notations_differ = True
+            self._notice(
+                "notations-differ", number, label=node.label, header=self.table.headers[self.first["notation"]]
+            )
+
     def _describe(self, node: Node, head: Node | None, number: int, row: list[str], lang: str, scope: str) -> None:
         """The other cells belong to the row's narrowest term. Parents of a path that starts midway are its head's."""
         self.made[number] = node
         if self.relations:
             self.relations.read(node, number, row, lang)
+        self._check_notation(node, number, row)
         entry = not self._is_preferred(row)
         for index, column in self.others:
             cell = row[index]

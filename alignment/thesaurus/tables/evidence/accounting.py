@@ -8,7 +8,7 @@ from alignment.thesaurus.tables.evidence import levels, repeats, signs, within
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.table import TERM_ROLES
+from alignment.thesaurus.tables.table import TERM_ROLES, tidy
 
 
 def account(table: Weighing, flat: bool) -> None:
@@ -18,7 +18,7 @@ def account(table: Weighing, flat: bool) -> None:
     flat = flat and not levels.is_outline(table)
     for column in table.spare():
         if looks := _looks_like(table, column, flat):
-            table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=column.values[0][:60])
+            table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=tidy(column.values[0])[:60])
             table.table.unsettled.add(column.index)
     for column in table.having("label")[:1] if flat else ():
         _signs_in_terms(table, column)
@@ -78,7 +78,13 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
     if column.unique > 0.75 and contents.share(column.values, lambda value: value.count(" ") < 6) > 0.7:
         copy = label and sum(a == b for a, b in zip(column.cells, label.cells, strict=True)) > 0.9 * len(column.values)
         return None if copy else ("synonyms", Column("synonym"))
-    if flat and label and column.distinct > 1 and column.fill > 0.5 and determines(label.cells, column.cells) > 0.7:
+    if (
+        flat
+        and label
+        and 1 < column.distinct < len(column.values)
+        and column.fill > 0.5
+        and determines(label.cells, column.cells) > 0.7
+    ):
         return "groups", Column("level")
     return None
 
@@ -121,6 +127,6 @@ def _signs_in_terms(table: Weighing, column: Profile) -> None:
     indented = [cell for cell in written if cell.startswith(("  ", "\t", "\xa0\xa0", "- ", "-- ", ".."))]
     if len(indented) >= max(2, len(written) / 50):
         table.tell("indents-ignored", column, number=len(indented), example=indented[0].strip()[:60])
-    elif mark := contents.path_separator(column.values):
+    elif mark := contents.path_mark(column.values):
         example = next(value for value in column.values if mark in value)
         table.tell("terms-may-be-paths", column, role=str(Column("path", separator=mark)), example=example[:60])

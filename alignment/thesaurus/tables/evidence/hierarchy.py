@@ -77,6 +77,8 @@ def _may_be_hierarchy(table: Weighing, found: References) -> bool:
         return False
     if source.role == "depth" or contents.are_counts(source.values, source.header, len(source.cells)):
         return False
+    if found.own and source in table.explained:
+        return False  # the AAT's labels, some of which are terms of the table too
     if found.by_chance:
         depths = any((levels.depth_jumps(each) or 0) >= 3 for each in table.spare("number"))
         return found.covered > 0.6 and found.direction != "" and (not depths or _is_clear(table, found))

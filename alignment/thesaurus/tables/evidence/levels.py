@@ -26,6 +26,8 @@ def find_levels(table: Weighing, weakly: bool) -> bool:
         _apply(table, chain)
         return True
     chains = _best_chains(found)
+    if (run := _spelled_out(found)) and not any(set(run) <= set(each) for each in chains):
+        chains = [run]
     if not any(map(_has_own_rows, chains)):
         if not any(map(table.is_sure, table.having("label"))) and (chain := _numbered(found) or _carried_down(found)):
             table.tell("columns-read-as-levels", chain[0], headers=[each.header for each in chain])
@@ -124,6 +126,27 @@ def _staircase(found: list[Profile]) -> list[Profile]:
                 seen |= filled[column]
         if len(chain) > 1 and len(seen) >= 0.95 * rows:
             return chain
+    return []
+
+
+def _spelled_out(found: list[Profile]) -> list[Profile]:
+    """Three or more neighbouring columns in which each row has a path of its own, and each parent has a row."""
+
+    def fits(run: list[Profile]) -> bool:
+        paths = set()
+        for cells in zip(*(each.cells for each in run), strict=True):
+            path = tuple(filter(None, cells))
+            if not path or path != cells[: len(path)]:
+                return False
+            paths.add(path)
+        parents = {path[:-1] for path in paths if path[1:]}
+        return len(paths) >= 0.95 * len(run[0].cells) and len(parents & paths) >= 0.9 * len(parents) > 0
+
+    for start in (at for at, each in enumerate(found) if each.fill == 1 and each.unique < 1):
+        for run in (found[start:end] for end in range(len(found), start + 2, -1)):
+            adjacent = run[-1].index - run[0].index < len(run)
+            if adjacent and all(a.fill > b.fill for a, b in pairwise(run)) and fits(run):
+                return run
     return []
 
 

@@ -308,12 +308,14 @@ class Guess:
 
     def find_paths(self) -> None:
         table = self.table
+        mark_in = contents.path_separator if table.earlier_rules else contents.path_mark
         for index in table.having("path"):
             if table.columns[index].separator is None:
-                self._set(index, "path", separator=contents.path_separator(self.values[index], surely=True) or ">")
+                self._set(index, "path", separator=mark_in(self.values[index], surely=True) or ">")
         for index in self._guessed("parent"):
             if contents.share(self.values[index], lambda value: " > " in value) > 0.3 and not table.having("path"):
-                self._set(index, "path", separator=">")
+                spaced = mark_in(self.values[index], surely=True) == " > "
+                self._set(index, "path", separator=" > " if spaced else ">")
 
     def _hierarchy(self) -> None:
         table = self.table

@@ -10,6 +10,8 @@ def settle(table: Weighing) -> None:
     _read_properties(table)
     repeats.find_languages(table)
     table.check_headers()
+    terms.find_tagged(table)
+    terms.pass_over_slugs(table)
     terms.find_links(table)
     if repeats.find_relations(table):
         return

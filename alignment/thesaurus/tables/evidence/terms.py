@@ -1,6 +1,9 @@
 """Which column holds the terms, and which hold the AAT's ids and labels, translations and notes."""
 
+import re
+
 from alignment.model.concept import primary_language
+from alignment.thesaurus import languages
 from alignment.thesaurus.tables import contents
 from alignment.thesaurus.tables.evidence import signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
@@ -41,6 +44,41 @@ def find_links(table: Weighing) -> None:
             if contents.share(column.values, contents.MATCH_KIND.fullmatch) > 0.6:
                 table.give(column, "match-kind")
                 break
+
+
+def find_tagged(table: Weighing) -> None:
+    """Terms that carry their language, as in "metal@en|métal@fr"."""
+
+    def is_tagged(cell: str) -> bool:
+        return len(cell) < 500 and all(contents.TAGGED_TERM.fullmatch(x.strip()) for x in SEVERAL.split(cell) if x)
+
+    for column in table.spare("words", "other", "code"):
+        short = contents.share(sample(column.values), lambda cell: SEVERAL.split(cell)[0].count(" ") < 5) > 0.8
+        other = column.signs & {"synonym", "parent", "child", "related", "foreign"}
+        if short and not other and contents.share(sample(column.values), is_tagged) > 0.8:
+            table.give(column, "translation")
+
+
+def pass_over_slugs(table: Weighing) -> None:
+    """Of "copper_alloy" and "Copper alloy" side by side, the second is the term."""
+    for slug in table.having("label", "level"):
+        if not table.is_free(slug) or any(" " in x or x != x.lower() for x in slug.values):
+            continue
+        role = table.table.columns[slug.index]
+        for column in (*table.having(slug.role), *table.spare("words")):
+            own = table.table.columns[column.index]
+            if table.is_free(column) and (column.role == "keep" or own.lang == role.lang) and _spells_out(column, slug):
+                table.table.columns[column.index] = own if column.role == "level" else role
+                table.read[column.index] = table.read[slug.index]
+                table.give(slug, "keep")
+                table.explained.add(slug)
+                break
+
+
+def _spells_out(column: Profile, slug: Profile) -> bool:
+    pairs = [(a, b) for a, b in zip(sample(column.cells), sample(slug.cells), strict=True) if a or b]
+    same = sum(re.sub(r"[\s_-]+", " ", a.lower()) == re.sub(r"[_-]+", " ", b) for a, b in pairs)
+    return same >= 0.9 * len(pairs) and column.fill >= slug.fill and any(a != b and not a.isupper() for a, b in pairs)
 
 
 def candidates(table: Weighing) -> list[Profile]:
@@ -141,7 +179,7 @@ def _of_the_aat(table: Weighing, found: list[Profile]) -> list[Profile]:
     following = [
         each
         for each in found
-        if determines(link.links, each.cells) > 0.9
+        if max(determines(link.links, each.cells), determines(link.cells, each.cells)) > 0.9
         and sum(bool(a) != bool(b) for a, b in zip(link.links, each.cells, strict=True)) <= 0.03 * len(each.cells)
     ]
     if link.fill > 0.97 and link.unique > 0.9:
@@ -184,10 +222,28 @@ def find_others(table: Weighing) -> None:
             table.tell("column-read-as-translation", column, language=column.language)
             terms.append(column)
     if not table.having("definition", "scope-note", "note"):
-        for column in table.spare("text"):
-            if column.unique > 0.6 and "foreign" not in column.signs and column not in referring:
-                table.give(column, "note")
-                break
+        _find_notes(table, [each for each in table.spare("text", "words") if each not in referring])
+
+
+def _find_notes(table: Weighing, found: list[Profile]) -> None:
+    """The first column of prose in each language that a header names. Beside short terms, phrases are prose too."""
+    terms = [value for each in table.having("label", "level") for value in sample(each.values)]
+    short = contents.share(terms, lambda value: value.count(" ") < 3) > 0.8
+    taken = set()
+    for column in sorted(found, key=lambda each: each.kind != "text"):
+        if column.kind != "text" and not (short and _are_phrases(column.values) and not column.signs):
+            continue
+        words = signs.words(column.header)
+        lang = languages.named(words[-1]) if words[1:] and words[-1] not in ("id", "no") else ""
+        if column.unique > 0.6 and "foreign" not in column.signs and (lang or table.lang) not in taken:
+            taken.add(lang or table.lang)
+            table.give(column, "note", lang=lang)
+
+
+def _are_phrases(values: list[str]) -> bool:
+    """Runs of four words or more, which a list of synonyms is not. Of a few cells, longer runs are asked."""
+    spaces = 3 if len(values) > 3 else 7
+    return contents.share(values, lambda x: any(y.strip().count(" ") >= spaces for y in re.split("[,;|\n]", x))) > 0.6
 
 
 def find_commas(table: Weighing) -> None:

@@ -18,7 +18,7 @@ def find(table: Weighing) -> bool:
             table.give(column, "code")
             return True
     for column in (*table.having("label")[:1], *table.spare("words", "text", "other", "code")):
-        mark = contents.path_separator(column.values) if table.is_free(column) and "foreign" not in column.signs else ""
+        mark = contents.path_mark(column.values) if table.is_free(column) and "foreign" not in column.signs else ""
         # "axes, socketed" is one term. Only longer runs of commas are paths.
         if mark and (mark != ", " or contents.share(column.values, lambda value: value.count(", ") > 1) >= 0.3):
             table.give(column, "path", separator=mark)

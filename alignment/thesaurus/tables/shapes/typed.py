@@ -1,0 +1,46 @@
+"""Tables that were typed as text: the rule below a Markdown header, and commas that lack their quotation marks."""
+
+import re
+from dataclasses import replace
+
+from alignment.model.notice import Notice
+from alignment.thesaurus.tables.grid import Sheet
+
+_RULE = re.compile(r"\s*:?-{3,}:?\s*")
+
+
+def without_rules(sheet: Sheet) -> Sheet:
+    def is_rule(row: list[str]) -> bool:
+        return any(row) and all(_RULE.fullmatch(cell) for cell in row if cell)
+
+    if sheet.separator != "|":
+        return sheet
+    return replace(sheet, rows=[[""] * len(row) if is_rule(row) else row for row in sheet.rows])
+
+
+def with_commas_rejoined(sheet: Sheet, header_row: int, prefix: str, notices: list[Notice]) -> Sheet:
+    """A row that outruns the header by as many cells as begin with a space has commas within its cells."""
+    if sheet.separator != "," or not header_row or sheet.rows[header_row - 1][-1].strip():
+        return sheet
+    header = sheet.rows[header_row - 1]
+    width, rows, mended = _width(header), list(sheet.rows), []
+    for number, row in enumerate(rows[header_row:], header_row):
+        if (end := _width(row)) <= width:
+            continue
+        cells = row[:1]
+        for cell in row[1:end]:
+            if cell.startswith(" "):
+                cells[-1] += "," + cell
+            else:
+                cells.append(cell)
+        if len(cells) == width:
+            rows[number] = cells + [""] * (len(row) - width)
+            mended.append(number)
+    if not mended or any(cell.startswith(" ") for cell in header[1:width]):
+        return sheet
+    notices.append(Notice("commas-rejoined", prefix + sheet.place(mended[0]), number=len(mended)))
+    return replace(sheet, rows=rows)
+
+
+def _width(row: list[str]) -> int:
+    return next((at for at in range(len(row), 0, -1) if row[at - 1].strip()), 0)

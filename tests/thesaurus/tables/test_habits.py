@@ -1,0 +1,100 @@
+"""Ways of writing a vocabulary down that many institutions share."""
+
+import pytest
+
+from alignment.thesaurus.tables.recipe import Recipe
+from tests.thesaurus.samples import PREFIXES, edges, read, texts
+
+AAT = "http://vocab.getty.edu/aat/"
+
+
+def codes(reading):
+    return [each.code for each in reading.notices]
+
+
+def named(vocabulary, label):
+    return next(each for uri, each in vocabulary.concepts.items() if vocabulary.label(uri) == label)
+
+
+def test_a_guide_term_is_no_path(tmp_path):
+    content = "id,term\n1,<vessels by form>\n2,<vessels by use>\n3,cups"
+    assert edges(read(tmp_path, content).vocabulary) == ["<vessels by form>", "<vessels by use>", "cups"]
+    earlier = read(tmp_path, content, recipe=Recipe(earlier_rules=True))
+    assert "<vessels by form" in edges(earlier.vocabulary)
+
+
+@pytest.mark.parametrize("header", ["Path", "xx"])
+def test_a_guide_term_within_a_path_stays_whole(tmp_path, header):
+    content = f"id,{header}\n1,vessels\n2,vessels > <by form>\n3,vessels > <by form> > cups"
+    assert edges(read(tmp_path, content).vocabulary) == ["<by form> > cups", "vessels", "vessels > <by form>"]
+
+
+def test_terms_that_carry_their_language(tmp_path):
+    content = "Begriff,xx,yy\nBecher,cup@en|gobelet@fr,a@b.org\nKrug,jug@en|pitcher@en,c@d.org\nTopf,,e@f.org"
+    found = read(tmp_path, content, lang="de").vocabulary
+    assert texts(named(found, "Becher"), "pref") == {("Becher", "de"), ("cup", "en"), ("gobelet", "fr")}
+    assert texts(named(found, "Krug"), "alt") == {("pitcher", "en")}
+
+
+def test_prose_in_two_languages(tmp_path):
+    rows = [
+        f"{x},a {y} that is made of clay,een {x} van gebakken klei"
+        for x, y in zip(["kop", "kan", "pot", "kom"], ["cup", "jug", "pot", "bowl"], strict=True)
+    ]
+    reading = read(tmp_path, "\n".join(["term,xx_en,xx", *rows]), lang="nl")
+    notes = {(note.text, note.lang) for note in named(reading.vocabulary, "kop").notes}
+    assert notes == {("a cup that is made of clay", "en"), ("een kop van gebakken klei", "nl")} and not codes(reading)
+
+
+def test_a_slug_is_not_the_term(tmp_path):
+    content = "term,xx\nwine_cup,Wine cup\njug,Jug\noil_lamp,Oil lamp"
+    assert edges(read(tmp_path, content).vocabulary) == ["Jug", "Oil lamp", "Wine cup"]
+
+
+def test_a_markdown_table_with_a_slug_beside_each_level(tmp_path):
+    content = (
+        "|Level 1 key|Level 1|Level 2 key|Level 2|\n|:---|---|---|---:|\n"
+        "|arms|Arms|||\n|arms|Arms|war_axes|War axes|\n|arms|Arms|bows|Bows|\n"
+    )
+    assert edges(read(tmp_path, content, "terms.md").vocabulary) == ["Arms", "Arms > Bows", "Arms > War axes"]
+
+
+@pytest.mark.parametrize("mark", ["= ", "=", ": "])
+def test_records_with_a_line_for_each_field(tmp_path, mark):
+    content = "id@v1\nterm@vessels\n\nid@v2\nterm@cups, footed\nuf@goblets\nuf@chalices\nbt@v1\n".replace("@", mark)
+    found = read(tmp_path, content, "terms.txt").vocabulary
+    assert edges(found) == ["vessels", "vessels > cups, footed"]
+    assert texts(named(found, "cups, footed"), "alt") == {("goblets", "en"), ("chalices", "en")}
+
+
+def test_a_comma_that_lacks_its_quotation_marks(tmp_path):
+    reading = read(tmp_path, "id,term,parent\n1,axes,\n2,axes, socketed,1\n3,palstaves,1\n4,bows,")
+    assert edges(reading.vocabulary) == ["axes", "axes > axes, socketed", "axes > palstaves", "bows"]
+    assert codes(reading) == ["commas-rejoined"]
+
+
+def test_namesakes_with_notations_of_their_own_are_named(tmp_path):
+    content = "depth,notation,term\n0,Arms,arms\n1,Arms1,bows\n1,Arms2,axes\n1,Arms3,bows"
+    assert codes(read(tmp_path, content)) == ["notations-differ"]
+
+
+def test_levels_beside_the_parts_of_their_notation(tmp_path):
+    rows = [
+        *("Arm;;arms;;", "Arm;Ab;arms;axes;", "Arm;Ab;arms;axes;plain", "Arm;Ab;arms;axes;painted"),
+        *("Arm;Bo;arms;bows;", "Arm;Bo;arms;bows;plain", "Arm;Bo;arms;bows;painted"),
+        *("Ves;;vessels;;", "Ves;Cu;vessels;cups;", "Ves;Cu;vessels;cups;plain"),
+    ]
+    found = edges(read(tmp_path, "\n".join(rows)).vocabulary)
+    assert {"arms > axes", "axes > painted", "vessels > cups", "cups > plain"} <= set(found) and len(found) == 10
+
+
+def test_the_labels_of_the_links_are_no_parents_although_some_are_terms_too(tmp_path):
+    paper, skin = f"paper,{AAT}300014109", f"parchment,{AAT}300011851"
+    rows = [f"paper,{paper}", f"rice paper,{paper}", f"wove,{paper}", f"parchment,{skin}", f"calfskin,{skin}"]
+    found = read(tmp_path, "\n".join(["as written,xx,yy", *rows, f"goatskin,{skin}"])).vocabulary
+    assert edges(found) == ["calfskin", "goatskin", "paper", "parchment", "rice paper", "wove"]
+
+
+def test_the_graphs_of_trig_are_read_as_one(tmp_path):
+    graphs = ':g { :a a skos:Concept ; skos:prefLabel "arms" } :h { :b skos:prefLabel "bows" ; skos:broader :a }'
+    assert edges(read(tmp_path, PREFIXES + graphs, "terms.trig").vocabulary) == ["arms", "arms > bows"]
