@@ -163,9 +163,14 @@ class _Table:
             for text in _SEVERAL_URIS.split((self._expand or str)(row[column].strip()))
             if text
         ]
-        if not cells.keys() & {"target", "target_id"} and len(linked) == 1:
+        own = cells.get("target") or cells.get("target_id", "")
+        if own and not cells.keys() & {"relation", "relation_uri"}:
+            named = {uri for each in linked for uri in spelling.aat_uris(each["target"])}
+            if (uris := set(spelling.aat_uris(own))) and uris <= named:
+                own = ""  # it only repeats a target whose column gives the relation
+        if not own and len(linked) == 1:
             linked[0]["target_label"] = cells.get("target_label", "")
-        return [*linked, *[cells] * (not linked or bool(cells.keys() & {"target", "target_id"}))]
+        return [*linked, *[cells] * (not linked or bool(own))]
 
     def _describe(self, each: Assertion, cells: dict[str, str], row: list[str]) -> None:
         layout, cell = self._layout, cells.get

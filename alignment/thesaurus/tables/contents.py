@@ -60,6 +60,15 @@ def are_terms(values: Sequence[str]) -> bool:
     return share(values, is_term) > 0.7
 
 
+def are_abbreviations(values: Sequence[str]) -> bool:
+    """Letter codes such as "agr", "bio" and "che": unlike words, all of one short length."""
+    return (
+        len(set(values)) >= 8
+        and len(values[0]) <= 4
+        and all(x.isalpha() and x.isascii() and len(x) == len(values[0]) for x in values)
+    )
+
+
 def as_count(cell: str) -> int | None:
     """A whole number, also as 1,200 or 1.200 or 12.0."""
     found = _COUNT.fullmatch(cell.strip())

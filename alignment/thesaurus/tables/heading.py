@@ -7,7 +7,7 @@ from dataclasses import replace
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
 from alignment.thesaurus import languages
-from alignment.thesaurus.tables import headers
+from alignment.thesaurus.tables import contents, headers
 from alignment.thesaurus.tables.evidence import signs
 from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import SheetRecipe
@@ -65,6 +65,7 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
         return number
     below = [cell for number, row in start if number > first for cell in row]
     is_data = any(cell in below or not re.search(r"[^\W\d]", cell) or "://" in cell for cell in cells)
+    is_data = is_data or (today and _is_coded(sheet.rows[first - 1], sheet))
     stands_out = _stands_out(first, sheet) if today else None
     if stands_out and not any(_VALUE.fullmatch(cell) for cell in cells):
         return first
@@ -114,7 +115,21 @@ def _is_data(row: list[str], sheet: Sheet) -> bool:
     known = [(index, cell) for index, cell in filled if headers.read(cell)]
     recurring = sum(any(each[index].strip() == cell for each in others) for index, cell in known)
     values = sum(bool(_VALUE.fullmatch(cell)) for _, cell in filled)
-    return 2 * recurring > len(known) or (values > 0 and 2 * len(known) <= len(filled) and len(known) <= values + 1)
+    return (
+        2 * recurring > len(known)
+        or _is_coded(row, sheet)
+        or (values > 0 and 2 * len(known) <= len(filled) and len(known) <= values + 1)
+    )
+
+
+def _is_coded(row: list[str], sheet: Sheet) -> bool:
+    """Whether all that looks like a header in a row is a language's code, in a column of codes like it."""
+    known = [(index, cell.strip()) for index, cell in enumerate(row) if headers.read(cell)]
+    return bool(known) and all(
+        languages.named(cell)
+        and contents.are_abbreviations([cell, *(x for each in sheet.rows[:WITHIN] if (x := each[index].strip()))])
+        for index, cell in known
+    )
 
 
 def _shape(cell: str) -> str:

@@ -226,3 +226,8 @@ def test_an_unread_column_of_few_values_is_shown(plan):
         for term, word in (("cup", "sawa"), ("belt", "kataa"))
     ]
     assert "“kataa”" in said(plan(json.dumps(records)).notices)
+
+
+def test_a_target_that_a_relations_column_repeats_is_one_link(plan):
+    found = plan("term,AAT URI,exactMatch,broadMatch\nbelt,300210002,300210002,\ncup,300043202,,300043202\n")
+    assert says(found) == [("belt", "exact", BELTS), ("cup", "broad", CUPS)] and outcomes(found) == ["new", "new"]

@@ -98,3 +98,22 @@ def test_the_labels_of_the_links_are_no_parents_although_some_are_terms_too(tmp_
 def test_the_graphs_of_trig_are_read_as_one(tmp_path):
     graphs = ':g { :a a skos:Concept ; skos:prefLabel "arms" } :h { :b skos:prefLabel "bows" ; skos:broader :a }'
     assert edges(read(tmp_path, PREFIXES + graphs, "terms.trig").vocabulary) == ["arms", "arms > bows"]
+
+
+def test_a_code_that_is_also_a_language_is_no_header(tmp_path):
+    terms = ["spades", "axes", "bows", "cups", "daggers", "hammers", "jugs", "lamps", "rings"]
+    reading = read(tmp_path, "\n".join(f"{term[:3]},{term}" for term in terms))
+    assert edges(reading.vocabulary) == sorted(terms) and codes(reading) == ["column-may-be-codes"]
+
+
+@pytest.mark.parametrize("header", ["found", "AAT URI"])
+def test_links_that_other_columns_repeat_keep_the_relations_of_those(tmp_path, header):
+    rows = [f"cups,{AAT}300043202,{AAT}300043202,", f"belts,{AAT}300210002,,{AAT}300210002"]
+    reading = read(tmp_path, "\n".join([f"term,{header},exactMatch,broadMatch", *rows]))
+    assert [link.relation for link in named(reading.vocabulary, "belts").links] == ["broad"] and not codes(reading)
+
+
+def test_addresses_of_another_site_are_named(tmp_path):
+    rows = [f"https://m.example/t/{n},{x},https://other.example/c/{n}7" for n, x in enumerate(["cups", "jugs"])]
+    assert codes(read(tmp_path, "\n".join(["uri,term,xx", *rows]))) == ["column-may-be-links"]
+    assert not codes(read(tmp_path, "\n".join(["uri,term,xx", *(row + ".jpg" for row in rows)])))

@@ -53,7 +53,7 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return "references", Column(role, key="" if plain else found.key.header)
     if column.kind == "aat" or column.leads_elsewhere or (column.kind == "uri" and "link" in column.signs):
         return "links", Column(signs.match_role(column.header))
-    if contents.share(column.values, contents.aat_uris) > 0.1:
+    if contents.share(column.values, contents.aat_uris) > 0.1 or _are_others_uris(column, table.having("id")):
         return "links", Column("close-match")
     if column is repeats.relation_column(table) and not table.having("relation"):
         return "relations", Column("relation")
@@ -75,6 +75,8 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return None
     if contents.share(column.values, lambda value: value.isupper() and len(value) <= 6) > 0.7:
         return None
+    if label and column.unique > 0.75 and contents.are_abbreviations(column.values):
+        return "codes", Column("notation")
     if column.unique > 0.75 and contents.share(column.values, lambda value: value.count(" ") < 6) > 0.7:
         copy = label and sum(a == b for a, b in zip(column.cells, label.cells, strict=True)) > 0.9 * len(column.values)
         return None if copy else ("synonyms", Column("synonym"))
@@ -87,6 +89,15 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
     ):
         return "groups", Column("level")
     return None
+
+
+def _are_others_uris(column: Profile, ids: list[Profile]) -> bool:
+    """Addresses of another site than the terms' own, which differ from row to row and are no files."""
+    own = {value.split("/")[2] for each in ids for value in sample(each.values) if "://" in value}
+    if not own or column.kind != "uri" or column.unique < 0.5:
+        return False
+    others = [value for value in sample(column.values) if "://" in value and value.split("/")[2] not in own]
+    return sum(not re.search(r"/.+/.*\.[a-zA-Z]{3,4}$", x) for x in others) > 0.8 * len(sample(column.values))
 
 
 def _is_spelled_like(column: Profile, key: Profile) -> bool:

@@ -28,13 +28,14 @@ def find_links(table: Weighing) -> None:
     for column in table.having("id", "label", "notation", "identifier"):
         if column.kind == "aat" and not table.is_sure(column):
             table.give(column, "keep")
+    _pass_over_repeated_links(table)
     hierarchy = {tree.source for tree in table.trees} if table.spare("aat") else set()
     found = [each for each in table.spare("aat") if each not in hierarchy and "top" not in each.signs]
     found.sort(key=lambda each: ("parent" in each.signs, -each.distinct, -each.fill))
     for column in found:
         role, taken = signs.match_role(column.header), [x for x in table.having(*MATCH_ROLES) if x.kind == "aat"]
         shared = [(a, b) for x in taken for a, b in zip(x.links, column.links, strict=True) if a and b]
-        if shared and sum(a == b for a, b in shared) >= 0.9 * len(shared):
+        if len({each.role for each in taken}) == 1 and shared and sum(a == b for a, b in shared) >= 0.9 * len(shared):
             table.give(column, taken[0].role)
         elif not taken or role != "close-match" or (not shared and "foreign" in column.signs):
             table.give(column, role, lang="", level=0)
@@ -44,6 +45,16 @@ def find_links(table: Weighing) -> None:
             if contents.share(column.values, contents.MATCH_KIND.fullmatch) > 0.6:
                 table.give(column, "match-kind")
                 break
+
+
+def _pass_over_repeated_links(table: Weighing) -> None:
+    """A column "AAT URI" adds nothing where "exactMatch" or the like repeats each link and gives its relation."""
+    related = [each for each in table.having(*MATCH_ROLES) if "match" in each.header.lower()]
+    for column in (*table.having("close-match"), *table.spare("aat")) if related else ():
+        rows = zip(column.cells, *(each.cells for each in related), strict=True)
+        if table.is_free(column) and column not in related and all(own in others for own, *others in rows if own):
+            table.give(column, "keep")
+            table.explained.add(column)
 
 
 def find_tagged(table: Weighing) -> None:
@@ -152,6 +163,7 @@ def _merit(table: Weighing, column: Profile, found: list[Profile]) -> float:
     else:
         merit += 1.5 * ("term" in column.signs)
     merit += 1.5 * ("own" in column.signs) - 3 * bool(column.signs & {"synonym", "parent", "related", "top", "id"})
+    merit -= 3 * (not table.is_sure(column) and contents.are_abbreviations(values))
     merit += 2 * any(tree.key is column for tree in table.trees)
     merit -= 4 * any(tree.source is column for tree in table.trees)
     if column.role != "label":
