@@ -11,7 +11,9 @@ ATTRIBUTION = (
     "Art & Architecture Thesaurus, which is made available under the ODC Attribution License."
 )
 
-_SPELLINGS = re.compile(r"<?(?:aat:\s*|(?:https?://)?vocab\.getty\.edu/(?:page/)?aat/)?(3\d{8})/?>?", re.IGNORECASE)
+_SPELLINGS = re.compile(
+    r"<?(?:aat:\s*|(?:https?://)?vocab\.getty\.edu/(?:page/)?aat(?:/|%2F))?(3\d{8})/?>?", re.IGNORECASE
+)
 _GETTYS_PAGE = re.compile(
     r"(?:https?://)?(?:www\.)?getty\.edu/vow/AAT\w+\?(?:.*&)?subjectid=(3\d{8})(?:[&#].*)?", re.IGNORECASE
 )

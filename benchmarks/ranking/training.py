@@ -20,7 +20,7 @@ from benchmarks.ranking import fit
 from benchmarks.ranking.cases import Case
 
 # These serve the evidence, the relation and the rules. The ranker would only learn from them which thesaurus it is in.
-NOT_RANKED = ("parent_agrees", "siblings_agrees", "is_part", "is_list", "is_enumeration", "linked", "chosen")
+NOT_RANKED = ("parent_agrees", "siblings_agrees", "heirs", "is_part", "is_list", "is_enumeration", "linked", "chosen")
 FAMILIES = ("iccd", "pactols", "dai", "oeai", "silknow", "fish", "lcd")
 
 

@@ -55,6 +55,16 @@ def test_a_specialised_term_gets_its_broader_concept(workspace):
     assert first("table amphora").relation is Relation.BROAD
 
 
+@pytest.mark.parametrize(("kind", "relation"), [("anvil", Relation.EXACT), ("hammer", Relation.CLOSE)])
+def test_a_heading_is_not_suggested_to_pass_its_link_to_terms_that_belong_elsewhere(small_aat, kind, relation):
+    below = {
+        f"{size} {metal} {kind}": "anvil" for size in ("small", "large", "old") for metal in ("iron", "steel", "tin")
+    }
+    (first, *_) = matched(small_aat, {"anvil": None, **below})("anvil")
+    assert (first.target, first.relation) == (ANVILS, relation)
+    assert ("belong elsewhere" in said(first)) == (relation is Relation.CLOSE)
+
+
 def test_a_part_is_not_taken_for_its_whole(small_aat):
     (whole, *_) = matched(small_aat, {"anvil": None, "anvil horn": "anvil"})("anvil horn")
     assert (whole.target, whole.relation) == (ANVILS, Relation.RELATED)

@@ -1,6 +1,6 @@
 """Hierarchy context: how a candidate's place in the target fits the likely targets of the concept's neighbours."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -10,6 +10,8 @@ from alignment.matching.generators.base import Features
 from alignment.matching.language.text import fold
 from alignment.matching.query import Query
 from alignment.matching.target.tree import Tree
+
+_LEVELS = 12  # further up, a link says too little to matter
 
 
 class Context:
@@ -30,6 +32,8 @@ class Context:
         self._by_parent = (self._parents.T @ self._under).tocsr()
         self._by_grandparent = (self._grandparents.T @ self._under).tocsr()
         self._by_word = (self._words.T @ self._under).tocsr()
+        heirs = _heirs(queries, position)
+        self._by_heirs, self._heirs_mass = (heirs @ self._under).tocsr(), heirs @ self._mass
         self._chosen_by_parent = (self._parents.T @ likely).tocsr()
         self._described = likely @ tree.described  # the words around each query's likely records
         self._described_by_parent = (self._parents.T @ self._described).tocsr()
@@ -74,6 +78,9 @@ class Context:
             features
             | self._topic_features(numbers, query, record)
             | {
+                "heirs_mass": self._heirs_mass[numbers][query],
+                "heirs_inside": cells(self._by_heirs[numbers], query, record)
+                / np.maximum(self._heirs_mass[numbers][query], 1e-6),
                 "domain_lift": branches.mean(lift),
                 "domain_inside": np.tanh(
                     branches.at_record(np.sqrt(counts / (self._mass.sum() + 1)) * lift.clip(0)) * 4
@@ -105,6 +112,17 @@ class Context:
             "domain_word": best,
             "siblings_words": pair_dot(unit_rows(family.tocsr()), self._tree.described, query, record).clip(0),
         }
+
+
+def _heirs(queries: Sequence[Query], position: Mapping[str, int]) -> sparse.csr_array:
+    """For each query, those that would inherit its link: the kinds below it, along first parents."""
+    rows: list[dict[int, float]] = [{} for _ in queries]
+    for number, each in enumerate(queries):
+        for _ in range(_LEVELS):
+            if each.is_part or not each.parents or (above := position.get(each.parents[0], number)) == number:
+                break
+            rows[above][number], each = 1.0, queries[above]
+    return from_rows(rows, len(queries))
 
 
 class _Branches:

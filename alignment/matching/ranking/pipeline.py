@@ -157,7 +157,7 @@ def _candidates(
     assert pairs.why is not None
     features = in_context(batch, context)
     chance = confidence(ranker, features, pairs.query)
-    relation = relations.suggest(features)
+    relation, misleads = relations.suggest(features), relations.misleads_below(features)
     strengths = np.column_stack(
         [np.r_[each.values[:, 0], 0][rows] for each, rows in zip(pairs.hits, pairs.why.T, strict=True)]
     )
@@ -178,6 +178,8 @@ def _candidates(
             evidence["hierarchy"] = Evidence("hierarchy", agreement)
         if alike[row] and features["words_whole"][row] > 0.6 and not features["linked"][row]:
             evidence["caution"] = Evidence("caution", "only the spelling agrees, across two languages")
+        elif misleads[row]:
+            evidence["caution"] = Evidence("caution", "most terms under this one seem to belong elsewhere")
         reasons = tuple(evidence.values()) or (Evidence("hierarchy", "near other candidates in the hierarchy"),)
         yield query, Candidate(tree.uris[record], relation[row], float(chance[row]), reasons)
 

@@ -21,6 +21,11 @@ def is_the_whole(features: Features) -> np.ndarray:
     return (features["is_part"] > 0) & near_the_whole & ~names_the_part & (features["words_whole"] < 0.9)
 
 
+def misleads_below(features: Features) -> np.ndarray:
+    """Pairs in which many terms would inherit the record, though their own likely records lie outside it."""
+    return (features["heirs_mass"] >= 3) & (features["heirs_inside"] < 0.25)
+
+
 def _inherited(features: Features) -> np.ndarray:
     return (features["from_parent"] > 0) | (features["parent_same"] > 0.3)
 
@@ -50,6 +55,7 @@ def suggest(features: Features) -> list[Relation]:
     rules = [
         *((features[f"linked_{each}"] > 0, each) for each in Relation),
         (is_the_whole(features), Relation.RELATED),
+        (misleads_below(features), Relation.CLOSE),
         (heading | only_lent & (strongest("lent_broad") > 0.5), Relation.BROAD),
         (one_of_several | only_lent & (strongest("lent_close") > 0.5), Relation.CLOSE),
         (named, Relation.EXACT),
