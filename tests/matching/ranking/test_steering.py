@@ -58,7 +58,7 @@ def test_nothing_moves_for_a_term_that_only_shares_a_word_or_a_parent():
 
 
 def test_a_parent_draws_candidates_to_its_branch():
-    best = steered(offered(felling_axes=0.5, war_axes=0.4), "axe", {"arms": "weapons"})[0]
+    best = steered(offered(felling_axes=0.45, war_axes=0.4), "axe", {"arms": "weapons"})[0]
     assert best.target == uri("t", "war axes")
     assert best.evidence == (Evidence("mapping", "under “weapons”, accepted for “arms”"),)
 

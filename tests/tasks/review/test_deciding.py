@@ -76,6 +76,7 @@ def test_a_decision_that_waited_keeps_its_time_and_overturns_no_later_one(review
     [
         "www.getty.edu/vow/AATFullDisplay?find=jug&logic=AND&note=&english=N&prev_page=1&subjectid=300045627",
         "https://www.getty.edu/vow/AATHierarchy?subjectid=300045627&note=",
+        "http://vocab.getty.edu/page/aat%2F300045627",
     ],
 )
 def test_gettys_display_address_names_its_concept(address):
