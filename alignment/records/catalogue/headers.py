@@ -21,6 +21,7 @@ _WORDS = {
     "title": "title titolo titre titel titulo description descrizione beschreibung descripcion beschrijving",
 }
 _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+_OF_OBJECTS = re.compile(r"inv|accession|nct|tit|object\W?(id|n[ou])")
 _SAMPLE = 5000
 
 
@@ -52,12 +53,20 @@ def term_columns(table: HeadedSheet) -> list[str]:
 
 
 def looks_like_catalogue(table: HeadedSheet, term_column: int | None = None) -> bool:
-    """Whether terms repeat from row to row: in a column named as in a catalogue, or in the one of a plain list."""
+    """Whether terms repeat from row to row: in the column of a plain list, or in one named as in a catalogue.
+
+    A vocabulary may group its terms by period or material too, so one such column needs another sign of objects.
+    """
+
+    def repeats(at: int) -> bool:
+        return is_text(cells := sample(table, at)) and _repeats(cells)
+
     named = [at for at, header in enumerate(table.headers) if facet(header)]
-    return any(
-        is_text(cells := sample(table, at)) and _repeats(cells)
-        for at in (named if term_column is None else [*named, term_column])
-    )
+    of_objects = len(named) > 1 or any(_OF_OBJECTS.match(anyascii(x).lower()) and kind(x) for x in table.headers)
+    if of_objects and any(map(repeats, named)):
+        return True
+    linked = any("getty.edu" in cell for row in table.sheet.rows[table.start :][:50] for cell in row)
+    return term_column is not None and not linked and repeats(term_column)
 
 
 def _repeats(cells: Sequence[str]) -> bool:

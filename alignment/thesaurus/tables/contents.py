@@ -9,6 +9,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from alignment.model import aat
+from alignment.thesaurus import languages
 
 _SAMPLE = 2000
 _KINDS = {
@@ -58,6 +59,23 @@ def are_terms(values: Sequence[str]) -> bool:
         return len(value) < 90 and "://" not in value and 2 * sum(map(str.isalpha, value)) > len(value)
 
     return share(values, is_term) > 0.7
+
+
+def tagged(text: str) -> tuple[str, str] | None:
+    """The term and the language of "cup@en". None if what follows the @ is no language."""
+    found = TAGGED_TERM.fullmatch(text) if len(text) < 500 else None
+    if not found or not (named := languages.named(found[2].partition("-")[0])):
+        return None
+    return found[1], found[2].lower() if "-" in found[2] else named
+
+
+def are_tagged(cell: str) -> bool:
+    return "@" in cell and all(tagged(text) for part in re.split(r"##|[;|\n]", cell) if (text := part.strip()))
+
+
+def is_prose(value: str) -> bool:
+    spaces = value.count(" ")
+    return len(value) > 120 or spaces > 11 or (spaces > 0 and value[-1] in ".!" and value[0].isupper())
 
 
 def are_abbreviations(values: Sequence[str]) -> bool:

@@ -14,7 +14,7 @@ from alignment.thesaurus.tables.evidence import accounting, joining, roles, sett
 from alignment.thesaurus.tables.evidence.weighing import Aat, Weighing
 from alignment.thesaurus.tables.grid import Sheet, column_letter
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
-from alignment.thesaurus.tables.shapes import fields, indents, lists, marks, outlines, tagged, typed
+from alignment.thesaurus.tables.shapes import fields, indents, lists, marks, outlines, steps, tagged, typed
 from alignment.thesaurus.tables.shapes.records import Records
 from alignment.thesaurus.tables.table import HIERARCHY_ROLES, OWN_FIRST_HEADER, Table, header_key, sheet_name, tidy
 
@@ -63,7 +63,8 @@ def _table(sheet: Sheet, recipe: Recipe, prefix: str) -> tuple[Table, SheetRecip
     notices: list[Notice] = []
     today = not recipe.earlier_rules and not isinstance(sheet, Records) and sheet.rows[0][0] != OWN_FIRST_HEADER
     if today and recipe.separator is None:
-        sheet = fields.as_table(sheet) or typed.without_rules(lists.without_bullets(sheet))
+        sheet = fields.as_table(sheet) or typed.without_rules(lists.without_bullets(typed.split_at_spaces(sheet)))
+        sheet = steps.with_notes_apart(sheet)
         if lists.has_inverted_terms(sheet) and not _recipe_for(sheet, recipe).columns:
             notices.append(Notice("commas-within-terms", prefix.rstrip(", ")))
             sheet = replace(sheet, rows=[[line] for line in re.split(r"\r\n|\r|\n", sheet.text)], separator="")

@@ -11,7 +11,7 @@ from alignment.thesaurus.tables import contents, headers
 from alignment.thesaurus.tables.evidence import signs
 from alignment.thesaurus.tables.grid import Sheet
 from alignment.thesaurus.tables.recipe import SheetRecipe
-from alignment.thesaurus.tables.shapes import tagged
+from alignment.thesaurus.tables.shapes import steps, tagged
 from alignment.thesaurus.tables.shapes.records import Records
 from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, TERM_ROLES, header_key, tidy
 
@@ -63,6 +63,8 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
     after_gap = len(best) >= usual and not "".join(sheet.rows[number - 2]).strip()
     if score(best) >= 2 or (score(best) and number <= first) or (score(best) == 1 and after_gap and number <= 12):
         return number
+    if today and steps.lacks_header(sheet):
+        return 0
     below = [cell for number, row in start if number > first for cell in row]
     is_data = any(cell in below or not re.search(r"[^\W\d]", cell) or "://" in cell for cell in cells)
     is_data = is_data or (today and _is_coded(sheet.rows[first - 1], sheet))

@@ -96,6 +96,10 @@ class Cells:
         elif role != "ignore":
             self.keep(node, index, cell)
 
+    def untagged(self, text: str, lang: str) -> tuple[str, str]:
+        """A term without a tag such as @en, and its language."""
+        return ("@" in text and self.table.lenient and contents.tagged(text)) or (text, lang)
+
     def keep(self, node: Node, index: int, cell: str) -> None:
         column = self.table.columns[index]
         node.draft.columns.append((self._names[index], cell if column.separator == "" else cell.strip()))
@@ -113,12 +117,14 @@ class Cells:
         if column.separator == "" or self.table.exact:
             node.draft.labels += [Label(text, lang, kind) for text in split(cell, column)]
             return
-        for text in split(cell, column, _HASHES if kind == "pref" else SEVERAL):
+        several = kind != "pref" or (self.table.lenient and contents.are_tagged(cell))
+        for written in split(cell, column, SEVERAL if several else _HASHES):
+            text, tag = self.untagged(written, lang)
             embedded = _EMBEDDED.fullmatch(text) if text.endswith(")") else None
-            node.add_label(Label(embedded[1] if embedded else text, lang, kind))
+            node.add_label(Label(embedded[1] if embedded else text, tag, kind))
             for synonym in re.split("[,;]", embedded[2]) if embedded else ():
                 if synonym.strip():
-                    node.add_label(Label(synonym.strip(), lang, "alt"))
+                    node.add_label(Label(synonym.strip(), tag, "alt"))
 
     def _tagged_terms(self, node: Node, row: int, index: int, cell: str) -> None:
         texts = split(cell, self.table.columns[index]) if "@" in cell else [cell]

@@ -16,6 +16,7 @@ from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
 from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
 
 _KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))
+_FILE = re.compile(r"[^/]+\.(csv|tsv|txt|xlsx?)", re.IGNORECASE)
 _HINTED = re.compile(r"\((.+?)\)\s*(.+)")
 
 
@@ -132,6 +133,8 @@ class Linker:
                 x for x in found if x.kind == wanted or (x.kind == "collection" and "member" in reference.role)
             ]:
                 return found
+        if "@" in text and reference.table.lenient and (tagged := contents.tagged(text)):
+            return self._find(reference, tagged[0])
         if (hinted := _HINTED.fullmatch(text)) and (found := self._find(reference, hinted[2])):
             hints = {hint.strip().casefold() for hint in hinted[1].split(",")}
             return [node for node in found if hints & {x.label.casefold() for x in node.ancestors()}] or found
@@ -142,13 +145,11 @@ class Linker:
         in_aat = aat.to_uri(text)
         if found is None:
             found = [] if in_aat and role in MATCHES else self._find(reference, text)
-        # Where no parent cell is empty, a top term names itself.
-        if (
-            found == [node]
-            and role in _KINDS
-            and table.lenient
-            and len(table.values[reference.column]) == len(table.body)
-        ):
+        # Where no parent cell is empty, a top term names itself or the file.
+        full = role in _KINDS and table.lenient and len(table.values[reference.column]) == len(table.body)
+        if found[1:] and table.lenient:
+            found = [x for x in found if x.label == text and (full or x is not node)] or found
+        if full and (found == [node] or (not found and _FILE.fullmatch(text))):
             return
         if len(found) > 1:
             found = [each for each in dict.fromkeys(found) if each is not node] or found
@@ -265,10 +266,24 @@ def merge_repeated(nodes: Nodes, repeated: str, keep_apart: Collection[str]) -> 
             if node.label.casefold() not in apart:
                 groups[label, node.scope, codes, node.specifies and node.specifies.label.casefold()].append(node)
     for group in sorted((each for each in groups.values() if len(each) > 1), key=lambda each: bool(each[0].specifies)):
-        for first, *others in _compatible(group):
+        for first, *others in _compatible(group) if repeated or not _is_heading(group) else ():
             if others:
                 code, rows = "term-recurs-often" if others[4:] else "term-recurs", [node.place for node in others[:4]]
                 nodes.notices.append(Notice(code, first.place, label=first.label, rows=rows, more=len(others[4:])))
+
+
+def _is_heading(namesakes: list[Node]) -> bool:
+    """A name such as "General" that a drawn tree has both at its top and lower down means something else each time.
+
+    Two full columns of levels may be pairs of parent and child, in which a term does stand on both sides.
+    """
+    table = namesakes[0].table
+    if not table.lenient or any(node.table is not table for node in namesakes) or table.having(*PARENT_ROLES, "child"):
+        return False
+    if len({bool(node.parents) for node in namesakes}) < 2:
+        return False
+    columns = table.having("level", "label")
+    return len(columns) != 2 or any(len(table.values[index]) < len(table.body) for index in columns)
 
 
 def _has_ids(table: Table) -> bool:

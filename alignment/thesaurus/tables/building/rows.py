@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from alignment.model import aat
-from alignment.model.concept import Label, LinkKind, Note, StatedLink
+from alignment.model.concept import Label, LinkKind, Note, StatedLink, primary_language
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
 from alignment.model.relation import Relation
@@ -40,6 +40,8 @@ class Rows:
         self.term = self._term_column()
         self.levels = self._level_columns()
         self.steps = self._outline()
+        self.two_names = {x: mark for x in table.levels if table.lenient and (mark := table.columns[x].separator)}
+        self.second_language = self._second_language()
         self.others = [
             (index, column)
             for index, column in enumerate(table.columns)
@@ -177,15 +179,15 @@ class Rows:
         if placed:
             path = self._follow(number, row, placed, lang, scope, "" if specified else key)
             node = path[-1]
+            if self.two_names:
+                self._second_names(row, lang)
             head = path[0] if placed[0][0] and not self._continues(row) else None
         elif specified and any(self.above):
             node = next(each for each in reversed(self.above) if each)
         else:
             own = row[self.term] if self.term is not None else ""
-            label = (
-                Label(tidy(own) + qualifier, self.table.columns[self.term or 0].lang or lang) if own.strip() else None
-            )
-            label = label if self._is_preferred(row) else None
+            text, tag = self.cells.untagged(tidy(own), self.table.columns[self.term or 0].lang or lang)
+            label = Label(text + qualifier, tag) if text and self._is_preferred(row) else None
             known = self.relations.term(own) if self.relations and not key else None
             node = known or self._identified(number, scope, key, label) or self._new(number, scope, key)
             if self.relations and not key:
@@ -216,9 +218,24 @@ class Rows:
         placed: list[tuple[int, str, str]] = []
         for level, index in enumerate(self.levels):
             # A term is often written again in the columns to its right.
-            if row[index] and (text := tidy(row[index])) and not (placed and placed[-1][1] == text):
-                placed.append((level, text, columns[index].lang))
+            if row[index] and (text := tidy(row[index])):
+                text, lang = self.cells.untagged(text, columns[index].lang)
+                if index in self.two_names:
+                    text = text.partition(self.two_names[index])[0]
+                if not (placed and placed[-1][1] == text):
+                    placed.append((level, text, lang))
         return placed
+
+    def _second_language(self) -> str:
+        """Of the second names in cells that hold two. Empty if it is unknown or the table's own."""
+        seconds = {x.partition(mark)[2] for at, mark in self.two_names.items() for x in self.table.values[at]}
+        found = languages.detect(sorted(seconds)) if seconds else ""
+        return "" if found == primary_language(self.table.language) else found
+
+    def _second_names(self, row: list[str], lang: str) -> None:
+        for index, node in zip(self.levels, self.above, strict=False):
+            if node and index in self.two_names and (text := tidy(row[index]).partition(self.two_names[index])[2]):
+                node.add_label(Label(text, self.second_language or lang, "pref" if self.second_language else "alt"))
 
     def _continues(self, row: list[str]) -> bool:
         """Blank cells before a row's first term stand for the row above, unless it names its parents itself."""

@@ -94,7 +94,7 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
 def _are_others_uris(column: Profile, ids: list[Profile]) -> bool:
     """Addresses of another site than the terms' own, which differ from row to row and are no files."""
     own = {value.split("/")[2] for each in ids for value in sample(each.values) if "://" in value}
-    if not own or column.kind != "uri" or column.unique < 0.5:
+    if column.kind != "uri" or column.unique < 0.5 or (not own and column.fill == column.unique == 1):
         return False
     others = [value for value in sample(column.values) if "://" in value and value.split("/")[2] not in own]
     return sum(not re.search(r"/.+/.*\.[a-zA-Z]{3,4}$", x) for x in others) > 0.8 * len(sample(column.values))

@@ -7,13 +7,15 @@ from itertools import pairwise
 
 from alignment.thesaurus.tables import contents
 from alignment.thesaurus.tables.evidence import terms
-from alignment.thesaurus.tables.evidence.profiles import Profile, determines
+from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.roles import KEEP
 from alignment.thesaurus.tables.evidence.weighing import Choice, Weighing
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.shapes import outlines
+from alignment.thesaurus.tables.shapes import outlines, steps
+from alignment.thesaurus.tables.table import TERM_ROLES
 
 _MOST_COLUMNS = 14
+_BETWEEN_NAMES = "#|/="
 
 
 def find_levels(table: Weighing, weakly: bool) -> bool:
@@ -44,6 +46,48 @@ def find_levels(table: Weighing, weakly: bool) -> bool:
     sorted_by = all(each.in_runs for each in chain[:-1])
     rivals = [x for x in rivals if x is not chain and (not sorted_by or all(each.in_runs for each in x[:-1]))]
     return _decide(table, chain, rivals)
+
+
+def doubt_headers(table: Weighing) -> None:
+    """Headers that name a level for its synonyms, a top level as the term, or levels as broader and narrower terms."""
+    levels = table.having("level")
+    ranks = {table.table.columns[each.index].level for each in levels if "synonym" not in each.signs} - {0}
+    for column in levels:
+        if "synonym" in column.signs and table.table.columns[column.index].level in ranks:
+            table.give(column, "synonym")
+    for column in table.having("label") if levels else ():
+        above = column.index < levels[0].index and not table.table.columns[column.index].lang
+        if above and column.fill == 1 and column.unique <= 0.5 and determines(levels[0].cells, column.cells) > 0.9:
+            table.give(column, "level", level=0)
+    run = [each for each in table.having("parent", "child") if table.is_free(each) and each.kind == "words"]
+    if len(run) > 2 and not table.having(*TERM_ROLES):
+        if _spelled_out(run) == run or all(_groups(upper, lower) for upper, lower in pairwise(run)):
+            _apply(table, run)
+
+
+def find_steps(table: Weighing) -> bool:
+    """A tree without a header. Its shape shows the levels, also where terms look like codes or recur."""
+    if table.table.header_row or not all(map(table.is_free, table.all)):
+        return False
+    run = table.all[:-1] if table.all[-1].kind == "text" else table.all
+    if len(run) < 2 or run[0].kind != "words" or any(each.kind in ("uri", "aat", "uuid", "number") for each in run):
+        return False
+    if not steps.are_steps(zip(*(each.cells for each in run), strict=True)):
+        return False
+    _apply(table, run)
+    return True
+
+
+def find_second_names(table: Weighing) -> None:
+    """Levels in which every cell holds two names, as in "Verre # Glas"."""
+    levels = [each for each in table.having("level") if table.is_free(each)]
+    values = [value for each in levels for value in sample(each.values)]
+    for mark in _BETWEEN_NAMES if len(values) > 3 else ():
+        if sum(value.count(f" {mark} ") == 1 for value in values) >= 0.9 * len(values):
+            for column in levels:
+                table.give(column, "level", separator=f" {mark} ")
+            table.tell("levels-hold-two-names", levels[0], example=next(x for x in values if mark in x)[:60])
+            return
 
 
 def find_lower_levels(table: Weighing) -> None:

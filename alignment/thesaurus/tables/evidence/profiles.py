@@ -80,7 +80,7 @@ class Profile:
             return "language"
         if contents.share(values, lambda value: _CODE.fullmatch(re.split("[,;|] ?", value)[0])) >= 0.7:
             return "code"
-        if contents.share(values, _is_prose) > 0.5:
+        if contents.share(values, contents.is_prose) > 0.5:
             return "text"
         return "words" if contents.share(values, _is_wording) > 0.6 else "other"
 
@@ -108,11 +108,6 @@ class Profile:
     def links(self) -> list[str]:
         """For each row, the first AAT concept that it names."""
         return [aat.to_uri(cell) or next(iter(contents.aat_uris(cell)), "") if cell else "" for cell in self.cells]
-
-
-def _is_prose(value: str) -> bool:
-    spaces = value.count(" ")
-    return len(value) > 120 or spaces > 11 or (spaces > 0 and value[-1] in ".!" and value[0].isupper())
 
 
 def _is_wording(value: str) -> bool:

@@ -10,6 +10,7 @@ def settle(table: Weighing) -> None:
     _read_properties(table)
     repeats.find_languages(table)
     table.check_headers()
+    levels.doubt_headers(table)
     terms.find_tagged(table)
     terms.pass_over_slugs(table)
     terms.find_links(table)
@@ -19,7 +20,9 @@ def settle(table: Weighing) -> None:
     if table.having("scheme") and not table.having("id", *TERM_ROLES):
         return
     repeats.find_preferred(table)
-    _terms_and_hierarchy(table)
+    if not levels.find_steps(table):
+        _terms_and_hierarchy(table)
+    levels.find_second_names(table)
     table.take_identifier()
     hierarchy.doubt_ids(table)
     if not table.having("preferred"):

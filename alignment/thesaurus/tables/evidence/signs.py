@@ -43,7 +43,7 @@ _BRACKETED = re.compile(r"[(\[]\s*((?:skos|skosxl|rdfs|dct|dcterms|foaf|owl):\w+
 
 
 def words(header: str) -> list[str]:
-    return re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", anyascii(header[:200])).lower())
+    return re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])", " ", anyascii(header[:200])).lower())
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
-"""Tables that were typed as text: the rule below a Markdown header, and commas that lack their quotation marks."""
+"""Tables as plain text: the rule below a Markdown header, spaces between cells, and commas that lack quotes."""
 
+import csv
 import re
 from dataclasses import replace
 
@@ -7,6 +8,19 @@ from alignment.model.notice import Notice
 from alignment.thesaurus.tables.grid import Sheet
 
 _RULE = re.compile(r"\s*:?-{3,}:?\s*")
+_QUOTED = r'(?:"(?:[^"]|"")*"|[\d.+-]+|NA)'
+_SPACED = re.compile(f"{_QUOTED}(?: {_QUOTED})+")
+
+
+def split_at_spaces(sheet: Sheet) -> Sheet:
+    """Cells in quotation marks with a space between them, as R writes a table. Its header may lack the first cell."""
+    lines = sheet.text.splitlines() if sheet.text.startswith('"') else []
+    if len(lines) < 2 or not all(_SPACED.fullmatch(line) for line in lines if line):
+        return sheet
+    rows = list(csv.reader(lines, delimiter=" "))
+    width = max(map(len, rows))
+    rows[0] = [""] * (width - len(rows[0])) + rows[0]
+    return replace(sheet, rows=[row + [""] * (width - len(row)) for row in rows], separator=" ")
 
 
 def without_rules(sheet: Sheet) -> Sheet:
