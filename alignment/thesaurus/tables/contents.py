@@ -87,6 +87,12 @@ def are_abbreviations(values: Sequence[str]) -> bool:
     )
 
 
+def are_mixed_codes(values: Sequence[str]) -> bool:
+    """Short runs of letters, of which many have capitals within, as "HTy" has."""
+    short = share(values, lambda value: len(value) <= 8 and value.isalpha())
+    return short > 0.9 and share(values, lambda x: x[1:] != x[1:].lower() and not x.isupper()) >= 0.3
+
+
 def as_count(cell: str) -> int | None:
     """A whole number, also as 1,200 or 1.200 or 12.0."""
     found = _COUNT.fullmatch(cell.strip())
@@ -164,7 +170,13 @@ def path_separator(values: Sequence[str], surely: bool = False) -> str:
 
 
 def path_mark(values: Sequence[str], surely: bool = False) -> str:
-    """As `path_separator`, but the > that closes a guide term, as in "<vessels by form>", is no arrow."""
+    """As `path_separator`, but the > that closes a guide term, as in "<vessels by form>", is no arrow.
+
+    Nor is one that only stands before a term, where it is a bullet.
+    """
+    bulleted = [value for value in values if value.startswith(">")]
+    if len(bulleted) < len(values) and share(bulleted, lambda value: ">" not in value.lstrip("> ")) > 0.9:
+        values = [value.lstrip("> ") for value in values]
     if not any("<" in value for value in values):
         return path_separator(values, surely)
     plain = [_BRACKETED.sub(lambda found: f"({found[0][1:-1]})", value) for value in values]

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 from alignment.model.errors import InputError
 from alignment.model.notice import Notice
@@ -92,13 +93,27 @@ def without_title(sheet: Sheet, prefix: str, notices: list[Notice]) -> Sheet:
     words, apart, place = signs.words(text), second > first + 1, prefix + sheet.place(first)
     worded = len(words) > 1 and bool(_TITLE.search(" ".join(words)))
     if worded and apart:
-        notices.append(Notice("line-read-as-title", place, shown=text[:80]))
-        return replace(sheet, rows=[[""] * len(row) if at == first else each for at, each in enumerate(sheet.rows)])
+        last = _end_of_preface(rows)
+        code = "line-read-as-title" if last == first else "lines-read-as-preface"
+        notices.append(Notice(code, place, shown=text[:80], last=last + 1))
+        return replace(sheet, rows=[[""] * len(row) if at <= last else each for at, each in enumerate(sheet.rows)])
     only_gap = apart and rows[-1][0] - second == len(rows) - 2
     only_capital = len(below) >= 4 and text[0].isupper() and all(each[0].islower() for each in below)
     if worded or only_gap or only_capital or (apart and len(words) > 3):
         notices.append(Notice("line-may-be-title", place, shown=text[:80], row=first + 1))
     return sheet
+
+
+def _end_of_preface(rows: list[tuple[int, list[str]]]) -> int:
+    """The last of the sentences that follow a title, and that an empty line parts from an indented tree."""
+    last = rows[0][0]
+    if all(row[0].strip() for _, row in rows):
+        return last
+    for (number, row), (following, _) in pairwise(rows[1:]):
+        if len(row[0].split()) < 4 and ":" not in row[0]:
+            break
+        last = number if following > number + 1 else last
+    return last
 
 
 def _is_lone_header(cell: str, named: set[str], number: int, sheet: Sheet) -> bool:

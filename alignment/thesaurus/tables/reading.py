@@ -47,6 +47,7 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
     linking.merge_repeated(nodes, recipe.repeated, recipe.keep_apart)
     linker.report_doubts()
     vocabulary = assembling.assemble(nodes, name)
+    _join_spare_rows(notices)
     if not vocabulary.concepts:
         cause = f"no row is a concept ({notices[-1]})" if notices else "no row is a concept"
         raise InputError(tables[0].sheet.file, cause, "Give a table with a row for each term.")
@@ -67,6 +68,17 @@ def read(tables: Sequence[Table], name: str, recipe: Recipe, usual: str, notices
         ),
     )
     return workbook.with_statements(vocabulary, beside) if beside else vocabulary
+
+
+def _join_spare_rows(notices: list[Notice]) -> None:
+    """Rows that were numbered in advance and never filled get one warning together."""
+
+    def is_spare(notice: Notice) -> bool:
+        return notice.code == "row-without-term" and str(notice.facts["shown"]).isdecimal()
+
+    if len(spare := list(filter(is_spare, notices))) > 3:
+        notices[:] = [each for each in notices if not is_spare(each)]
+        notices.append(Notice("numbered-rows-without-terms", spare[0].place, more=len(spare) - 1))
 
 
 def _prefixes(table: Table) -> dict[str, str]:

@@ -147,3 +147,10 @@ def test_dataframes_go_in_and_come_back_with_their_index_and_types(workspace):
     pd.testing.assert_frame_equal(enriched[["name", "cm"]], data)
     assert list(enriched.aat_state) == ["decided", "", "decided | open"] and len(data.columns) == 2
     pd.testing.assert_frame_equal(work.enrich("objects", enriched), enriched)
+
+
+def test_a_vocabulary_that_groups_its_terms_or_links_them_is_no_catalogue(workspace, tmp_path):
+    grouped = [["No", "Period", "Term"], ["1", "Roman", "Flavian"], ["2", "Roman", "Severan"], ["3", "Roman", "Late"]]
+    linked = [["Term", "AAT"], *[["paper", "http://vocab.getty.edu/aat/300014109"]] * 3]
+    for rows in (grouped, linked):
+        assert not importing.repeats_terms(thesauri.preview(workspace, [saved(tmp_path, rows, "terms.csv")], "x"))

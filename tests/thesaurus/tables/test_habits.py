@@ -117,3 +117,39 @@ def test_addresses_of_another_site_are_named(tmp_path):
     rows = [f"https://m.example/t/{n},{x},https://other.example/c/{n}7" for n, x in enumerate(["cups", "jugs"])]
     assert codes(read(tmp_path, "\n".join(["uri,term,xx", *rows]))) == ["column-may-be-links"]
     assert not codes(read(tmp_path, "\n".join(["uri,term,xx", *(row + ".jpg" for row in rows)])))
+
+
+def test_quoted_cells_with_spaces_between(tmp_path):
+    content = '"term" "parent"\n"1" "stone tools" ""\n"2" "hand axes" "stone tools"'
+    assert edges(read(tmp_path, content).vocabulary) == ["stone tools", "stone tools > hand axes"]
+
+
+def test_addresses_beside_some_terms_are_named(tmp_path):
+    content = "term,xx\ncups,https://example.org/ark:/1/a\njugs,\npots,https://example.org/ark:/1/b"
+    assert codes(read(tmp_path, content)) == ["column-may-be-links"]
+
+
+def test_what_supersedes_a_term_is_no_parent(tmp_path):
+    reading = read(tmp_path, "id,name,superseded_by\n501,Art Deco,0\n502,Art Decco,501\n503,Gothic,0")
+    assert reading.tables[0].columns[2].role == "replaced-by" and not reading.notices
+
+
+def test_a_kind_of_parent_in_another_namespace(tmp_path):
+    reading = read(tmp_path, "id,term,own:broaderPartitive\n1,swords,\n2,hilts,1")
+    assert reading.tables[0].columns[2].role == "part-of"
+
+
+def test_rows_numbered_in_advance_get_one_warning(tmp_path):
+    reading = read(tmp_path, "id,term\n1,cups\n2,jugs\n3,\n4,\n5,\n6,")
+    assert codes(reading) == ["numbered-rows-without-terms"]
+
+
+def test_bars_part_translations_and_remarks_are_no_synonyms(tmp_path):
+    reading = read(tmp_path, "term,label_de,comment\ncup,Becher|Tasse,rare here\njug,Krug,ask Ada")
+    assert texts(named(reading.vocabulary, "cup"), "alt") == {("Tasse", "de")} and not reading.notices
+
+
+def test_codes_with_capitals_within_are_no_terms(tmp_path):
+    reading = read(tmp_path, "1,VCu,cups\n2,VJu,jugs\n3,AAx,axes\n4,ABo,bows")
+    assert edges(reading.vocabulary) == ["axes", "bows", "cups", "jugs"]
+    assert codes(reading) == ["column-may-be-codes"]

@@ -227,15 +227,16 @@ class Rows:
         return placed
 
     def _second_language(self) -> str:
-        """Of the second names in cells that hold two. Empty if it is unknown or the table's own."""
-        seconds = {x.partition(mark)[2] for at, mark in self.two_names.items() for x in self.table.values[at]}
-        found = languages.detect(sorted(seconds)) if seconds else ""
+        """Of the second names in cells that hold two. Empty if it is unknown or the table's own, or if few cells do."""
+        seconds = [x.partition(mark)[2] for at, mark in self.two_names.items() for x in self.table.values[at]]
+        found = languages.detect(sorted(set(seconds))) if contents.share(seconds, bool) > 0.8 else ""
         return "" if found == primary_language(self.table.language) else found
 
     def _second_names(self, row: list[str], lang: str) -> None:
         for index, node in zip(self.levels, self.above, strict=False):
-            if node and index in self.two_names and (text := tidy(row[index]).partition(self.two_names[index])[2]):
-                node.add_label(Label(text, self.second_language or lang, "pref" if self.second_language else "alt"))
+            if node and index in self.two_names:
+                for text in tidy(row[index]).split(self.two_names[index])[1:]:
+                    node.add_label(Label(text, self.second_language or lang, "pref" if self.second_language else "alt"))
 
     def _continues(self, row: list[str]) -> bool:
         """Blank cells before a row's first term stand for the row above, unless it names its parents itself."""
@@ -362,6 +363,8 @@ class Rows:
         """Namesakes under one parent are one concept, which a notation of their own speaks against."""
         if self.notations_differ or not node.draft.notations or node.id or node.table is not self.table:
             return
+        if "notation" in self.first and self.table.columns[self.first["notation"]].level:
+            return  # it belongs to one level, which need not be this term's
         if (written := self._cell(row, "notation")) and written not in node.draft.notations:
             self.notations_differ = True
             self._notice(

@@ -7,6 +7,7 @@ from alignment.thesaurus.tables import contents
 from alignment.thesaurus.tables.evidence import levels, repeats, signs, within
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.weighing import Weighing
+from alignment.thesaurus.tables.keys import NOTHING
 from alignment.thesaurus.tables.recipe import Column
 from alignment.thesaurus.tables.table import TERM_ROLES, tidy
 
@@ -18,7 +19,8 @@ def account(table: Weighing, flat: bool) -> None:
     flat = flat and not levels.is_outline(table)
     for column in table.spare():
         if looks := _looks_like(table, column, flat):
-            table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=tidy(column.values[0])[:60])
+            example = next((x for x in column.values if x.lower() not in NOTHING), column.values[0])
+            table.tell(f"column-may-be-{looks[0]}", column, role=str(looks[1]), example=tidy(example)[:60])
             table.table.unsettled.add(column.index)
     for column in table.having("label")[:1] if flat else ():
         _signs_in_terms(table, column)
@@ -71,11 +73,15 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return "hierarchy", Column("code")
     if label and not table.having("id", "code", "level", "path") and _tells_namesakes_apart(column, label):
         return "id", Column("id")
-    if column.kind != "words" or column.signs & {"foreign", "id"} or ":" in column.header:
+    if column.kind != "words" or column.signs & {"foreign", "id", "remark"} or ":" in column.header:
         return None
     if contents.share(column.values, lambda value: value.isupper() and len(value) <= 6) > 0.7:
         return None
-    if label and column.unique > 0.75 and contents.are_abbreviations(column.values):
+    if (
+        label
+        and column.unique > 0.75
+        and (contents.are_abbreviations(column.values) or contents.are_mixed_codes(column.values))
+    ):
         return "codes", Column("notation")
     if column.unique > 0.75 and contents.share(column.values, lambda value: value.count(" ") < 6) > 0.7:
         copy = label and sum(a == b for a, b in zip(column.cells, label.cells, strict=True)) > 0.9 * len(column.values)

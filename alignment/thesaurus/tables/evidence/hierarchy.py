@@ -73,7 +73,8 @@ def _may_be_key(table: Weighing, key: Profile) -> bool:
 def _may_be_hierarchy(table: Weighing, found: References) -> bool:
     """Without a header that says so, links that touch few rows or go one step only may as well mean "use"."""
     source = found.source
-    if not table.is_free(source) or source.role in ("related", "use") or source.signs & {"related", "use", "order"}:
+    otherwise = source.role in ("related", "use") or source.signs & {"related", "use", "order", "replaced"}
+    if not table.is_free(source) or otherwise:
         return False
     if source.role == "depth" or contents.are_counts(source.values, source.header, len(source.cells)):
         return False
@@ -167,6 +168,8 @@ def find_other_references(table: Weighing) -> None:
             table.give(source, source.role, key=found.key.header)
         elif source not in table.spare():
             continue
+        elif "replaced" in source.signs:
+            table.give(source, "replaced-by", key=_key(found))
         elif "related" in source.signs or (found.mutual > 0.8 and len(found.edges) >= 4 and not found.by_chance):
             table.give(source, "related", key=_key(found))
         elif "use" in source.signs and found.deep < 0.1 and not source.signs & {"parent", "synonym"}:

@@ -79,14 +79,15 @@ def find_steps(table: Weighing) -> bool:
 
 
 def find_second_names(table: Weighing) -> None:
-    """Levels in which every cell holds two names, as in "Verre # Glas"."""
+    """Levels in which every cell holds two names, as in "Verre # Glas", or some do, as in "verso = back"."""
     levels = [each for each in table.having("level") if table.is_free(each)]
     values = [value for each in levels for value in sample(each.values)]
     for mark in _BETWEEN_NAMES if len(values) > 3 else ():
-        if sum(value.count(f" {mark} ") == 1 for value in values) >= 0.9 * len(values):
+        holding = sum(f" {mark} " in value for value in values)
+        if holding >= (max(2, 0.02 * len(values)) if mark == "=" else 0.9 * len(values)):
             for column in levels:
                 table.give(column, "level", separator=f" {mark} ")
-            table.tell("levels-hold-two-names", levels[0], example=next(x for x in values if mark in x)[:60])
+            table.tell("levels-hold-two-names", levels[0], example=next(x for x in values if f" {mark} " in x)[:60])
             return
 
 

@@ -32,6 +32,7 @@ def settle(table: Weighing) -> None:
     terms.find_others(table)
     table.find_separators()
     terms.find_commas(table)
+    terms.find_bars(table)
     table.find_counts()
     table.leave_mappings()
 
@@ -40,6 +41,11 @@ def _read_properties(table: Weighing) -> None:
     for column in table.all:
         if table.is_free(column) and (read := headers.read(signs.property_in(column.header))):
             table.table.columns[column.index], table.read[column.index] = read.column, read
+        elif column in table.spare() and ":" in column.header:
+            # ISO's kinds of parent are often declared again in the publisher's own namespace.
+            read = headers.read(table.written[column.index].partition(":")[2])
+            if read and read.exact and read.column.role in PARENT_ROLES[1:]:
+                table.table.columns[column.index], table.read[column.index] = read.column, read
 
 
 def _terms_and_hierarchy(table: Weighing) -> None:

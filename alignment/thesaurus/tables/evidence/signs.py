@@ -18,6 +18,8 @@ _STEMS = {
     r"|other (?:name|term|form)|autres? (?:nom|term)|entry term|nebenbez"
     r"|plural|gebruikt voor|benutzt fu|employe pour|usato per|usado po",
     "use": r"\buse\b(?! for)|prefer|\bsee\b(?! also)|vorzug|voorkeur|gebruik|benutze|employer",
+    "replaced": r"(?:supersed|supercede|replac)\w* by|remplace par|ersetzt durch|sostituit. da|vervangen door",
+    "remark": r"[ck]omment|remar[kq]|bemerk|opmerk|o[bs]serva",
     "id": r"\b(?:g?u{0,2}id|ids|idno|iris?|uri|key|pk|priref|irn|ark|pid|handle)\b|identif|kennung|schlussel|sleutel",
     "order": r"order\b|\bsort|\bseq|\brank|\brang\b|position|reihenf|\blfd\b|\bordre\b|\bordine\b|\borden\b|volgord"
     r"|\brow\b|\bzeile|\bligne|\briga\b",
@@ -43,7 +45,9 @@ _BRACKETED = re.compile(r"[(\[]\s*((?:skos|skosxl|rdfs|dct|dcterms|foaf|owl):\w+
 
 
 def words(header: str) -> list[str]:
-    return re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])", " ", anyascii(header[:200])).lower())
+    return re.findall(
+        r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])", " ", anyascii(header[:200])).lower()
+    )
 
 
 @lru_cache(maxsize=4096)

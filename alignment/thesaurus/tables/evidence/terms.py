@@ -168,6 +168,7 @@ def _merit(table: Weighing, column: Profile, found: list[Profile]) -> float:
     merit -= 4 * any(tree.source is column for tree in table.trees)
     if column.role != "label":
         merit -= 2 * contents.share(values, lambda value: value.isupper() and len(value) <= 6)
+        merit -= 3 * contents.are_mixed_codes(values)
         merit -= 2 * contents.share(values, lambda value: ";" in value or "|" in value)
         merit -= 2 * contents.share(values, lambda value: value.count(" ") > 4)
         # "Lime kiln or its remains" beside "Lime kiln" describes the term.
@@ -273,3 +274,11 @@ def find_commas(table: Weighing) -> None:
             table.tell("synonyms-split-at-commas", column, example=",".join(listed[0])[:80])
         elif len(listed) > 0.2 * len(column.values):
             table.tell("synonyms-with-commas", column, example=",".join(listed[0])[:80])
+
+
+def find_bars(table: Weighing) -> None:
+    """A translation such as "Künstlerin|Künstler" is several terms."""
+    for column in table.having("label"):
+        own = table.table.columns[column.index]
+        if own.lang and own.lang != table.lang and own.separator is None and any("|" in x for x in column.values):
+            table.give(column, "label", separator="|")

@@ -22,6 +22,9 @@ def depths(cells: list[str], strict: bool = False) -> list[tuple[int, str]] | No
         return [(number.count("."), cell.strip()) for number, cell in zip(numbers, cells, strict=True)]
     marks = [found[0] if (found := _INDENT.match(cell)) else "" for cell in cells]
     widths = [len(mark.expandtabs(4)) for mark in marks]
+    arrows = [mark.count(">") for mark in marks]
+    if strict and max(arrows) > 1 and all(count or not mark for count, mark in zip(arrows, marks, strict=True)):
+        widths = [4 * count for count in arrows]  # the spaces before them are typed by eye
     deeper = [width - widths[0] for width in widths if width > widths[0]]
     # A space before a term here and there is a slip of the hand.
     if not deeper or len(deeper) < len(cells) / 4 or (max(deeper) == 1 and len(deeper) <= len(cells) / 2):

@@ -1,0 +1,109 @@
+"""Trees that are drawn in cells or in text, and what stands beside their terms."""
+
+import pytest
+
+from alignment.thesaurus.tables.recipe import Recipe
+from tests.thesaurus.samples import edges, read, texts
+from tests.thesaurus.tables.test_habits import codes, named
+
+EARLIER = Recipe(earlier_rules=True)
+
+
+def test_steps_without_a_header_also_where_terms_look_like_codes(tmp_path):
+    reading = read(tmp_path, "Stone Age;;\nBronze Age;Early;BA1\n;;BA2\n;Late;BA3\n;;BA4\nIron Age;Hallstatt;")
+    assert edges(reading.vocabulary) == [
+        *("Bronze Age", "Bronze Age > Early", "Bronze Age > Late", "Early > BA1", "Early > BA2"),
+        *("Iron Age", "Iron Age > Hallstatt", "Late > BA3", "Late > BA4", "Stone Age"),
+    ]
+    assert not reading.notices
+
+
+def test_a_note_in_the_cell_after_each_term(tmp_path):
+    reading = read(tmp_path, "arms,Used to fight.,\n,axes,With a haft.\n,bows,\ntools,Used to work.,\n,awls,For holes.")
+    assert edges(reading.vocabulary) == ["arms", "arms > axes", "arms > bows", "tools", "tools > awls"]
+    assert [named(reading.vocabulary, x).notes[0].text for x in ("arms", "axes")] == ["Used to fight.", "With a haft."]
+
+
+def test_two_names_in_every_level(tmp_path):
+    reading = read(tmp_path, "level 1,level 2\nverre # Glas,perle # Perle\nverre # Glas,vitre # Fenster", lang="fr")
+    assert edges(reading.vocabulary) == ["verre", "verre > perle", "verre > vitre"]
+    assert [x.text for x in named(reading.vocabulary, "vitre").labels] == ["vitre", "Fenster"]
+    assert codes(reading) == ["levels-hold-two-names"]
+
+
+def test_a_preface_and_synonyms_after_equals_signs(tmp_path):
+    content = "List of sides\n\nLast changed in May\n\n\tside\n\t\tfront = recto = obverse\n\t\tback = verso\n\tedge"
+    reading = read(tmp_path, content, "terms.txt")
+    assert edges(reading.vocabulary) == ["edge", "side", "side > back", "side > front"]
+    assert texts(named(reading.vocabulary, "front"), "alt") == {("recto", "en"), ("obverse", "en")}
+    assert codes(reading) == ["lines-read-as-preface", "levels-hold-two-names"]
+
+
+def test_top_terms_below_a_title_are_no_preface(tmp_path):
+    found = read(tmp_path, "List of periods\n\nStone Age\n\nIron Age\n\tearly\n\tlate", "terms.txt").vocabulary
+    assert "Stone Age" in edges(found)
+
+
+def test_arrows_before_a_term_give_its_depth(tmp_path):
+    content = "term;note\narms;a\n  > axes;b\n     > bows;c\n   > > longbows;d\ntools;e"
+    assert edges(read(tmp_path, content).vocabulary) == [
+        *("arms", "arms > axes", "arms > bows", "bows > longbows", "tools")
+    ]
+
+
+def test_synonyms_and_codes_of_a_level_are_no_levels(tmp_path):
+    header = "code level 1,level 1,level 1 alternative,level 2,level 2 alternative name"
+    reading = read(tmp_path, f"{header}\nA,arms,weapons,axes,hatchets\nA,arms,weapons,axes,choppers\nB,tools,,awls,")
+    assert edges(reading.vocabulary) == ["arms", "arms > axes", "tools", "tools > awls"]
+    assert texts(named(reading.vocabulary, "axes"), "alt") == {("hatchets", "en"), ("choppers", "en")}
+    assert not reading.notices
+
+
+def test_a_name_that_groups_the_first_level_is_above_it(tmp_path):
+    content = "IDLocal,name,level 1,level 2\n4,finds,arms,\n5,finds,arms,axes\n6,finds,tools,\n7,finds,tools,axes"
+    found = read(tmp_path, content).vocabulary
+    assert edges(found) == ["arms > axes", "finds", "finds > arms", "finds > tools", "tools > axes"]
+    assert len(found) == 5
+
+
+def test_broader_and_numbered_narrower_terms_as_levels(tmp_path):
+    content = "Broader term,Narrower term 1,Narrower term 2\narms,,\narms,bows,\narms,bows,longbows\narms,axes,"
+    assert edges(read(tmp_path, content).vocabulary) == ["arms", "arms > axes", "arms > bows", "bows > longbows"]
+
+
+def test_a_child_named_like_a_top_term_stays_apart(tmp_path):
+    content = "General\n\tmuseums\nArt\n\tGeneral\n\tprints"
+    found = read(tmp_path, content, "terms.txt").vocabulary
+    assert edges(found) == ["Art", "Art > General", "Art > prints", "General", "General > museums"]
+    for recipe in (EARLIER, Recipe(repeated="merge")):
+        assert len(read(tmp_path, content, "terms.txt", recipe=recipe).vocabulary) == 4
+
+
+def test_pairs_of_levels_still_join_into_one_tree(tmp_path):
+    found = read(tmp_path, "level 1,level 2\narms,bows\nbows,longbows").vocabulary
+    assert edges(found) == ["arms", "arms > bows", "bows > longbows"]
+
+
+def test_top_terms_that_name_their_file(tmp_path):
+    reading = read(tmp_path, "id,term,parent\nP:1,Roman,PERIODS.csv\nP:2,Flavian,P:1\nP:3,Saxon,PERIODS.csv")
+    assert edges(reading.vocabulary) == ["Roman", "Roman > Flavian", "Saxon"] and not reading.notices
+
+
+def test_a_parent_is_the_namesake_that_is_spelled_alike(tmp_path):
+    reading = read(tmp_path, "term,parent\nbone,bone\nBone,bone\nrib,bone")
+    assert edges(reading.vocabulary) == ["bone", "bone > Bone", "bone > rib"] and not reading.notices
+
+
+@pytest.mark.parametrize("first", ["term", "level 1"])
+def test_tags_in_columns_of_terms_and_synonyms(tmp_path, first):
+    content = f"{first},synonym\ncup@en,Becher@de|mug@en\njug@en,jug@home"
+    found = read(tmp_path, content, lang="fr").vocabulary
+    assert texts(named(found, "cup"), "pref") == {("cup", "en")}
+    assert texts(named(found, "cup"), "alt") == {("Becher", "de"), ("mug", "en")}
+    assert texts(named(found, "jug"), "alt") == {("jug@home", "fr")}
+    assert "cup@en" in edges(read(tmp_path, content, recipe=EARLIER).vocabulary)
+
+
+def test_a_tagged_parent(tmp_path):
+    found = read(tmp_path, "term,parent\nvessel@en|Gefäß@de,\ncup@en,vessel@en").vocabulary
+    assert edges(found) == ["vessel", "vessel > cup"]
