@@ -60,9 +60,10 @@ def doubt_headers(table: Weighing) -> None:
         if above and column.fill == 1 and column.unique <= 0.5 and determines(levels[0].cells, column.cells) > 0.9:
             table.give(column, "level", level=0)
     run = [each for each in table.having("parent", "child") if table.is_free(each) and each.kind == "words"]
-    if len(run) > 2 and not table.having(*TERM_ROLES):
-        if _spelled_out(run) == run or all(_groups(upper, lower) for upper, lower in pairwise(run)):
-            _apply(table, run)
+    if len(run) < 3 or table.having(*TERM_ROLES):
+        return
+    if _spelled_out(run) == run or all(_groups(upper, lower) for upper, lower in pairwise(run)):
+        _apply(table, run)
 
 
 def find_steps(table: Weighing) -> bool:
