@@ -9,6 +9,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from alignment.model import aat
+from alignment.thesaurus import languages
 
 _SAMPLE = 2000
 _KINDS = {
@@ -60,6 +61,23 @@ def are_terms(values: Sequence[str]) -> bool:
     return share(values, is_term) > 0.7
 
 
+def tagged(text: str) -> tuple[str, str] | None:
+    """The term and the language of "cup@en". None if what follows the @ is no language."""
+    found = TAGGED_TERM.fullmatch(text) if len(text) < 500 else None
+    if not found or not (named := languages.named(found[2].partition("-")[0])):
+        return None
+    return found[1], found[2].lower() if "-" in found[2] else named
+
+
+def are_tagged(cell: str) -> bool:
+    return "@" in cell and all(tagged(text) for part in re.split(r"##|[;|\n]", cell) if (text := part.strip()))
+
+
+def is_prose(value: str) -> bool:
+    spaces = value.count(" ")
+    return len(value) > 120 or spaces > 11 or (spaces > 0 and value[-1] in ".!" and value[0].isupper())
+
+
 def are_abbreviations(values: Sequence[str]) -> bool:
     """Letter codes such as "agr", "bio" and "che": unlike words, all of one short length."""
     return (
@@ -67,6 +85,12 @@ def are_abbreviations(values: Sequence[str]) -> bool:
         and len(values[0]) <= 4
         and all(x.isalpha() and x.isascii() and len(x) == len(values[0]) for x in values)
     )
+
+
+def are_mixed_codes(values: Sequence[str]) -> bool:
+    """Short runs of letters, of which many have capitals within, as "HTy" has."""
+    short = share(values, lambda value: len(value) <= 8 and value.isalpha())
+    return short > 0.9 and share(values, lambda x: x[1:] != x[1:].lower() and not x.isupper()) >= 0.3
 
 
 def as_count(cell: str) -> int | None:
@@ -146,7 +170,13 @@ def path_separator(values: Sequence[str], surely: bool = False) -> str:
 
 
 def path_mark(values: Sequence[str], surely: bool = False) -> str:
-    """As `path_separator`, but the > that closes a guide term, as in "<vessels by form>", is no arrow."""
+    """As `path_separator`, but the > that closes a guide term, as in "<vessels by form>", is no arrow.
+
+    Nor is one that only stands before a term, where it is a bullet.
+    """
+    bulleted = [value for value in values if value.startswith(">")]
+    if len(bulleted) < len(values) and share(bulleted, lambda value: ">" not in value.lstrip("> ")) > 0.9:
+        values = [value.lstrip("> ") for value in values]
     if not any("<" in value for value in values):
         return path_separator(values, surely)
     plain = [_BRACKETED.sub(lambda found: f"({found[0][1:-1]})", value) for value in values]
