@@ -19,6 +19,7 @@ from alignment.thesaurus.tables.table import OWN_FIRST_HEADER, TERM_ROLES, heade
 WITHIN = 60
 
 _VALUE = re.compile(r"-?[\d.,]+|\w+://\S+")
+_FIELD_NAME = re.compile(r"[A-Za-z]+([._][A-Za-z]+)+")
 _TITLE = re.compile(
     r"\b(th?e[sz]aur|vo[ck]abul|glos+ar|version|versi[eo]|wersja|verze|list[aeo]? |seznam|heslar|slo[vw]nik)|lijst\b"
 )
@@ -74,7 +75,7 @@ def header_row(sheet: Sheet, stated: SheetRecipe, today: bool, prefix: str, noti
         return first
     if is_data or not below or stands_out is False:
         return 0
-    if today and not any(map(signs.of, cells)):
+    if today and not any(map(signs.of, cells)) and not _is_surely_header(first, sheet):
         notices.append(
             Notice("row-read-as-header", prefix + sheet.place(first - 1), shown=tidy(" | ".join(cells))[:80])
         )
@@ -161,6 +162,18 @@ def _stands_out(number: int, sheet: Sheet) -> bool | None:
         if cell.strip() and below and sum("9" in each for each in below) >= 0.8 * len(below):
             verdicts.append(_shape(cell) not in below)
     return 2 * sum(verdicts) >= len(verdicts) if verdicts else None
+
+
+def _is_surely_header(number: int, sheet: Sheet) -> bool:
+    """Whether a cell of the row is missing from a column whose values recur, or all are spelled as names in a program."""
+    row, rows = sheet.rows[number - 1], sheet.rows[number : number + 4 * WITHIN]
+    columns = [[x for each in rows if (x := each[index].strip())] for index in range(len(row))]
+    for cell, below in zip(row, columns, strict=True):
+        # The share of values that occur once is the chance that another row of data brings a new one.
+        alone = sum(count == 1 for count in Counter(below).values())
+        if cell.strip() and len(below) >= 8 and alone <= 0.1 * len(below):
+            return True
+    return all(_FIELD_NAME.fullmatch(x) for x in row) and not all(_FIELD_NAME.fullmatch(x) for y in columns for x in y)
 
 
 def _is_styled_apart(cell: str, below: list[str]) -> bool:

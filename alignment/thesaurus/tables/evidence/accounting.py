@@ -122,7 +122,8 @@ def _is_spelled_like(column: Profile, key: Profile) -> bool:
 def _signs_of_ditto(table: Weighing) -> None:
     """A term of marks alone, or a short one that stands at two levels of a row in several places of the table."""
     for column in table.having(*TERM_ROLES):
-        if mark := next((x for x in column.values if len(x) < 8 and not any(map(str.isalnum, x))), ""):
+        marks = (x for x in column.values if len(x) < 8 and not any(map(str.isalnum, x)))
+        if mark := next((x for x in marks if x.strip("?()[]")), ""):  # a question mark stands for the unknown
             table.tell("term-may-be-ditto", column, example=mark)
             return
     for upper, lower in pairwise(table.having("level")):

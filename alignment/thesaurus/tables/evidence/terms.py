@@ -5,7 +5,7 @@ import re
 from alignment.model.concept import primary_language
 from alignment.thesaurus import languages
 from alignment.thesaurus.tables import contents
-from alignment.thesaurus.tables.evidence import signs
+from alignment.thesaurus.tables.evidence import levels, signs
 from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sample
 from alignment.thesaurus.tables.evidence.roles import KEEP
 from alignment.thesaurus.tables.evidence.weighing import Weighing
@@ -14,6 +14,7 @@ from alignment.thesaurus.tables.recipe import Column
 from alignment.thesaurus.tables.table import MATCH_ROLES, PARENT_ROLES
 
 _CLOSE = 1.0  # two columns whose merits differ by less are a question
+_BETWEEN_NAMES = {"|": re.compile(r"\w\)? ?\| ?\w"), " = ": re.compile(r"[^\W\d]{2}[.)]? = [^\W\d]{2}")}
 
 
 def find_links(table: Weighing) -> None:
@@ -277,8 +278,23 @@ def find_commas(table: Weighing) -> None:
 
 
 def find_bars(table: Weighing) -> None:
-    """A translation such as "Künstlerin|Künstler" is several terms."""
+    """A translation such as "Künstlerin|Künstler" is several terms. So is a main term, of which the user is told."""
     for column in table.having("label"):
         own = table.table.columns[column.index]
-        if own.lang and own.lang != table.lang and own.separator is None and any("|" in x for x in column.values):
-            table.give(column, "label", separator="|")
+        if own.separator is not None or not table.is_free(column):
+            continue
+        if own.lang and own.lang != table.lang:
+            if any("|" in x for x in column.values):
+                table.give(column, "label", separator="|")
+            continue
+        for mark, pattern in _BETWEEN_NAMES.items():
+            found = [x for x in column.values if mark in x and pattern.search(x) and not contents.are_tagged(x)]
+            if found:
+                # Levels, outlines and references by label take a term's cell as a whole.
+                whole = table.having("level", "path", "depth", "qualifier", "specification", "relation")
+                if whole or levels.is_outline(table) or any(x.key is column for x in table.references):
+                    table.tell("terms-may-hold-two-names", column, example=found[0][:60])
+                else:
+                    table.give(column, "label", separator=mark)
+                    table.tell("terms-hold-two-names", column, example=found[0][:60])
+                break

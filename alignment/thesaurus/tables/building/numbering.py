@@ -1,0 +1,46 @@
+"""Section numbers before terms, as in "01.2 arms" or "II. tools", which are notations and no part of the term."""
+
+import re
+from collections.abc import Sequence
+
+_NUMBERED = re.compile(r"(?P<number>\d{1,3}(?:\.\d{1,3})*|[IVX]{1,6})(?P<stop>[.)]?) (?P<term>[^\W\d].*|[<\[].+)")
+
+
+def parted(ranks: Sequence[Sequence[str]]) -> dict[str, tuple[str, str]]:
+    """By text, its number and its term. `ranks` holds the texts of each level, of which all or none have one."""
+    numbered = [rank for texts in ranks if (rank := _all_numbered(texts))]
+    known = {each["number"] for rank in numbered for each in rank}
+    inner = [each for rank in numbered if _continue(rank, known) for each in rank]
+    above = {each["number"].rpartition(".")[0] for each in inner}
+    return {
+        each[0]: (each["number"], each["term"])
+        for rank in numbered
+        if _have_own_words(rank)
+        and (_continue(rank, known) or _are_counted(rank) or any(each["number"] in above for each in rank))
+        for each in rank
+    }
+
+
+def _all_numbered(texts: Sequence[str]) -> list[re.Match[str]]:
+    if not all(map(_NUMBERED.fullmatch, texts)):
+        return []
+    return [found for text in dict.fromkeys(texts) if (found := _NUMBERED.fullmatch(text))]
+
+
+def _have_own_words(rank: list[re.Match[str]]) -> bool:
+    """In "9.3 mm" or "2. Jahrhundert", the number is what tells the terms apart."""
+    first_words = {each["term"].split()[0].casefold() for each in rank}
+    distinct = len({each["term"].casefold() for each in rank}) > 0.7 * len(rank)
+    return distinct and (len(first_words) > 0.5 * len(rank) or not rank[0]["number"][0].isdecimal())
+
+
+def _continue(rank: list[re.Match[str]], known: set[str]) -> bool:
+    """Whether nearly all the dotted numbers lie in a section that is there."""
+    inner = [each["number"].rpartition(".")[0] for each in rank if "." in each["number"]]
+    return len(inner) > 1 and sum(each in known for each in inner) >= 0.8 * len(inner)
+
+
+def _are_counted(rank: list[re.Match[str]]) -> bool:
+    """Whether they begin at one, and are written as no quantity is: with a stop or a leading zero."""
+    marked = sum(bool(each["stop"]) or each["number"][0] == "0" for each in rank)
+    return len(rank) > 1 and rank[0]["number"].lstrip("0") in ("1", "I") and 2 * marked > len(rank)

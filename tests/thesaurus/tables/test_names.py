@@ -1,0 +1,72 @@
+"""What a term's cell holds besides the term, and what only looks so."""
+
+import pytest
+
+from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
+from tests.thesaurus.samples import edges, read, texts
+from tests.thesaurus.tables.test_habits import codes, named
+
+SECTIONS = "01 arms,\n,01.1 axes\n,01.2 bows\n02 tools,\n,02.1 awls\n,02.2 saws"
+
+
+@pytest.mark.parametrize("content", [SECTIONS, SECTIONS.replace(",", ""), "Term\n" + SECTIONS.replace(",", "")])
+def test_section_numbers_are_notations(tmp_path, content):
+    vocabulary = read(tmp_path, content).vocabulary
+    assert edges(vocabulary) == ["arms", "arms > axes", "arms > bows", "tools", "tools > awls", "tools > saws"]
+    assert list(named(vocabulary, "bows").notations) == ["01.2"]
+
+
+def test_roman_numbers_of_the_top_level(tmp_path):
+    vocabulary = read(tmp_path, "I. arms\n\taxes\n\tbows\nII. tools\n\tawls", "terms.txt").vocabulary
+    assert edges(vocabulary) == ["arms", "arms > axes", "arms > bows", "tools", "tools > awls"]
+
+
+def test_numbered_namesakes_stay_apart(tmp_path):
+    vocabulary = read(tmp_path, SECTIONS + "\n,02.3 other\n03 toys,\n,03.1 dolls\n,03.2 other").vocabulary
+    assert len(vocabulary) == 10
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        ["9 mm", "9.3 mm", "9.5 mm"],
+        ["1. Jahrhundert", "2. Jahrhundert", "3. Jahrhundert"],
+        ["1. Jahrhundert v. Chr.", "2. Jahrhundert v. Chr.", "1. Jahrhundert n. Chr."],
+        ["1 penny", "2 shillings", "5 pounds"],
+        ["I. dinastia", "II. dinastia", "III. dinastia"],
+    ],
+)
+def test_numbers_that_belong_to_their_terms(tmp_path, terms):
+    assert edges(read(tmp_path, "\n".join(["Term", *terms])).vocabulary) == sorted(terms)
+
+
+def test_an_earlier_recipe_keeps_the_numbers(tmp_path):
+    content = "level 1,level 2\n" + SECTIONS
+    assert "01 arms > 01.1 axes" in edges(read(tmp_path, content, recipe=Recipe(earlier_rules=True)).vocabulary)
+
+
+@pytest.mark.parametrize("mark", ["|", " | ", " = "])
+def test_several_names_in_the_column_of_terms(tmp_path, mark):
+    reading = read(tmp_path, f"ID,Term,Parent\n1,arms,\n2,axes{mark}hatchets,1\n3,bows,1")
+    assert edges(reading.vocabulary) == ["arms", "arms > axes", "arms > bows"]
+    assert texts(named(reading.vocabulary, "axes"), "alt") == {("hatchets", "en")}
+    assert codes(reading) == ["terms-hold-two-names"]
+
+
+def test_several_names_in_a_cell_that_others_refer_to(tmp_path):
+    reading = read(tmp_path, "Term,Parent\narms = weapons,\naxes,arms = weapons\nbows,arms = weapons")
+    assert codes(reading) == ["terms-may-hold-two-names"]
+
+
+def test_a_question_mark_is_no_ditto_mark(tmp_path):
+    assert not read(tmp_path, "Term\naxes\n?\nbows").notices
+
+
+@pytest.mark.parametrize("header", ["mat.sort,use.span", "stuff,span"])
+def test_a_header_that_the_cells_bear_out(tmp_path, header):
+    kept = Recipe(sheets=(SheetRecipe(columns={"column B": Column("keep")}),))
+    terms = ["oak", "ash", "elm", "yew", "bone", "horn", "hair", "seed"]
+    rows = [f"{term},{'long' if at < 4 else 'brief'}" for at, term in enumerate(terms)]
+    reading = read(tmp_path, "\n".join([header, *rows]), recipe=kept)
+    assert "row-read-as-header" not in codes(reading)
+    assert len(reading.vocabulary) == 8
