@@ -9,7 +9,7 @@ from alignment.model.notice import Notice
 from alignment.model.relation import SKOS
 from alignment.model.vocabulary import Statement
 from alignment.thesaurus.rdf import terms
-from alignment.thesaurus.rdf.graph import LABELS, MAPPINGS, RELATIONS, Graph
+from alignment.thesaurus.rdf.graph import LABELS, MAPPINGS, NOTES, RELATIONS, Graph
 from alignment.thesaurus.rdf.terms import DC, DCT, ISO, OWL, RDF, RDFS, XL
 
 _RESPELLED = {
@@ -20,6 +20,7 @@ _RESPELLED = {
 }
 _RESPELLED |= {"http://www.w3.org/2008/05/skos#": SKOS}
 _MISSPELLED = tuple(_RESPELLED)
+_BY_LOWER_CASE = {x.lower(): x for x in (*LABELS, *MAPPINGS, *NOTES, *RELATIONS) if x.startswith(SKOS)}
 _WRAPPED = re.compile(r'\s*\{\s*"(id|value)"\s*:')
 
 
@@ -29,6 +30,11 @@ def respelled(statements: list[Statement], notices: list[Notice]) -> list[Statem
     wrong = {name: next(x for x in _MISSPELLED if name.startswith(x)) for name in names if name.startswith(_MISSPELLED)}
     meant = {name: _RESPELLED[space] + name.removeprefix(space) for name, space in wrong.items()}
     notices += [Notice("namespace-respelled", written=x, meant=_RESPELLED[x]) for x in sorted(set(wrong.values()))]
+    for name in sorted(x for x in names if meant.get(x, x).startswith(SKOS)):
+        written = meant.get(name, name)
+        if (right := _BY_LOWER_CASE.get(written.lower(), written)) != written:
+            meant[name] = right
+            notices.append(Notice("property-respelled", written=terms.shortened(written), meant=terms.shortened(right)))
     if meant:
         statements = [
             Statement(subject, meant.get(predicate, predicate), meant.get(value, value) if tag is None else value, tag)

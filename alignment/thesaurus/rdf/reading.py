@@ -12,7 +12,7 @@ from alignment.model.relation import SKOS, Relation
 from alignment.model.vocabulary import Statement, Vocabulary, reachable
 from alignment.thesaurus import identity
 from alignment.thesaurus.draft import Draft
-from alignment.thesaurus.rdf import accounting, mending, parse, terms
+from alignment.thesaurus.rdf import accounting, literals, mending, parse, terms
 from alignment.thesaurus.rdf.graph import DOWN, IMAGES, LABELS, MAPPINGS, NOTES, RELATIONS, UP, XL_LABELS, Graph
 from alignment.thesaurus.rdf.terms import DC, DCT, FOAF, ISO, OWL, RDF, RDFS, TYPE, XL
 
@@ -130,9 +130,9 @@ class _Reader:
         _, predicate, value, tag = statement
         lang = terms.language_of(statement)
         if predicate in LABELS and value.strip():
-            draft.labels.append(Label(value, lang, LABELS[predicate]))
+            draft.labels.append(Label(*literals.of_label(statement), LABELS[predicate]))
         elif predicate in NOTES and value.strip():
-            draft.notes.append(Note(value, lang, NOTES[predicate]))
+            draft.notes.append(Note(*literals.of_note(statement), NOTES[predicate]))
         elif predicate == SKOS + "notation":
             draft.notations.append(value)
             return not tag
@@ -150,10 +150,10 @@ class _Reader:
         """Labels and notes that are resources of their own."""
         if kind := XL_LABELS.get(statement.predicate):
             forms = self.graph.values(statement.value, XL + "literalForm")
-            draft.labels += [Label(each.value, terms.language_of(each), kind) for each in forms if each.value.strip()]
+            draft.labels += [Label(*literals.of_label(each), kind) for each in forms if each.value.strip()]
         elif kind := NOTES.get(statement.predicate):
             forms = self.graph.values(statement.value, RDF + "value", RDFS + "label", RDFS + "comment")
-            draft.notes += [Note(each.value, terms.language_of(each), kind) for each in forms if each.tag is not None]
+            draft.notes += [Note(*literals.of_note(each), kind) for each in forms if each.tag is not None]
 
     def _add_parent(self, child: str, parent: str, kind: LinkKind) -> bool:
         if parent not in self.drafts and (target := aat.to_uri(parent)):

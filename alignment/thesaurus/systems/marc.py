@@ -26,6 +26,7 @@ _NOTES = {
     "688": "history-note",
     "670": "source",
 }
+_KEPT = {"053": "LC class", "065": "class", "080": "UDC class", "083": "Dewey class", "675": "sources without the term"}
 _BY_CODE = {"g": "parent", "h": "child"}  # the first letter of subfield w
 _BY_WORD = {
     "broader": "parent",
@@ -151,6 +152,8 @@ def _record(authority: _Authority, ids: dict[str, str], unread: Counter[str]) ->
                 record.add("close-match", uri)
         elif field.tag in _NOTES:
             record.add(_NOTES[field.tag], " ".join(field.all("aib")), "" if field.tag == "670" else lang)
+        elif field.tag in _KEPT:
+            record.keep(_KEPT[field.tag], " ".join(field.all("ab")))
         elif field.tag >= "100":
             unread[field.tag] += 1
     return record

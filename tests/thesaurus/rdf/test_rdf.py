@@ -151,3 +151,23 @@ def test_published_vocabularies(shared, pattern, concepts, roots):
 def test_what_was_only_kept_and_looks_like_more_is_named(tmp_path, statement, code):
     concepts = ':a a skos:Concept ; skos:prefLabel "arms"@en . :b a skos:Concept ; skos:prefLabel "bows"@en .\n'
     assert [each.code for each in read(tmp_path, PREFIXES + concepts + statement, "t.ttl").notices] == [code]
+
+
+def test_a_label_that_an_editor_broke_over_lines(tmp_path):
+    reading = read(tmp_path, xml("<skos:prefLabel>axes (with\n      a socket)</skos:prefLabel>"), "v.rdf")
+    assert edges(reading.vocabulary) == ["axes (with a socket)"]
+
+
+def test_a_note_with_markup_is_its_text(tmp_path):
+    body = """<skos:prefLabel>cups</skos:prefLabel><skos:definition rdf:parseType="Literal">
+      <div xmlns="http://www.w3.org/1999/xhtml" xml:lang="fr"><p>Pour <i>boire</i>.</p><p>Eau &amp; vin.</p></div>
+    </skos:definition>"""
+    (note,) = read(tmp_path, xml(body), "v.rdf").vocabulary.resolve("cups").notes
+    assert (note.text, note.lang) == ("Pour boire.\nEau & vin.", "fr")
+
+
+def test_a_property_of_skos_in_the_wrong_case(tmp_path):
+    belts = "http://vocab.getty.edu/aat/300210002"
+    reading = read(tmp_path, xml(f'<skos:preflabel>belts</skos:preflabel><skos:exactmatch rdf:resource="{belts}"/>'), "v.rdf")
+    assert reading.vocabulary.resolve("belts").links == (StatedLink(Relation.EXACT, belts),)
+    assert [each.code for each in reading.notices] == ["property-respelled"] * 2
