@@ -171,3 +171,9 @@ def test_a_property_of_skos_in_the_wrong_case(tmp_path):
     reading = read(tmp_path, xml(f'<skos:preflabel>belts</skos:preflabel><skos:exactmatch rdf:resource="{belts}"/>'), "v.rdf")
     assert reading.vocabulary.resolve("belts").links == (StatedLink(Relation.EXACT, belts),)
     assert [each.code for each in reading.notices] == ["property-respelled"] * 2
+
+
+def test_a_language_that_was_typed_into_the_text(tmp_path):
+    body = "<skos:prefLabel>coupes@fr</skos:prefLabel><skos:note>Ask ann@example.de</skos:note>"
+    concept = read(tmp_path, xml(body), "v.rdf").vocabulary.resolve("coupes")
+    assert (texts(concept, "pref"), concept.notes[0].text) == ({("coupes", "fr")}, "Ask ann@example.de")

@@ -105,3 +105,11 @@ def test_refusals(tmp_path, content, message):
     (tmp_path / "t.dat").write_bytes(content)
     with pytest.raises(InputError, match=message):
         importing.read([tmp_path / "t.dat"], "v", "de")
+
+
+def test_marc_class_numbers_and_fruitless_sources_are_kept(tmp_path):
+    fields = {"083": "391.4", "150": "belts", "675": "A glossary"}
+    body = "".join(f'<datafield tag="{x}"><subfield code="a">{y}</subfield></datafield>' for x, y in fields.items())
+    reading = read(tmp_path, f'<record><controlfield tag="001">1</controlfield>{body}</record>', "t.xml")
+    assert [text for _, text in reading.vocabulary.resolve("belts").columns] == ["391.4", "A glossary"]
+    assert not reading.notices

@@ -70,3 +70,8 @@ def test_a_header_that_the_cells_bear_out(tmp_path, header):
     reading = read(tmp_path, "\n".join([header, *rows]), recipe=kept)
     assert "row-read-as-header" not in codes(reading)
     assert len(reading.vocabulary) == 8
+
+
+def test_section_numbers_in_terms_that_others_refer_to(tmp_path):
+    content = "Term,Parent\n1 arms,\n1.1 axes,1 arms\n1.2 bows,1 arms\n2 tools,"
+    assert edges(read(tmp_path, content).vocabulary) == ["arms", "arms > axes", "arms > bows", "tools"]

@@ -1,12 +1,37 @@
 """Section numbers before terms, as in "01.2 arms" or "II. tools", which are notations and no part of the term."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
+
+from alignment.thesaurus.tables.building.nodes import Node
+from alignment.thesaurus.tables.shapes.records import Records
+from alignment.thesaurus.tables.table import TERM_ROLES, Table
 
 _NUMBERED = re.compile(r"(?P<number>\d{1,3}(?:\.\d{1,3})*|[IVX]{1,6})(?P<stop>[.)]?) (?P<term>[^\W\d].*|[<\[].+)")
 
 
-def parted(ranks: Sequence[Sequence[str]]) -> dict[str, tuple[str, str]]:
+def part(table: Table, nodes: Sequence[Node]) -> None:
+    """Comes last, since references name terms with their numbers, which also tell namesakes apart."""
+    exactly = any(table.columns[index].separator == "" for index in table.having(*TERM_ROLES))
+    if exactly or not table.lenient or isinstance(table.sheet, Records):
+        return
+    own = [node for node in nodes if node.table is table and node.kind == "concept" and not node.merged]
+    if not any(_NUMBERED.fullmatch(node.label) for node in own):
+        return
+    ranks: dict[int, list[str]] = defaultdict(list)
+    for node in own:
+        if node.label:
+            ranks[len(node.ancestors())].append(node.label)
+    parted = _parted(list(ranks.values()))
+    for node in own:
+        if (whole := node.label) in parted:
+            number, term = parted[whole]
+            node.draft.notations += [] if number in node.draft.notations else [number]
+            node.draft.labels = [x._replace(text=term) if x.text == whole else x for x in node.draft.labels]
+
+
+def _parted(ranks: Sequence[Sequence[str]]) -> dict[str, tuple[str, str]]:
     """By text, its number and its term. `ranks` holds the texts of each level, of which all or none have one."""
     numbered = [rank for texts in ranks if (rank := _all_numbered(texts))]
     known = {each["number"] for rank in numbered for each in rank}

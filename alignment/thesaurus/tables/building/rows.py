@@ -1,7 +1,6 @@
 """Reads a table's rows into nodes, with the hierarchy that its layout gives."""
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping
 
 from alignment.model import aat
@@ -12,12 +11,10 @@ from alignment.model.relation import Relation
 from alignment.thesaurus import coordination, languages
 from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, language_names
-from alignment.thesaurus.tables.building import numbering
 from alignment.thesaurus.tables.building.cells import ABSOLUTE, YES, Cells
 from alignment.thesaurus.tables.building.nodes import Node, Nodes
 from alignment.thesaurus.tables.building.relations import Relations
 from alignment.thesaurus.tables.shapes import outlines
-from alignment.thesaurus.tables.shapes.records import Records
 from alignment.thesaurus.tables.table import PARENT_ROLES, TERM_ROLES, Table, term_key, tidy
 
 _STRUCTURE: tuple[str, ...] = (
@@ -32,7 +29,6 @@ _STRUCTURE: tuple[str, ...] = (
     "specification-kind",
 )
 _STRUCTURE += ("about", "relation", "other", "other-id", "preferred")
-_NAMING = (*PARENT_ROLES, "child", "related", "use", "replaced-by", "relation")
 _GROUPS = ("collection", "orderedcollection", "thesaurusarray", "conceptgroup")
 
 
@@ -71,7 +67,7 @@ class Rows:
         self.spells_paths = 2 * spelled > len(table.body[:2000])
 
     def read(self) -> None:
-        table, start = self.table, len(self.nodes.all)
+        table = self.table
         header = table.sheet.rows[table.header_row - 1] if table.header_row else None
         for number, row in table.body:
             if row == header and len(row) > 1:
@@ -84,35 +80,12 @@ class Rows:
                 self._row(number, row, kind)
         if self.relations and "about" not in self.first:
             self.relations.add_missing()
-        self._part_numbers(self.nodes.all[start:])
         for code, node in self.codes.items():
             parent = next(
                 (self.codes[code[:end]] for end in range(len(code) - 1, 1, -1) if code[:end] in self.codes), None
             )
             if parent:
                 node.add_parent(parent)
-
-    def _part_numbers(self, made: list[Node]) -> None:
-        """Section numbers become notations. A table that names its terms elsewhere needs them whole."""
-        table = self.table
-        if not table.lenient or self.term is None and not self.levels or isinstance(table.sheet, Records):
-            return
-        columns = self.levels or table.having("label")[:1]
-        if any(table.columns[x].separator == "" for x in columns) or table.having(*_NAMING, "notation", "code"):
-            return
-        ranks: dict[int, list[str]] = defaultdict(list)
-        depths: dict[Node | None, int] = {}
-        for node in made:
-            depths[node] = depths.get(next(iter(node.parents), None), -1) + 1
-            if node.label:
-                ranks[depths[node]].append(node.label)
-        parted = numbering.parted(list(ranks.values()))
-        for node in made if parted else ():
-            if (whole := node.label) in parted:
-                number, term = parted[whole]
-                node.draft.notations.append(number)
-                node.draft.labels = [x._replace(text=term) if x.text == whole else x for x in node.draft.labels]
-                node.single = True  # its number tells it from a namesake
 
     def _term_column(self) -> int | None:
         """The label column in the table's own language."""
