@@ -63,6 +63,7 @@ def _table(sheet: Sheet, recipe: Recipe, prefix: str) -> tuple[Table, SheetRecip
     notices: list[Notice] = []
     today = not recipe.earlier_rules and not isinstance(sheet, Records) and sheet.rows[0][0] != OWN_FIRST_HEADER
     if today and recipe.separator is None:
+        sheet = sheet if _recipe_for(sheet, recipe).header_row else lists.with_bars_in_terms(sheet)
         sheet = fields.as_table(sheet) or typed.without_rules(lists.without_bullets(typed.split_at_spaces(sheet)))
         sheet = steps.with_notes_apart(sheet)
         if lists.has_inverted_terms(sheet) and not _recipe_for(sheet, recipe).columns:

@@ -165,7 +165,7 @@ def _stands_out(number: int, sheet: Sheet) -> bool | None:
 
 
 def _is_surely_header(number: int, sheet: Sheet) -> bool:
-    """Whether a cell of the row is missing from a column whose values recur, or all are spelled as names in a program."""
+    """Whether a cell of the row is new to a column whose values recur, or all are spelled as names of fields."""
     row, rows = sheet.rows[number - 1], sheet.rows[number : number + 4 * WITHIN]
     columns = [[x for each in rows if (x := each[index].strip())] for index in range(len(row))]
     for cell, below in zip(row, columns, strict=True):

@@ -168,7 +168,9 @@ def test_a_note_with_markup_is_its_text(tmp_path):
 
 def test_a_property_of_skos_in_the_wrong_case(tmp_path):
     belts = "http://vocab.getty.edu/aat/300210002"
-    reading = read(tmp_path, xml(f'<skos:preflabel>belts</skos:preflabel><skos:exactmatch rdf:resource="{belts}"/>'), "v.rdf")
+    reading = read(
+        tmp_path, xml(f'<skos:preflabel>belts</skos:preflabel><skos:exactmatch rdf:resource="{belts}"/>'), "v.rdf"
+    )
     assert reading.vocabulary.resolve("belts").links == (StatedLink(Relation.EXACT, belts),)
     assert [each.code for each in reading.notices] == ["property-respelled"] * 2
 

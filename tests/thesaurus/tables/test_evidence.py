@@ -239,3 +239,10 @@ def test_a_row_of_totals_is_no_term(tmp_path):
 def test_an_id_that_another_program_respelled_adds_no_term(tmp_path):
     content = "id,term,relation,id2,term2\n2,cups,BT,1.0,vessels\n3,jugs,BT,1.0,vessels\n1,vessels,NT,2.0,cups"
     assert edges(read(tmp_path, content).vocabulary) == ["vessels", "vessels > cups", "vessels > jugs"]
+
+
+def test_columns_of_neighbours_may_be_no_hierarchy(tmp_path):
+    content = "key,term,before,after\n10,stone,,20\n20,copper,10,50\n30,bronze,10,40\n40,iron,30,50\n50,steel,20,"
+    with pytest.raises(UnclearTable) as raised:
+        read(tmp_path, content)
+    assert ["bronze", "copper", "iron", "steel", "stone"] in [edges(x.vocabulary) for x in raised.value.alternatives]

@@ -47,7 +47,7 @@ def test_an_earlier_recipe_keeps_the_numbers(tmp_path):
 
 @pytest.mark.parametrize("mark", ["|", " | ", " = "])
 def test_several_names_in_the_column_of_terms(tmp_path, mark):
-    reading = read(tmp_path, f"ID,Term,Parent\n1,arms,\n2,axes{mark}hatchets,1\n3,bows,1")
+    reading = read(tmp_path, f"ID,Term,Parent\n1,arms,\n2,axes{mark}hatchets,1\n3,bows{mark}longbows,1")
     assert edges(reading.vocabulary) == ["arms", "arms > axes", "arms > bows"]
     assert texts(named(reading.vocabulary, "axes"), "alt") == {("hatchets", "en")}
     assert codes(reading) == ["terms-hold-two-names"]
@@ -55,6 +55,12 @@ def test_several_names_in_the_column_of_terms(tmp_path, mark):
 
 def test_several_names_in_a_cell_that_others_refer_to(tmp_path):
     reading = read(tmp_path, "Term,Parent\narms = weapons,\naxes,arms = weapons\nbows,arms = weapons")
+    assert codes(reading) == ["terms-may-hold-two-names"]
+
+
+def test_a_lone_cell_with_a_bar_stays_whole(tmp_path):
+    reading = read(tmp_path, "Term\nwood\nhorn|iron\nbone")
+    assert edges(reading.vocabulary) == ["bone", "horn|iron", "wood"]
     assert codes(reading) == ["terms-may-hold-two-names"]
 
 

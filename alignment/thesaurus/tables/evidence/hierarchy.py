@@ -37,7 +37,14 @@ def find_parents(table: Weighing) -> bool:
         and not each.follows_from(best)
     ]
     if rivals:
-        table.ask("parents", [_choice(table, each, [best, *rivals]) for each in (best, *rivals)])
+        choices = [_choice(table, each, [best, *rivals]) for each in (best, *rivals)]
+        # Columns that nothing announces may also name neighbours, such as the periods before and after.
+        neither = (
+            []
+            if announced or all(x.source is best.source for x in rivals)
+            else [{x.source: KEEP for x in (best, *rivals)}]
+        )
+        table.ask("parents", [*choices[: 4 - len(neither)], *neither])
     elif not announced and not _is_clear(table, best):
         table.ask("parents", [_choice(table, best, []), {best.source: KEEP}])
     elif not announced:

@@ -292,7 +292,8 @@ def find_bars(table: Weighing) -> None:
             if found:
                 # Levels, outlines and references by label take a term's cell as a whole.
                 whole = table.having("level", "path", "depth", "qualifier", "specification", "relation")
-                if whole or levels.is_outline(table) or any(x.key is column for x in table.references):
+                rare = len(found) < max(2, 0.02 * len(column.values))  # as likely a remark, or two things
+                if rare or whole or levels.is_outline(table) or any(x.key is column for x in table.references):
                     table.tell("terms-may-hold-two-names", column, example=found[0][:60])
                 else:
                     table.give(column, "label", separator=mark)

@@ -55,3 +55,13 @@ def has_inverted_terms(sheet: Sheet) -> bool:
         not headed
         and contents.share([x for row in sheet.rows for x in row if x.strip()], lambda x: not re.search(r"\d", x)) > 0.8
     )
+
+
+def with_bars_in_terms(sheet: Sheet) -> Sheet:
+    """A list in which some lines are like "axes|hatchets". Bars that part columns stand in most lines."""
+    lines = re.split(r"\r\n|\r|\n", sheet.text) if sheet.separator == "|" else []
+    filled = [line.strip() for line in lines if line.strip()]
+    barred = [line for line in filled if "|" in line]
+    if not filled or "|" in filled[0] or 2 * len(barred) > len(filled) or any(x != x.strip("|") for x in barred):
+        return sheet
+    return replace(sheet, rows=[[line] for line in lines], separator="")
