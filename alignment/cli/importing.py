@@ -11,6 +11,7 @@ from alignment.cli import catalogue, updating
 from alignment.cli.common import open_workspace, skip_collecting, warn
 from alignment.model.errors import AlignmentError
 from alignment.model.notice import Notice
+from alignment.wording import count
 
 if TYPE_CHECKING:
     from alignment.tasks.importing import Imported
@@ -174,6 +175,6 @@ def report(reading: "Imported", preview: bool) -> None:
             print(f"If this was the wrong file, `align undo-update {name}` takes the update back.")
     if (links := summary.aat_links(vocabulary)) and not preview:
         print(
-            f"The file has {links:,} links to the AAT. To make them decisions: "
+            f"The file has {count(links, 'link')} to the AAT. To make them decisions: "
             f"align load {name} --from-vocabulary --by WHO"
         )

@@ -83,6 +83,13 @@ def submit_group(
         )
 
 
+def warnings(review: Review, step: str, languages: Sequence[str] = ()) -> list[Notice]:
+    """What is doubtful about a submitted decision, if it still stands. Of a group's answer, the first is looked at."""
+    with review.lock:
+        standing = [each for each in steps.recorded(review, step)[:1] if each in review.state(each.source).opinions]
+        return deciding.warnings(review, standing[0], languages) if standing else []
+
+
 def comment(review: Review, source: str, text: str, by: Creator) -> Recorded:
     """A remark on a term. It goes out with the term's links, also with those that are made later."""
     if not text.strip():

@@ -8,9 +8,7 @@ from alignment.model.errors import AlignmentError, NotFoundError, StorageError
 from alignment.model.notice import Notice
 from alignment.review import sentences
 from alignment.review.deciding import FIRST
-from alignment.review.deciding import warnings as doubts
 from alignment.review.groups.confirmed import CONFIRMED
-from alignment.review.history.undo import recorded
 from alignment.review.inheritance.rules import Ruling
 from alignment.review.review import Review
 from alignment.tasks.review import deciding
@@ -36,12 +34,8 @@ def save(review: Review, by: Creator, actions: Sequence[Json], clock: float | No
 
 def warnings(review: Review, actions: Sequence[Json], languages: Sequence[str]) -> dict[str, list[str]]:
     """What is doubtful about those saved actions that still stand."""
-    firsts = (entry for action in actions for entry in recorded(review, action["id"])[:1])
-    return {
-        entry.batch: [each.worded("page") for each in doubts(review, entry, languages)]
-        for entry in firsts
-        if entry in review.state(entry.source).opinions
-    }
+    found = {action["id"]: deciding.warnings(review, action["id"], languages) for action in actions}
+    return {step: [each.worded("page") for each in notices] for step, notices in found.items()}
 
 
 def latest(review: Review, by: Creator, skip: Collection[str], languages: Sequence[str]) -> Json:
