@@ -13,6 +13,12 @@ from alignment.storage.access import Access
 
 ADA = Creator("Ada", "Museum")
 
+# A test clicks sooner than a person can. While an expander slides open, such a click may land beside its target.
+NO_SLIDING = """{
+  const { animate } = Element.prototype;
+  Element.prototype.animate = function (frames) { return animate.call(this, frames, 0); };
+}"""
+
 
 def launch(playwright):
     """With no Chromium on the PATH, Playwright looks for the one that `playwright install chromium` fetches."""
@@ -70,6 +76,7 @@ class Workbench:
             context.add_cookies(
                 [{"name": "align_reviewer", "value": Access(self.folder).issue(reviewer), "url": self.url}]
             )
+        context.add_init_script(NO_SLIDING)
         context.on("request", self._note_request)
         page = context.new_page()
         page.on("pageerror", lambda error: self.script_errors.append(str(error)))
