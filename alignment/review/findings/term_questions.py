@@ -48,7 +48,7 @@ def term_questions(vocabulary: Vocabulary, history: TermHistory, reviews: Iterab
         for doubt, decision in _waiting(review, vocabulary.name, doubts):
             doubts.setdefault(doubt.name, doubt)
             said.setdefault(doubt.name, []).append(f"{sentence(review, decision)} ({decision.creator})")
-    terms = describe(vocabulary) if any(each.likely for each in doubts.values()) else {}
+    terms = describe(vocabulary, {each.likely for each in doubts.values() if each.likely in vocabulary})
     found = [
         TermQuestion(
             question_id(e), e.vocabulary, name, e.term, terms.get(e.likely), e.reason, tuple(said.get(name, ()))

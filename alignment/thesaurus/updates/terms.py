@@ -1,24 +1,28 @@
 """A vocabulary's concepts as terms that can be compared across releases."""
 
+from collections.abc import Iterable
+from functools import cache
+
 from alignment.model.terms import Term, TermHistory, fold
 from alignment.model.vocabulary import Vocabulary
 from alignment.thesaurus.rdf.terms import DCT
 
 
-def describe(vocabulary: Vocabulary) -> dict[str, Term]:
-    labels = {uri: vocabulary.label(uri) for uri in vocabulary.concepts}
+def describe(vocabulary: Vocabulary, only: Iterable[str] | None = None) -> dict[str, Term]:
+    named = cache(vocabulary.label)
     identifiers = {each.subject: each.value for each in vocabulary.statements if each.predicate == DCT + "identifier"}
     paths: dict[tuple[str, ...], tuple[str, ...]] = {(): ()}
     terms = {}
-    for uri, concept in vocabulary.concepts.items():
+    for uri in vocabulary.concepts if only is None else only:
+        concept = vocabulary[uri]
         above = tuple(parent.uri for parent in vocabulary.parents(uri))
         if above[:1] not in paths:
-            paths[above[:1]] = tuple(labels[each] for each in (*vocabulary.path(above[0]), above[0]))
+            paths[above[:1]] = tuple(map(named, (*vocabulary.path(above[0]), above[0])))
         terms[uri] = Term(
             uri,
-            labels[uri],
+            named(uri),
             paths[above[:1]],
-            tuple(labels[each] for each in above),
+            tuple(map(named, above)),
             above,
             vocabulary.keys.get(uri) or identifiers.get(uri, ""),
             tuple((label.lang, label.text) for label in concept.labels if label.kind == "pref"),
