@@ -1,5 +1,6 @@
 """After RDF is read: a warning for what was only kept as a statement and looks like more than that."""
 
+import re
 from collections import defaultdict
 
 from alignment.model import aat
@@ -13,6 +14,9 @@ from alignment.thesaurus.rdf.terms import DC, DCT, RDFS
 
 _OTHERS = "inScheme hasTopConcept topConceptOf notation member memberList mappingRelation semanticRelation"
 _OF_SKOS = {*LABELS, *MAPPINGS, *NOTES, *RELATIONS, *(SKOS + name for name in _OTHERS.split())}
+_OF_OTHER_NAMES = re.compile(
+    r"(?i)(?:alternative|(?:alt|alternate|alternative|variant|other)_?(?:name|label|term)|synonym|alias(?:es)?)s?$"
+)
 
 
 def account(vocabulary: Vocabulary) -> list[Notice]:
@@ -43,9 +47,17 @@ def account(vocabulary: Vocabulary) -> list[Notice]:
             notices.append(Notice("property-may-be-hierarchy", property=name, number=len(new)))
         elif to_aat and predicate != terms.TYPE:
             notices.append(Notice("property-may-be-links", property=name, number=len(to_aat)))
+        elif names := _other_names(vocabulary, stated) if _OF_OTHER_NAMES.search(predicate) else []:
+            notices.append(Notice("property-may-be-synonyms", property=name, number=len(names), example=names[0][:60]))
     if bare := [uri for uri, concept in concepts.items() if not concept.labels]:
         notices.append(Notice("concepts-without-label", number=len(bare), example=bare[0]))
     return notices
+
+
+def _other_names(vocabulary: Vocabulary, stated: list[Statement]) -> list[str]:
+    """The texts that are not yet labels of their concepts."""
+    texts = (x for x in stated if x.tag is not None and x.value.strip() and "://" not in x.value)
+    return [x.value for x in texts if all(x.value != label.text for label in vocabulary.concepts[x.subject].labels)]
 
 
 def scheme_language(vocabulary: Vocabulary) -> str:

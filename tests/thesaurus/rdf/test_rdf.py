@@ -143,6 +143,7 @@ def test_published_vocabularies(shared, pattern, concepts, roots):
     [
         (":b :under :a .", "property-may-be-hierarchy"),
         (":b rdfs:seeAlso <http://vocab.getty.edu/aat/300210002> .", "property-may-be-links"),
+        (':b <http://schema.org/alternateName> "longbows"@en .', "property-may-be-synonyms"),
         (":b skos:broaderTerm :a .", "property-not-skos"),
         (':b skos:broader "nowhere" .', "text-names-no-concept"),
         (":c a skos:Concept .", "concepts-without-label"),
@@ -151,6 +152,20 @@ def test_published_vocabularies(shared, pattern, concepts, roots):
 def test_what_was_only_kept_and_looks_like_more_is_named(tmp_path, statement, code):
     concepts = ':a a skos:Concept ; skos:prefLabel "arms"@en . :b a skos:Concept ; skos:prefLabel "bows"@en .\n'
     assert [each.code for each in read(tmp_path, PREFIXES + concepts + statement, "t.ttl").notices] == [code]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        ':b skos:altLabel "longbows"@en .',
+        "<http://schema.org/alternateName> <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> skos:altLabel .",
+    ],
+)
+def test_another_name_that_was_read_needs_no_warning(tmp_path, more):
+    concept = ':b a skos:Concept ; skos:prefLabel "bows"@en ; <http://schema.org/alternateName> "longbows"@en .\n'
+    reading = read(tmp_path, PREFIXES + concept + more, "t.ttl")
+    assert [x.text for each in reading.vocabulary.concepts.values() for x in each.labels] == ["bows", "longbows"]
+    assert not reading.notices
 
 
 def test_a_label_that_an_editor_broke_over_lines(tmp_path):

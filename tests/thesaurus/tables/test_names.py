@@ -2,6 +2,7 @@
 
 import pytest
 
+from alignment.model.errors import InputError
 from alignment.thesaurus.tables.recipe import Column, Recipe, SheetRecipe
 from tests.thesaurus.samples import edges, read, texts
 from tests.thesaurus.tables.test_habits import codes, named
@@ -81,3 +82,48 @@ def test_a_header_that_the_cells_bear_out(tmp_path, header):
 def test_section_numbers_in_terms_that_others_refer_to(tmp_path):
     content = "Term,Parent\n1 arms,\n1.1 axes,1 arms\n1.2 bows,1 arms\n2 tools,"
     assert edges(read(tmp_path, content).vocabulary) == ["arms", "arms > axes", "arms > bows", "tools"]
+
+
+def corrected(header, column):
+    return Recipe(sheets=(SheetRecipe(columns={header: column}),))
+
+
+@pytest.mark.parametrize("mark", ["|", "/"])
+def test_paths_that_may_be_two_things_are_named(tmp_path, mark):
+    content = "Term,Count\nwood,4\nwood|iron,2\nbone,7\nbone|glass,1".replace("|", mark)
+    assert codes(read(tmp_path, content)) == ["terms-read-as-paths"]
+    whole = read(tmp_path, content, recipe=corrected("Term", Column("label", separator="")))
+    assert edges(whole.vocabulary) == ["bone", f"bone{mark}glass", "wood", f"wood{mark}iron"]
+    assert not whole.notices
+
+
+def test_paths_that_continue_each_other_need_no_warning(tmp_path):
+    reading = read(tmp_path, "Term,Count\nwood,4\nwood|oak,2\nwood|oak|bog oak,1")
+    assert len(reading.vocabulary) == 3 and len(reading.vocabulary.roots) == 1
+    assert not reading.notices
+
+
+def test_labels_that_follow_another_vocabularys_keys_are_a_question(tmp_path):
+    content = "text,ext,label\nOddments,,\nMugs,Q12,cup\nTeacups,Q12,cup\nSabres,Q77,sword\nPennies,Q31,coin"
+    with pytest.raises(InputError, match="Which column holds your terms") as raised:
+        read(tmp_path, content)
+    assert "'text': 'label'" in str(raised.value)
+
+
+def test_terms_run_together_are_no_rival(tmp_path):
+    content = "local_name_of_term,label\nLimeKiln,Lime Kiln\nWell,Well\nTideMill,Tide Mill"
+    reading = read(tmp_path, content)
+    assert edges(reading.vocabulary) == ["Lime Kiln", "Tide Mill", "Well"]
+    assert not reading.notices
+
+
+def test_an_empty_list_is_an_empty_cell(tmp_path):
+    vocabulary = read(tmp_path, "Term,Code\naxes,[]\nbows,B7\nawls,[]").vocabulary
+    assert not named(vocabulary, "axes").notations
+
+
+def test_links_within_notes_are_named(tmp_path):
+    content = "Term,Notes\nbelts,See http://vocab.getty.edu/page/aat/300210002\nbows,\ncups,See also aat:300043202 here"
+    assert codes(read(tmp_path, content)) == ["notes-may-be-links"]
+    linked = read(tmp_path, content, recipe=corrected("Notes", Column("close-match"))).vocabulary
+    assert [each.uri for each in named(linked, "belts").links] == ["http://vocab.getty.edu/aat/300210002"]

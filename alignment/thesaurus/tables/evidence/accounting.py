@@ -9,7 +9,7 @@ from alignment.thesaurus.tables.evidence.profiles import Profile, determines, sa
 from alignment.thesaurus.tables.evidence.weighing import Weighing
 from alignment.thesaurus.tables.keys import NOTHING
 from alignment.thesaurus.tables.recipe import Column
-from alignment.thesaurus.tables.table import TERM_ROLES, tidy
+from alignment.thesaurus.tables.table import MATCH_ROLES, TERM_ROLES, tidy
 
 
 def account(table: Weighing, flat: bool) -> None:
@@ -25,9 +25,18 @@ def account(table: Weighing, flat: bool) -> None:
     for column in table.having("label")[:1] if flat else ():
         _signs_in_terms(table, column)
     _signs_of_ditto(table)
+    _links_in_notes(table)
     for one, other in combinations(table.spare("number")[:12] if flat else (), 2):
         if _are_nested_sets(one, other):
             table.tell("nested-sets-not-read", one, other=other.header)
+
+
+def _links_in_notes(table: Weighing) -> None:
+    """Notes that mostly cite the AAT, in a table that has no links otherwise."""
+    for column in () if table.having(*MATCH_ROLES) else table.having("note", "scope-note", "editorial-note"):
+        if table.is_free(column) and contents.share(column.values, contents.aat_uris) > 0.5:
+            table.tell("notes-may-be-links", column, example=tidy(next(filter(contents.aat_uris, column.values)))[:80])
+            table.table.unsettled.add(column.index)
 
 
 def _are_nested_sets(one: Profile, other: Profile) -> bool:
@@ -77,6 +86,8 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
         return None
     if contents.share(column.values, lambda value: value.isupper() and len(value) <= 6) > 0.7:
         return None
+    if label and column.unique > 0.75 and _is_copy(column, label):
+        return None
     if (
         label
         and column.unique > 0.75
@@ -84,8 +95,7 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
     ):
         return "codes", Column("notation")
     if column.unique > 0.75 and contents.share(column.values, lambda value: value.count(" ") < 6) > 0.7:
-        copy = label and sum(a == b for a, b in zip(column.cells, label.cells, strict=True)) > 0.9 * len(column.values)
-        return None if copy else ("synonyms", Column("synonym"))
+        return "synonyms", Column("synonym")
     if (
         flat
         and label
@@ -95,6 +105,12 @@ def _looks_like(table: Weighing, column: Profile, flat: bool) -> tuple[str, Colu
     ):
         return "groups", Column("level")
     return None
+
+
+def _is_copy(column: Profile, label: Profile) -> bool:
+    """The terms again, with or without their spaces."""
+    pairs = zip(column.cells, label.cells, strict=True)
+    return sum(a in (b, b.replace(" ", "")) for a, b in pairs if a) > 0.9 * len(column.values)
 
 
 def _are_others_uris(column: Profile, ids: list[Profile]) -> bool:
@@ -145,6 +161,6 @@ def _signs_in_terms(table: Weighing, column: Profile) -> None:
     indented = [cell for cell in written if cell.startswith(("  ", "\t", "\xa0\xa0", "- ", "-- ", ".."))]
     if len(indented) >= max(2, len(written) / 50):
         table.tell("indents-ignored", column, number=len(indented), example=indented[0].strip()[:60])
-    elif mark := contents.path_mark(column.values):
+    elif table.table.columns[column.index].separator is None and (mark := contents.path_mark(column.values)):
         example = next(value for value in column.values if mark in value)
         table.tell("terms-may-be-paths", column, role=str(Column("path", separator=mark)), example=example[:60])

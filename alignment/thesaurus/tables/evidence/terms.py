@@ -144,11 +144,24 @@ def choose(table: Weighing, found: list[Profile]) -> Profile | None:
     best, *others = _within(merits, _CLOSE)
     table.explained.discard(best)
     others = [each for each in others if each.cells != best.cells and not (table.is_sure(each) and table.is_sure(best))]
+    if _names_what_is_linked(table, best):
+        others += [each for each in found if each not in others and each.fill == 1 and each.unique > 0.95]
     if others:
         close = [best, *others]
         headed = {each: KEEP for each in close if each.role == "label"}
         table.ask("terms", [{**headed, each: Column("label")} for each in close])
     return best
+
+
+def _names_what_is_linked(table: Weighing, column: Profile) -> bool:
+    """Whether it recurs and is empty just where a column of keys does and is, as another vocabulary's labels do."""
+    if column.fill == 1 or column.unique == 1:
+        return False
+    return any(
+        all(bool(a) == bool(b) for a, b in zip(key.cells, column.cells, strict=True))
+        and determines(key.cells, column.cells) == determines(column.cells, key.cells) == 1
+        for key in table.spare("code", "uri", "number", "uuid")
+    )
 
 
 def _within(merits: dict[Profile, float], margin: float) -> list[Profile]:
@@ -172,9 +185,16 @@ def _merit(table: Weighing, column: Profile, found: list[Profile]) -> float:
         merit -= 3 * contents.are_mixed_codes(values)
         merit -= 2 * contents.share(values, lambda value: ";" in value or "|" in value)
         merit -= 2 * contents.share(values, lambda value: value.count(" ") > 4)
+        merit -= 2 * any(_runs_together(column, other) for other in found)
         # "Lime kiln or its remains" beside "Lime kiln" describes the term.
         merit -= 2 * max(_enlarges(column, other) for other in found)
     return merit
+
+
+def _runs_together(column: Profile, other: Profile) -> bool:
+    """Whether it is the other column without its spaces, as "LimeKiln" is beside "Lime Kiln"."""
+    pairs = list(zip(sample(column.cells), sample(other.cells), strict=True))
+    return any(" " in b for _, b in pairs) and all(a.lower() == b.lower().replace(" ", "") for a, b in pairs)
 
 
 def _enlarges(column: Profile, other: Profile) -> float:

@@ -21,8 +21,11 @@ def find(table: Weighing) -> bool:
         mark = contents.path_mark(column.values) if table.is_free(column) and "foreign" not in column.signs else ""
         # "axes, socketed" is one term. Only longer runs of commas are paths.
         if mark and (mark != ", " or contents.share(column.values, lambda value: value.count(", ") > 1) >= 0.3):
+            of_terms = column.role == "label" or not table.having("label")
             table.give(column, "path", separator=mark)
             find_paths_of_ids(table)
+            if of_terms and column.role == "path":
+                _doubt_paths(table, column, mark)
             return True
     for column in coded:
         if (column.role == "notation" or "class" in column.signs) and grow_by_letters(column):
@@ -30,6 +33,14 @@ def find(table: Weighing) -> bool:
             table.tell("column-read-as-codes", column)
             return True
     return False
+
+
+def _doubt_paths(table: Weighing, column: Profile, mark: str) -> None:
+    """As "wood|iron" may be two things, such a mark is only sure where one path continues another."""
+    paths = [value for value in column.values if mark in value]
+    known = set(paths)
+    if mark.strip() in ("|", ";", "/") and not any(x.rpartition(mark)[0].strip() in known for x in paths):
+        table.tell("terms-read-as-paths", column, example=paths[0][:60], mark=mark)
 
 
 def find_paths_of_ids(table: Weighing) -> None:
