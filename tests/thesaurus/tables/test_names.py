@@ -127,3 +127,11 @@ def test_links_within_notes_are_named(tmp_path):
     assert codes(read(tmp_path, content)) == ["notes-may-be-links"]
     linked = read(tmp_path, content, recipe=corrected("Notes", Column("close-match"))).vocabulary
     assert [each.uri for each in named(linked, "belts").links] == ["http://vocab.getty.edu/aat/300210002"]
+
+
+@pytest.mark.parametrize(("top", "expected"), [(",,vessels\n", ["parent-id-without-row"]), ("", [])])
+def test_a_parent_whose_row_may_lack_its_aat_id(tmp_path, top, expected):
+    rows = (
+        "300193015,300043202,cups\n300043202,300043248,mugs\n300043202,300043226,teacups\n300043202,300198842,kylikes"
+    )
+    assert codes(read(tmp_path, "parent,aat_id,term\n" + top + rows)) == expected

@@ -13,7 +13,7 @@ from alignment.thesaurus.rdf import terms
 from alignment.thesaurus.tables import contents, keys
 from alignment.thesaurus.tables.building.cells import ABSOLUTE, MATCHES, Cells, split
 from alignment.thesaurus.tables.building.nodes import Node, Nodes, Reference
-from alignment.thesaurus.tables.table import PARENT_ROLES, Table, tidy
+from alignment.thesaurus.tables.table import PARENT_ROLES, Table, header_key, tidy
 
 _KINDS = dict(zip(PARENT_ROLES, (LinkKind.UNTYPED, LinkKind.KIND, LinkKind.PART, LinkKind.INSTANCE), strict=True))
 _FILE = re.compile(r"[^/]+\.(csv|tsv|txt|xlsx?)", re.IGNORECASE)
@@ -164,6 +164,8 @@ class Linker:
             self.doubts.append((reference, text, found))
         if not found and (uri := in_aat or self._uri(text)):
             self._link_outside(node, role, uri)
+            if in_aat and role in _KINDS and table.lenient and self._key_has_gaps(reference):
+                self.nodes.notices.append(Notice("parent-id-without-row", node.place, text=text))
         elif not found and text.casefold() in keys.NOTHING:
             return
         elif not found and not (found := self._implied(reference, text)):
@@ -176,6 +178,15 @@ class Linker:
             found[0].add_parent(node)
         else:
             node.links.append((role, found[0]))
+
+    def _key_has_gaps(self, reference: Reference) -> bool:
+        """Whether some rows lack the key by which the column names them, so that one of those may be meant."""
+        table = reference.table
+        key = header_key(table.columns[reference.column].key)
+        named = (
+            values for header, values in zip(table.headers, table.values, strict=True) if header_key(header) == key
+        )
+        return bool(key) and any(len(values) < len(table.body) for values in named)
 
     def _uri(self, text: str) -> str:
         uri = terms.escaped_uri(self.nodes.expanded(text)) if " " not in text else ""
