@@ -16,8 +16,8 @@ from alignment.ui.widgets import changes
 from alignment.ui.widgets.changes import Link, Receipt
 
 _NAMED = 5
+_SPELLED_OUT = 3  # entries of a step, in its receipt
 _Item = TypeVar("_Item")
-_NAMED = 3  # entries of a step that its receipt spells out
 
 
 class Result(Protocol):
@@ -56,8 +56,9 @@ def record(
     def said(entries: Sequence[Decision]) -> str:
         if say:
             return say(entries)
-        texts = list(dict.fromkeys(sentence(review, each, languages) for each in reversed(entries[-_NAMED:])))
-        return "; ".join(texts) + (f", and {len(entries) - _NAMED:,} more" if len(entries) > _NAMED else "")
+        texts = list(dict.fromkeys(sentence(review, each, languages) for each in reversed(entries[-_SPELLED_OUT:])))
+        more = len(entries) - _SPELLED_OUT
+        return "; ".join(texts) + (f", and {more:,} more" if more > 0 else "")
 
     def do() -> Receipt:
         assert person
