@@ -10,6 +10,7 @@ from functools import cached_property
 from alignment.model.concept import LinkKind, RecordType
 from alignment.model.decision import Decision, Verdict
 from alignment.model.relation import Relation
+from alignment.review.findings.linked import linked
 from alignment.review.findings.strays import Neighbourhood, neighbourhood
 from alignment.review.history.state import Link
 from alignment.review.inheritance.coverage import Best, coverage
@@ -76,7 +77,7 @@ class Checks:
 
     def __init__(self, review: Review, languages: Sequence[str] = ()) -> None:
         self._review, self._languages = review, languages
-        self._coverage = coverage(review)
+        self._coverage, self._linked = coverage(review), linked(review)
         self._sources, self._targets = self._coverage.inheritance.source, self._coverage.inheritance.target
         self._doubled: set[str] = set()  # targets whose exact links were compared
 
@@ -125,8 +126,8 @@ class Checks:
             yield finding(Kind.TWO_TARGETS, reason, decision, *(link.decision for link in others))
         if every and target in self._doubled:
             return
-        linked = self._to(target, self._exact_sources if every else self._around.exact)
-        others = [link for link in linked if link.source != source and _exact(link.decision)]
+        exact = self._to(target, self._linked.exact)
+        others = [link for link in exact if link.source != source and _exact(link.decision)]
         self._doubled.add(target)
         # Variants are one concept in several spellings.
         if others and not self._are_variants(source, [link.source for link in others]):
@@ -166,22 +167,13 @@ class Checks:
                 if target in self._targets.above(link.target):
                     yield from self._judge(decision, link.decision, decision)
         for uri in () if upwards else self._targets.climb(target):
-            for link in self._to(uri, self._around.sources):
+            for link in self._to(uri, self._linked.sources):
                 if sources.is_within(link.source, source):
                     yield from self._judge(link.decision, decision, decision)
 
     @cached_property
     def _around(self) -> Neighbourhood:
         return neighbourhood(self._review)
-
-    @cached_property
-    def _exact_sources(self) -> dict[str, set[str]]:
-        """By target. The neighbourhood knows this too, but takes far longer to build."""
-        found = defaultdict(set)
-        for link in self._review.links():
-            if _exact(link.decision) and link.source in self._review.source:
-                found[link.target].add(link.source)
-        return found
 
     @cached_property
     def _reaching(self) -> dict[str, int]:

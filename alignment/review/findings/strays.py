@@ -134,8 +134,6 @@ class Neighbourhood:
     def __init__(self, review: Review) -> None:
         self._review = review
         self.atlas = _atlas(review.target)
-        self.sources: dict[str, set[str]] = defaultdict(set)  # by target, the concepts that are linked to it
-        self.exact: dict[str, set[str]] = defaultdict(set)  # those of them that are exact
         self._read = 0
         self._links: dict[str, list[tuple[str, Relation]]] = {}
         self._tallies: dict[str, _Tally] = defaultdict(_Tally)
@@ -145,13 +143,6 @@ class Neighbourhood:
         for uri in {entry.source for entry in review.entries[self._read :] if entry.source in review.source}:
             now = review.accepted(uri)
             before, self._links[uri] = self._links.get(uri, []), now
-            for target, _ in before:
-                self.sources[target].discard(uri)
-                self.exact[target].discard(uri)
-            for target, relation in now:
-                self.sources[target].add(uri)
-                if relation is Relation.EXACT:
-                    self.exact[target].add(uri)
             for links, step in ((before, -1), (now, 1)):
                 for target in _placing(links):
                     self._count(uri, target, step)
