@@ -73,14 +73,13 @@ class Context:
         expected = self._mass.sum() * tree.size[branches.branch] / len(tree)
         lift = np.log((counts + 0.5) / (expected + 0.5)) / 3
         chosen_by_parents = parents @ self._likely
-        ours = self._likely[numbers]
+        ours, heirs = self._likely[numbers], self._heirs_mass[numbers][query]
         return (
             features
             | self._topic_features(numbers, query, record)
             | {
-                "heirs_mass": self._heirs_mass[numbers][query],
-                "heirs_inside": cells(self._by_heirs[numbers], query, record)
-                / np.maximum(self._heirs_mass[numbers][query], 1e-6),
+                "heirs_mass": heirs,
+                "heirs_inside": cells(self._by_heirs[numbers], query, record) / np.maximum(heirs, 1e-6),
                 "domain_lift": branches.mean(lift),
                 "domain_inside": np.tanh(
                     branches.at_record(np.sqrt(counts / (self._mass.sum() + 1)) * lift.clip(0)) * 4

@@ -50,8 +50,10 @@ def choose_marks(texts: Sequence[str], given: Sequence[str] | None, notices: lis
         if not lists or (given is not None and (mark in marks or not values.makes_lists(mark, texts))):
             continue
         example = (f"{mark} " if mark == "," else mark).join(lists[0])[:80]
-        code = "values-split" if mark in marks else "values-kept-whole"
-        other = [each for each in marks if each != mark] or [";"] if mark in marks else [*marks, mark]
+        if mark in marks:
+            code, other = "values-split", [each for each in marks if each != mark] or [";"]
+        else:
+            code, other = "values-kept-whole", [*marks, mark]
         spelled = {
             "typed": " ".join(other),
             "options": " ".join(f'--split "{each}"' for each in other),

@@ -10,6 +10,7 @@ from rapidfuzz.distance import OSA
 
 from alignment.model import aat
 from alignment.thesaurus import languages
+from alignment.thesaurus.tables.keys import SEVERAL
 
 _SAMPLE = 2000
 _KINDS = {
@@ -70,7 +71,7 @@ def tagged(text: str) -> tuple[str, str] | None:
 
 
 def are_tagged(cell: str) -> bool:
-    return "@" in cell and all(tagged(text) for part in re.split(r"##|[;|\n]", cell) if (text := part.strip()))
+    return "@" in cell and all(tagged(text) for part in SEVERAL.split(cell) if (text := part.strip()))
 
 
 def is_prose(value: str) -> bool:
