@@ -199,7 +199,7 @@ def test_a_heading_that_lists_several_things_is_not_exactly_one_of_them(small_aa
 ODD_TEXT = st.lists(st.sampled_from([*"()<>/-,.?3é \n\0ß剑", "of", "di", "XIV", "سيف", "anvil", "tool", "hammer"]))
 
 
-@settings(max_examples=12, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(st.lists(st.tuples(ODD_TEXT, ODD_TEXT, st.sampled_from(["en", "it", "de", "zh", "xx"])), max_size=8))
 def test_any_labels_and_notes_can_be_matched_and_searched(small_aat, terms):
     long_note = Note("one two three four five six seven eight nine ten eleven twelve", "en")

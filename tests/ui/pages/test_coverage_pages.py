@@ -25,6 +25,9 @@ def test_inspect_a_branch_stop_inheritance_and_confirm_in_bulk(workspace, workbe
     page = workbench.open(f"coverage{PLACE}")
     expect(page.get_by_text("“cintura” means the same as “belts”.")).to_be_visible()
     expect(page.get_by_text(ODD, exact=True)).to_be_visible()
+    # The rows' buttons may be drawn in any order, and the first row's is meant.
+    expect(page.get_by_role("button", name="Stop here", exact=True)).to_have_count(3)
+    expect(page.get_by_role("link", name="Review").nth(3)).to_be_visible()
 
     press(page, "Stop here")
     expect(page.get_by_text("“cintura a fascia” inherits no links")).to_be_visible()
